@@ -1,0 +1,9 @@
+namespace Evenlight.Cli;
+
+internal static class ExitCode
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int Refused = 2;
+    public const int Interrupted = 130;
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Evenlight.Algorithms;
+
+namespace Evenlight.Cli;
+
+/// <summary>Runs one command, and turns whatever stops it into a sentence and an exit code.</summary>
+internal static class Invocation
+{
+    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    {
+        // A file name may begin with @, so response files are off.
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Fail(ExitCode.Refused, $"{parsed.Errors[0].Message} Add --help to see the usage.");
+        }
+
+        using var interruption = new CancellationTokenSource();
+        void Interrupt(PosixSignalContext signal)
+        {
+            // Only a command that watches the token can stop in good order; a second signal stops any.
+            signal.Cancel = parsed.Action is System.CommandLine.Invocation.AsynchronousCommandLineAction && !interruption.IsCancellationRequested;
+            interruption.Cancel();
+        }
+
+        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
+        try
+        {
+            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return await parsed.InvokeAsync(configuration, interruption.Token);
+        }
+        catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+        {
+            return Fail(ExitCode.Interrupted, "Interrupted.");
+        }
+        catch (InputException refusal)
+        {
+            return Fail(ExitCode.Refused, refusal.Message);
+        }
+        catch (Exception failure)
+        {
+            bool wantsTrace = Environment.GetEnvironmentVariable("EVENLIGHT_TRACE") == "1";
+            return Fail(ExitCode.Failed, wantsTrace ? failure.ToString() : failure.Message);
+        }
+    }
+
+    private static int Fail(int exitCode, string message)
+    {
+        Console.Error.WriteLine($"evenlight: {message}");
+        return exitCode;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Collections.Immutable;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>The workers, as someone watching the job sees and steers them. Safe to call from any thread.</summary>
+internal interface IWorkerControl
+{
+    WorkersSnapshot Snapshot();
+
+    /// <summary>Gives out no more tasks; those running finish.</summary>
+    void Pause();
+
+    void Resume();
+
+    /// <summary>Lets a worker finish its tasks and leave. False if there is none of that name.</summary>
+    bool Drain(string worker);
+}
+
+/// <param name="Timeline">The running tasks and a bounded number of the latest finished ones.</param>
+internal sealed record WorkersSnapshot(bool Paused, int QueuedTasks, ImmutableArray<WorkerStatus> Workers, ImmutableArray<TaskSpan> Timeline);
+
+/// <param name="State"><c>working</c>, <c>idle</c>, <c>draining</c>, <c>set-aside</c>, <c>lost</c> or <c>left</c>.</param>
+/// <param name="Load">The busy part of its threads' time, from 0 to 1.</param>
+internal sealed record WorkerStatus(string Name, string State, int Threads, double Load, long MemoryBytes, long TasksDone, long TasksFailed);
+
+/// <param name="End">Absent while the task runs.</param>
+/// <param name="Failure">The cause, if this try failed.</param>
+internal sealed record TaskSpan(long Task, Stage Stage, string Worker, int Frames, DateTimeOffset Start, DateTimeOffset? End, string? Failure);

@@ -1,0 +1,25 @@
+namespace Evenlight.Algorithms;
+
+/// <summary>Lends pooled buffers, with arbitrary contents, to one thread and takes them all back when disposed.</summary>
+internal sealed class Workspace : IDisposable
+{
+    private readonly List<Array> lent = [];
+
+    public T[] Array<T>(int length)
+        where T : unmanaged
+    {
+        T[] buffer = BufferPool.Rent<T>(length);
+        lent.Add(buffer);
+        return buffer;
+    }
+
+    public Plane Plane(int width, int height) => new(width, height, Array<float>(width * height));
+
+    public Plane PlaneLike(Plane other) => Plane(other.Width, other.Height);
+
+    public void Dispose()
+    {
+        lent.ForEach(BufferPool.Return);
+        lent.Clear();
+    }
+}

@@ -1,0 +1,24 @@
+using System.Collections.Immutable;
+using MemoryPack;
+
+namespace Evenlight.Messages;
+
+/// <summary>A fixed change that every clean frame of one camera in one view gets last.</summary>
+/// <param name="Colour">An affine map of linear RGB: three rows of four.</param>
+/// <param name="BlurSigma">In canvas pixels; below zero sharpens.</param>
+[MemoryPackable]
+internal sealed partial record Look(ImmutableArray<float> Colour, float BlurSigma);
+
+/// <summary>Find a camera's look: by white balance for a view's first camera, and by matching its forerunner for a later one.</summary>
+[MemoryPackable]
+internal sealed partial record LookWork(FileRef Reflectance, string? BalanceMethod, FileRef? Forerunner, Look? ForerunnerLook) : Work
+{
+    public override Stage Stage() => Messages.Stage.Look;
+
+    public override IEnumerable<FrameRef> Subjects() => [];
+
+    public override IEnumerable<FileRef> Inputs() => Forerunner is null ? [Reflectance] : [Reflectance, Forerunner];
+}
+
+[MemoryPackable]
+internal sealed partial record LookResult(Look Look) : WorkResult;

@@ -1,0 +1,57 @@
+using System.Collections.Immutable;
+using MemoryPack;
+
+namespace Evenlight.Messages;
+
+internal enum ReflectanceMethod
+{
+    /// <summary>Median gradients, held at low frequencies to the least shadowed light.</summary>
+    Anchored,
+
+    /// <summary>Median gradients alone.</summary>
+    Weiss,
+
+    /// <summary>Too few frames for a median: shadows are removed from each frame by itself.</summary>
+    SingleFrame,
+}
+
+[MemoryPackable]
+internal sealed partial record PosedFrame(FrameRef Frame, Pose Pose);
+
+/// <summary>The files that describe a subsequence to the relighting of its frames.</summary>
+/// <param name="Reflectance">The 16-bit PNG product.</param>
+/// <param name="Statistics">What the sample showed about each pixel: where the sky and the overlays are, and how much it varies.</param>
+[MemoryPackable]
+internal sealed partial record Background(FileRef Reflectance, FileRef Statistics);
+
+/// <summary>Compute the reflectance of a subsequence from a sample of its frames.</summary>
+/// <param name="Level">The <see cref="FrameTraits.Level"/> that the reflectance is to have.</param>
+/// <param name="FindInvariantAngle">Whether relighting will need the angle of the invariant image.</param>
+[MemoryPackable]
+internal sealed partial record ReconstructWork(
+    Canvas Canvas,
+    ImmutableArray<PosedFrame> Sample,
+    ReflectanceMethod Method,
+    ImmutableArray<float> Level,
+    bool FindInvariantAngle,
+    string ReflectancePath,
+    string StatisticsPath) : Work
+{
+    /// <summary>The most frames in a sample. More barely improve the median, and each costs a decode.</summary>
+    public const int LargestSample = 27;
+
+    /// <summary>The fewest frames whose median can outvote a shadow.</summary>
+    public const int SmallestSample = 5;
+
+    public override Stage Stage() => Messages.Stage.Reconstruct;
+
+    public override IEnumerable<FrameRef> Subjects() => Sample.Select(posed => posed.Frame);
+
+    public override IEnumerable<string> Outputs() => [ReflectancePath, StatisticsPath];
+
+    public override long MemoryBytes() => 40L * Canvas.Width * Canvas.Height;
+}
+
+/// <param name="InvariantAngle">In radians, pooled over the sample, if it was asked for.</param>
+[MemoryPackable]
+internal sealed partial record ReconstructResult(float? InvariantAngle) : WorkResult;

@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using MemoryPack;
+
+namespace Evenlight.Messages;
+
+/// <summary>Where a frame's products go; one that is not wanted has no path.</summary>
+/// <param name="Clean">JPEG.</param>
+/// <param name="Mask">PNG.</param>
+/// <param name="Registered">JPEG.</param>
+/// <param name="Illumination">JPEG.</param>
+/// <param name="Invariant">PNG.</param>
+[MemoryPackable]
+internal sealed partial record ProductPaths(string? Clean, string? Mask, string? Registered, string? Illumination, string? Invariant)
+{
+    public IEnumerable<string> All() => new[] { Clean, Mask, Registered, Illumination, Invariant }.OfType<string>();
+}
+
+/// <param name="Fade">The weight of the previous subsequence's light: 1 at the first frame, falling to 0, so that the two meet without a step.</param>
+/// <param name="Filtered">The same moment through the chromagenic filter, if there is one.</param>
+[MemoryPackable]
+internal sealed partial record RelightItem(FrameRef Frame, Pose Pose, float Fade, FrameRef? Filtered, ProductPaths Paths);
+
+/// <summary>Detect the lights in frames of one subsequence, remove them and encode the products.</summary>
+/// <param name="Previous">Of the subsequence before, if any frame fades from it.</param>
+/// <param name="Denoise">Whether lifted shadows are sieved.</param>
+[MemoryPackable]
+internal sealed partial record RelightWork(
+    Canvas Canvas,
+    ReflectanceMethod Method,
+    Background Background,
+    Background? Previous,
+    Look? Look,
+    float? InvariantAngle,
+    FileRef? ChromagenicModel,
+    bool Denoise,
+    ImmutableArray<RelightItem> Items) : Work
+{
+    public override Stage Stage() => Messages.Stage.Relight;
+
+    public override IEnumerable<FrameRef> Subjects() => Items.Select(item => item.Frame);
+
+    public override IEnumerable<FrameRef> FramesRead() => Subjects().Concat(Items.Select(item => item.Filtered).OfType<FrameRef>());
+
+    public override IEnumerable<FileRef> Inputs() =>
+        new[] { Background.Reflectance, Background.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>();
+
+    public override IEnumerable<string> Outputs() => Items.SelectMany(item => item.Paths.All());
+
+    public override long MemoryBytes() => 24L * Canvas.Width * Canvas.Height;
+
+    public override ImmutableArray<Work> PerFrame() => [.. Items.Select(item => this with { Items = [item] })];
+}
+
+[MemoryPackable]
+internal sealed partial record RelightResult(ImmutableArray<FrameLights> Frames) : WorkResult;
+
+/// <summary>The lights of one frame, as linear RGB gains on the reflectance. Under an overcast sky the two are equal.</summary>
+/// <param name="ShadowShare">The part of the canvas in cast shadow, from 0 to 1.</param>
+/// <param name="Detection">What the frame was paired with: <c>reflectance</c>, <c>chromagenic</c> or <c>single-frame</c>.</param>
+[MemoryPackable]
+internal sealed partial record FrameLights(long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, string Detection);
