@@ -1,0 +1,15 @@
+namespace Evenlight.Seed;
+
+/// <summary>The values of a frame's <c>status</c>. The last three are final, and appear in frames.csv.</summary>
+internal static class FrameStatus
+{
+    /// <summary>Found by the scan, and not yet judged.</summary>
+    public const string New = "new";
+
+    /// <summary>Given a view and a pose, and waiting for its products.</summary>
+    public const string Placed = "placed";
+
+    public const string Ok = "ok";
+    public const string Skipped = "skipped";
+    public const string Failed = "failed";
+}

@@ -1,0 +1,112 @@
+namespace Evenlight.Seed;
+
+/// <summary>
+/// The tables of the ledger. The seed alone writes them; anyone may read them meanwhile through a read-only connection.
+/// Times are milliseconds since 1970 on the camera's clock, and paths lie within the output folder.
+/// </summary>
+internal static class LedgerSchema
+{
+    public const string FileName = "ledger.sqlite";
+
+    /// <summary>Stored as SQLite's <c>user_version</c>.</summary>
+    public const int Version = 1;
+
+    /// <summary>Stored as SQLite's <c>application_id</c>: "Evnl".</summary>
+    public const int ApplicationId = 0x45766E6C;
+
+    public const string Tables = """
+        CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+        CREATE TABLE frames (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            source TEXT NOT NULL UNIQUE,
+            bytes INTEGER NOT NULL,
+            modified INTEGER NOT NULL,
+            touched INTEGER NOT NULL DEFAULT 0,   -- its file's date changed, and its pixels are yet to be compared
+            position INTEGER NOT NULL,            -- rises in time order, with gaps
+            time INTEGER,
+            offset_minutes INTEGER,
+            status TEXT NOT NULL DEFAULT 'new',   -- new, placed (waiting for its products), ok, skipped, failed
+            reason TEXT,
+            detail TEXT,
+
+            fingerprint BLOB,
+            width INTEGER, height INTEGER, encoder INTEGER,
+            level_r REAL, level_g REAL, level_b REAL,
+
+            view INTEGER,
+            h11 REAL, h12 REAL, h13 REAL, h21 REAL, h22 REAL, h23 REAL, h31 REAL, h32 REAL, h33 REAL,
+            agreement REAL, sharpness REAL, noise REAL,
+            subsequence INTEGER,
+            fade REAL,
+
+            lights_key INTEGER,                   -- of all that its products depend on
+            finish_key INTEGER,                   -- of what the clean frame alone depends on
+            sun_r REAL, sun_g REAL, sun_b REAL, shade_r REAL, shade_g REAL, shade_b REAL,
+            shadow_share REAL,
+            detection TEXT,
+            clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT);
+
+        CREATE INDEX frames_in_order ON frames (position);
+        CREATE INDEX frames_by_time ON frames (time, status, reason, view, shadow_share);
+        CREATE INDEX frames_by_status ON frames (status, position);
+        CREATE INDEX frames_by_view ON frames (view, position) WHERE view IS NOT NULL;
+        CREATE INDEX frames_by_subsequence ON frames (subsequence, position) WHERE subsequence IS NOT NULL;
+        CREATE INDEX frames_by_fingerprint ON frames (fingerprint, position) WHERE fingerprint IS NOT NULL;
+        CREATE INDEX frames_touched ON frames (position) WHERE touched;
+        CREATE INDEX frames_loose ON frames (view, position) WHERE view IS NOT NULL AND subsequence IS NULL;
+        CREATE INDEX frames_waiting ON frames (subsequence) WHERE status = 'placed';
+
+        -- Frames by status and reason ('' for none), so that nobody has to count a million rows.
+        CREATE TABLE tallies (status TEXT, reason TEXT, frames INTEGER NOT NULL, PRIMARY KEY (status, reason)) WITHOUT ROWID;
+
+        CREATE TRIGGER tally_insert AFTER INSERT ON frames BEGIN
+            INSERT INTO tallies VALUES (new.status, ifnull(new.reason, ''), 1) ON CONFLICT DO UPDATE SET frames = frames + 1;
+        END;
+        CREATE TRIGGER tally_update AFTER UPDATE OF status, reason ON frames BEGIN
+            UPDATE tallies SET frames = frames - 1 WHERE status = old.status AND reason = ifnull(old.reason, '');
+            INSERT INTO tallies VALUES (new.status, ifnull(new.reason, ''), 1) ON CONFLICT DO UPDATE SET frames = frames + 1;
+        END;
+        CREATE TRIGGER tally_delete AFTER DELETE ON frames BEGIN
+            UPDATE tallies SET frames = frames - 1 WHERE status = old.status AND reason = ifnull(old.reason, '');
+        END;
+
+        CREATE TABLE views (id INTEGER PRIMARY KEY, width INTEGER NOT NULL, height INTEGER NOT NULL);
+
+        -- What placing frames has learnt so far, as records that only the view planner reads.
+        CREATE TABLE atlas (name TEXT PRIMARY KEY, record BLOB NOT NULL);
+
+        CREATE TABLE subsequences (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            view INTEGER NOT NULL,
+            open INTEGER NOT NULL DEFAULT 0,      -- it gained or lost frames, and is yet to be cut again
+            frames INTEGER NOT NULL,
+            first_frame INTEGER NOT NULL,
+            first_time INTEGER,
+            last_time INTEGER,
+            camera_change TEXT,                   -- in words, if a new camera begins with its first frame
+            sample TEXT NOT NULL,                 -- a JSON array of frames
+            sample_key INTEGER NOT NULL,
+            sampled_from INTEGER NOT NULL,        -- how many frames there were to choose from
+            level_r REAL NOT NULL, level_g REAL NOT NULL, level_b REAL NOT NULL,
+
+            background_key INTEGER,               -- of all that its reflectance depends on
+            background_version INTEGER,
+            method TEXT,                          -- anchored, weiss, single-frame
+            reflectance TEXT,
+            invariant_angle REAL,
+            look_key INTEGER,                     -- a look is kept with its camera's first subsequence
+            look BLOB,
+            rendered_key INTEGER);
+
+        CREATE INDEX subsequences_by_view ON subsequences (view, first_time);
+        CREATE INDEX subsequences_open ON subsequences (view) WHERE open;
+
+        CREATE VIEW camera_changes AS
+            SELECT view, id AS subsequence, first_frame AS frame, first_time AS time, camera_change AS detail
+            FROM subsequences WHERE camera_change IS NOT NULL;
+
+        -- Files that are no longer anyone's output, listed before they are deleted so that a crash leaves none behind.
+        CREATE TABLE trash (path TEXT PRIMARY KEY) WITHOUT ROWID;
+        """;
+}
