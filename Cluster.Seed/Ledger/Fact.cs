@@ -15,6 +15,9 @@ internal static class Fact
     /// <summary><c>running</c> (also after a kill), <c>done</c> or <c>failed</c>.</summary>
     public const string State = "state";
 
+    /// <summary>A number that changes whenever frames are deleted, which their revisions cannot show.</summary>
+    public const string Deletions = "deletions";
+
     /// <summary>When the last run that had work to do began, in ISO 8601.</summary>
     public const string Started = "started";
 

@@ -19,6 +19,7 @@ internal static class LedgerSchema
 
         CREATE TABLE frames (
             id INTEGER PRIMARY KEY AUTOINCREMENT,
+            revision INTEGER NOT NULL,            -- of the transaction that last changed what a reader sees of it
             source TEXT NOT NULL UNIQUE,
             bytes INTEGER NOT NULL,
             modified INTEGER NOT NULL,
@@ -48,7 +49,8 @@ internal static class LedgerSchema
             clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT);
 
         CREATE INDEX frames_in_order ON frames (position);
-        CREATE INDEX frames_by_time ON frames (time, status, reason, view, shadow_share);
+        CREATE INDEX frames_by_time ON frames (time);
+        CREATE INDEX frames_by_revision ON frames (revision);
         CREATE INDEX frames_by_status ON frames (status, position);
         CREATE INDEX frames_by_view ON frames (view, position) WHERE view IS NOT NULL;
         CREATE INDEX frames_by_subsequence ON frames (subsequence, position) WHERE subsequence IS NOT NULL;
