@@ -1,0 +1,15 @@
+using System.Collections.Immutable;
+
+namespace Evenlight.Seed;
+
+/// <summary>The stable codes for skipping a frame that decodes well. <c>--keep</c> takes any of them back.</summary>
+internal static class SkipReason
+{
+    public const string Night = "night";
+    public const string Whiteout = "whiteout";
+    public const string Offline = "offline";
+    public const string Torn = "torn";
+    public const string Unplaced = "unplaced";
+
+    public static ImmutableArray<string> All { get; } = [Night, Whiteout, Offline, Torn, Unplaced];
+}
