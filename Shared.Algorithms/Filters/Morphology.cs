@@ -1,0 +1,31 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>Grey-level morphology over a square of side 2 × radius + 1. The target may be the source.</summary>
+internal static class Morphology
+{
+    public static void Dilate(Plane source, Plane target, int radius) => Separable.Apply(source, target, radius, default(Largest));
+
+    public static void Erode(Plane source, Plane target, int radius) => Separable.Apply(source, target, radius, default(Smallest));
+
+    private readonly struct Largest : Separable.ITaps
+    {
+        [MethodImpl(Inline)]
+        public Vector<float> Centre(Vector<float> value) => value;
+
+        [MethodImpl(Inline)]
+        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, int distance) => Max(soFar, Max(before, after));
+    }
+
+    private readonly struct Smallest : Separable.ITaps
+    {
+        [MethodImpl(Inline)]
+        public Vector<float> Centre(Vector<float> value) => value;
+
+        [MethodImpl(Inline)]
+        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, int distance) => Min(soFar, Min(before, after));
+    }
+}

@@ -1,0 +1,113 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Portable vector steps that the kernels share. Loads and stores are unchecked: they rely on the
+/// <see cref="Plane.Slack"/> behind every plane and pooled buffer.
+/// </summary>
+internal static class Lanes
+{
+    /// <summary>For a kernel: compiled once, fully optimised, for the processor at hand.</summary>
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    public static int Count => Vector<float>.Count;
+
+    [MethodImpl(Inline)]
+    public static Vector<T> At<T>(this T[] buffer, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+
+    [MethodImpl(Inline)]
+    public static void Put<T>(this T[] buffer, int index, Vector<T> value) => value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> At(this Plane plane, int index) => plane.Data.At(index);
+
+    [MethodImpl(Inline)]
+    public static void Put(this Plane plane, int index, Vector<float> value) => plane.Data.Put(index, value);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> All(float value) => new(value);
+
+    /// <summary>a × b + c.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> MulAdd(Vector<float> a, Vector<float> b, Vector<float> c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> Mix(Vector<float> from, Vector<float> to, Vector<float> share) => MulAdd(to - from, share, from);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> Min(Vector<float> a, Vector<float> b) => Vector.MinNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> Max(Vector<float> a, Vector<float> b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(Inline)]
+    public static Vector<float> Clamp(Vector<float> value, float least, float most) => Min(Max(value, All(least)), All(most));
+
+    /// <summary>0 at <paramref name="zero"/>, 1 at <paramref name="one"/>, straight between them and flat beyond.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Ramp(Vector<float> value, float zero, float one) => Clamp((value - All(zero)) * (1 / (one - zero)), 0, 1);
+
+    /// <summary>The natural logarithm of positive numbers to within 1e-4, several times as fast as the exact one.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Log(Vector<float> value)
+    {
+        const int TwoThirds = 0x3f2aaaab;
+        Vector<int> bits = Vector.AsVectorInt32(value);
+        Vector<int> exponent = (bits - new Vector<int>(TwoThirds)) >> 23;
+        Vector<float> t = Vector.AsVectorSingle(bits - (exponent << 23)) - All(1);
+        Vector<float> series = MulAdd(MulAdd(MulAdd(MulAdd(All(0.2276f), t, All(-0.2744f)), t, All(0.3325f)), t, All(-0.4993f)), t, All(1));
+        return MulAdd(Vector.ConvertToSingle(exponent), All(0.69314718f), series * t);
+    }
+
+    /// <summary>The exponential to within 1e-4 of its value, for arguments from -80 to 80.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Exp(Vector<float> value)
+    {
+        Vector<float> twos = Vector.Round(value * 1.44269504f);
+        Vector<float> t = MulAdd(twos, All(-0.69314718f), value);
+        Vector<float> series = MulAdd(MulAdd(MulAdd(MulAdd(All(0.041918f), t, All(0.167670f)), t, All(0.499992f)), t, All(0.999970f)), t, All(1));
+        return Vector.AsVectorSingle(Vector.AsVectorInt32(series) + (Vector.ConvertToInt32Native(twos) << 23));
+    }
+
+    /// <summary>Converts <paramref name="count"/> bytes, and up to a vector more, to floats.</summary>
+    [MethodImpl(Kernel)]
+    public static void Widen(byte[] source, int start, int count, float[] target)
+    {
+        for (int i = 0; i < count; i += Vector<byte>.Count)
+        {
+            Vector.Widen(source.At(start + i), out Vector<ushort> low, out Vector<ushort> high);
+            target.Put(i, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(low))));
+            target.Put(i + Count, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(low))));
+            target.Put(i + (2 * Count), Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(high))));
+            target.Put(i + (3 * Count), Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(high))));
+        }
+    }
+
+    /// <summary>Rounds and clips floats to bytes, writing nothing past the end of <paramref name="target"/>.</summary>
+    [MethodImpl(Kernel)]
+    public static void Narrow(float[] source, int start, Span<byte> target)
+    {
+        Span<byte> tail = stackalloc byte[Vector<byte>.Count];
+        for (int i = 0; i < target.Length; i += Vector<byte>.Count)
+        {
+            int at = start + i;
+            Vector<byte> bytes = Vector.Narrow(
+                Vector.Narrow(Code(source.At(at)), Code(source.At(at + Count))),
+                Vector.Narrow(Code(source.At(at + (2 * Count))), Code(source.At(at + (3 * Count)))));
+            if (!bytes.TryCopyTo(target[i..]))
+            {
+                bytes.CopyTo(tail);
+                tail[..(target.Length - i)].CopyTo(target[i..]);
+            }
+        }
+    }
+
+    /// <summary>The nearest whole number from 0 to 255.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<uint> Code(Vector<float> value) => Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Clamp(value + All(0.5f), 0, 255)));
+}
