@@ -1,0 +1,52 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>Moves rows between a <see cref="Raster"/>'s RGB bytes and separate channels, four pixels to a shuffle.</summary>
+internal static class Interleaving
+{
+    /// <summary>Writes <paramref name="count"/> codes, and up to three more, to each plane from <paramref name="start"/> on.</summary>
+    [MethodImpl(Kernel)]
+    public static void Split(Raster raster, int x, int y, int count, ReadOnlySpan<Plane> planes, int start)
+    {
+        ref byte pixels = ref raster.Data[((y * raster.Width) + x) * 3];
+        ref float red = ref planes[0].Data[start], green = ref planes[1].Data[start], blue = ref planes[2].Data[start];
+        Vector128<int> low = Vector128.Create(0xFF);
+        for (nuint i = 0; i < (nuint)count; i += 4)
+        {
+            Vector128<int> four = Vector128.Shuffle(
+                Vector128.LoadUnsafe(ref pixels, 3 * i), Vector128.Create((byte)0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11)).AsInt32();
+            Vector128.ConvertToSingle(four & low).StoreUnsafe(ref red, i);
+            Vector128.ConvertToSingle((four >>> 8) & low).StoreUnsafe(ref green, i);
+            Vector128.ConvertToSingle(four >>> 24).StoreUnsafe(ref blue, i);
+        }
+    }
+
+    /// <summary>Rounds and clips one row of each channel into <paramref name="row"/>, overwriting <paramref name="red"/> on the way.</summary>
+    [MethodImpl(Kernel)]
+    public static void Join(float[] red, float[] green, float[] blue, Span<byte> row)
+    {
+        int width = row.Length / 3;
+        for (int x = 0; x < width; x += Count)
+        {
+            red.Put(x, Vector.AsVectorSingle(Code(red.At(x)) | (Code(green.At(x)) << 8) | (Code(blue.At(x)) << 16)));
+        }
+
+        Span<byte> packed = MemoryMarshal.AsBytes(red.AsSpan());
+        int done = 0;
+        for (; (3 * done) + 16 <= row.Length; done += 4)
+        {
+            Vector128<byte> four = Vector128.LoadUnsafe(ref packed[4 * done]);
+            Vector128.Shuffle(four, Vector128.Create((byte)0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0)).StoreUnsafe(ref row[3 * done]);
+        }
+
+        for (; done < width; done++)
+        {
+            packed.Slice(4 * done, 3).CopyTo(row[(3 * done)..]);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// A log image on the axes along which daylight varies: its brightness; its warmth, red less blue, in which
+/// sun and sky differ; and its tint, green less the other two, in which they hardly do.
+/// </summary>
+internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
+{
+    /// <summary>Converts in place: the planes of <paramref name="logs"/> become those of the result.</summary>
+    [MethodImpl(Kernel)]
+    public static Opponent Take(LogImage logs)
+    {
+        (Plane first, Plane second, Plane third) = (logs.Red, logs.Green, logs.Blue);
+        for (int i = 0; i < first.Area; i += Count)
+        {
+            Vector<float> red = first.At(i), green = second.At(i), blue = third.At(i), magenta = (red + blue) * 0.5f;
+            first.Put(i, (green + magenta) * 0.5f);
+            second.Put(i, red - blue);
+            third.Put(i, green - magenta);
+        }
+
+        return new(first, second, third);
+    }
+
+    /// <summary>The log of red, green or blue as a sum of brightness, warmth and tint with these weights.</summary>
+    public static Vector3 Weights(int channel) => channel switch
+    {
+        0 => new(1, 0.5f, -0.5f),
+        1 => new(1, 0, 0.5f),
+        _ => new(1, -0.5f, -0.5f),
+    };
+
+    /// <summary>From (brightness, warmth, tint) to the logs of (red, green, blue).</summary>
+    public static Vector3 ToRgb(Vector3 value) => new(Vector3.Dot(value, Weights(0)), Vector3.Dot(value, Weights(1)), Vector3.Dot(value, Weights(2)));
+
+    public static Opponent From(Func<int, Plane> axis) => new(axis(0), axis(1), axis(2));
+
+    public Plane this[int axis] => axis switch { 0 => Brightness, 1 => Warmth, _ => Tint };
+
+    public Vector3 Cell(int index) => new(Brightness.Data[index], Warmth.Data[index], Tint.Data[index]);
+
+    [MethodImpl(Kernel)]
+    public void Channel(int channel, Plane target)
+    {
+        Vector3 weights = Weights(channel);
+        for (int i = 0; i < target.Area; i += Count)
+        {
+            target.Put(i, Brightness.At(i) + (Warmth.At(i) * weights.Y) + (Tint.At(i) * weights.Z));
+        }
+    }
+}
