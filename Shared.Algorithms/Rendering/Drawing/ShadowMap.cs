@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// What a distant light reaches: a depth buffer seen from it (Williams 1978), read by percentage-closer
+/// filtering (Reeves, Salesin and Cook 1987). The penumbra is about two texels wide.
+/// </summary>
+internal sealed class ShadowMap
+{
+    /// <summary>The box, in metres, within which things can be shadowed.</summary>
+    private static readonly Vector3 Low = new(-70, 15, 0), High = new(70, 135, 30);
+
+    private readonly Plane nearness;
+    private readonly Matrix4x4 worldToMap;
+    private readonly float texel;
+
+    /// <param name="texel">Metres.</param>
+    public ShadowMap(Vector3 toLight, float texel, IEnumerable<Face> faces, Workspace workspace)
+    {
+        this.texel = texel;
+        Vector3 across = Vector3.Normalize(Vector3.Cross(Vector3.UnitZ, toLight)) / texel, down = Vector3.Cross(toLight, across);
+        Vector3 middle = (Low + High) / 2, size = High - Low;
+        nearness = workspace.Plane((int)Vector3.Dot(Vector3.Abs(across), size) + 3, (int)Vector3.Dot(Vector3.Abs(down), size) + 3);
+        nearness.Pixels.Fill(float.MinValue);
+        worldToMap = Matrix4x4.CreateTranslation(-middle) * new Matrix4x4(
+            across.X, down.X, toLight.X, 0,
+            across.Y, down.Y, toLight.Y, 0,
+            across.Z, down.Z, toLight.Z, 0,
+            nearness.Width / 2f, nearness.Height / 2f, 0, 1);
+        foreach (Face face in faces)
+        {
+            DepthBuffer.Draw(nearness, null, 0, ToMap(face.A), ToMap(face.B), ToMap(face.C));
+        }
+    }
+
+    /// <summary>The share of the light that reaches a point of a surface.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Reach(Vector3 point, Vector3 normal)
+    {
+        // Lifted off its surface, the point cannot be shadowed by it. The ground is not in the map, and needs no lift.
+        Vector3 at = ToMap(point.Z > 0.01f ? point + (normal * 2.2f * texel) : point);
+        int x = (int)(at.X + 0.5f), y = (int)(at.Y + 0.5f);
+        if (x < 1 || y < 1 || x >= nearness.Width - 1 || y >= nearness.Height - 1)
+        {
+            return 1;
+        }
+
+        Vector3 across = SplineWeights(at.X - x), down = SplineWeights(at.Y - y);
+        int first = ((y - 1) * nearness.Width) + x - 1;
+        Vector3 lit = (down.X * Lit(first, at.Z)) + (down.Y * Lit(first + nearness.Width, at.Z)) + (down.Z * Lit(first + (2 * nearness.Width), at.Z));
+        return Vector3.Dot(lit, across);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector3 SplineWeights(float offset) =>
+        new(0.5f * (0.5f - offset) * (0.5f - offset), 0.75f - (offset * offset), 0.5f * (0.5f + offset) * (0.5f + offset));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3 Lit(int first, float depth) => Vector3.LessThan(Vector3.Create(nearness.Data.AsSpan(first, 3)), new(depth)) & Vector3.One;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector3 ToMap(Vector3 point) => Vector3.Transform(point, worldToMap);
+}
