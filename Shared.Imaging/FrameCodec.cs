@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using Evenlight.Algorithms;
+
+namespace Evenlight.Imaging;
+
+/// <summary>What a file says of its picture before any pixel is decoded.</summary>
+/// <param name="Width">Of the upright picture.</param>
+/// <param name="Encoder">A hash of a JPEG's quantisation tables and sampling factors; 0 for other formats.</param>
+internal readonly record struct FrameHeader(int Width, int Height, long Encoder, ImageFormat Format);
+
+/// <summary>
+/// Frames from bytes and back, on the calling thread. Whatever cannot be read throws <see cref="UnreadableImageException"/>.
+/// </summary>
+internal static class FrameCodec
+{
+    public const int DefaultQuality = 92;
+
+    public static FrameHeader Inspect(ReadOnlyMemory<byte> file)
+    {
+        ImageFormat format = ImageFormats.Require(file.Span);
+        if (format == ImageFormat.Jpeg)
+        {
+            var header = JpegHeader.Read(file.Span);
+            (int width, int height) = ExifOrientation.UprightSize(header.Orientation, header.Width, header.Height);
+            return new(width, height, header.Encoder, format);
+        }
+
+        return StoredImage.Read(file.Span, 1, stored => new FrameHeader(stored.Width, stored.Height, Encoder: 0, format));
+    }
+
+    /// <summary>The upright picture as 8-bit sRGB.</summary>
+    /// <param name="shrink">
+    /// 1, 2, 4 or 8. Each side is divided by it and rounded down, but not below 1; pixel i covers the pixels from
+    /// i * shrink up to (i + 1) * shrink.
+    /// </param>
+    public static Raster Decode(ReadOnlyMemory<byte> file, int shrink = 1) => Decode(file.Span, shrink, channels: 3);
+
+    /// <summary>Like <see cref="Decode(ReadOnlyMemory{byte}, int)"/>, with one channel: the mean of red, green and blue.</summary>
+    public static Raster DecodeGrey(ReadOnlyMemory<byte> file, int shrink = 1) => Decode(file.Span, shrink, channels: 1);
+
+    /// <summary>The largest reduction that <see cref="Decode(ReadOnlyMemory{byte}, int)"/> can make and still leave <paramref name="wanted"/> pixels.</summary>
+    public static int ShrinkFor(int pixels, int wanted) => pixels >= 8 * wanted ? 8 : pixels >= 4 * wanted ? 4 : pixels >= 2 * wanted ? 2 : 1;
+
+    /// <summary>Reads back what <see cref="EncodePng16"/> wrote.</summary>
+    public static (ushort[] Rgb, int Width, int Height) DecodePng16(ReadOnlyMemory<byte> file) => StoredImage.Read(file.Span, 1, stored =>
+    {
+        if (stored is not { IsDeep: true, IsFloat: false, Channels: 3 })
+        {
+            throw new UnreadableImageException(Unreadable.Unsupported, "the file is not 16-bit RGB");
+        }
+
+        ushort[] rgb = GC.AllocateUninitializedArray<ushort>(stored.Width * stored.Height * 3);
+        stored.CopyTo<ushort>(rgb);
+        return (rgb, stored.Width, stored.Height);
+    });
+
+    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality)
+    {
+        using NetVips.Image image = Vips.FromSamples<byte>(raster.Pixels, raster.Width, raster.Height, raster.Channels);
+        return image.JpegsaveBuffer(quality, subsampleMode: NetVips.Enums.ForeignSubsample.On, keep: NetVips.Enums.ForeignKeep.None);
+    }
+
+    public static byte[] EncodePng(Raster raster) => PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8);
+
+    /// <param name="rgb">Interleaved; it may be longer than the picture.</param>
+    public static byte[] EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
+        PngWriter.Encode(MemoryMarshal.AsBytes(rgb), width, height, channels: 3, bitDepth: 16);
+
+    private static Raster Decode(ReadOnlySpan<byte> file, int shrink, int channels)
+    {
+        if (shrink is not (1 or 2 or 4 or 8))
+        {
+            throw new ArgumentOutOfRangeException(nameof(shrink));
+        }
+
+        return StoredImage.Read(file, shrink, stored =>
+        {
+            stored.ToGreyOrRgb();
+            stored.ToBytes(channels);
+            Raster raster = ToRaster(stored);
+            if (stored.Shrink == shrink)
+            {
+                return raster;
+            }
+
+            using (raster)
+            {
+                return RasterScaling.Shrink(raster, shrink);
+            }
+        });
+    }
+
+    private static Raster ToRaster(StoredImage stored)
+    {
+        var raster = new Raster(stored.Width, stored.Height, stored.Channels);
+        try
+        {
+            stored.CopyTo(raster.Pixels);
+            return raster;
+        }
+        catch
+        {
+            raster.Dispose();
+            throw;
+        }
+    }
+}

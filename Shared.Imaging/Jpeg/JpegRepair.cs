@@ -1,0 +1,47 @@
+namespace Evenlight.Imaging;
+
+/// <summary>Rewrites a JPEG file without the quirks that a strict decoder rejects. The coded picture is not changed.</summary>
+internal static class JpegRepair
+{
+    /// <summary>Coded data may truly end in zero bytes, but no block ends in more than these.</summary>
+    private const int MostTrailingZeros = 4;
+
+    /// <summary>
+    /// Drops stray bytes, padding and metadata that decoding does not need; puts the fixed fields of a sequential
+    /// scan right, which some cameras leave at zero; and adds the end marker.
+    /// </summary>
+    public static byte[] Rebuild(ReadOnlySpan<byte> file)
+    {
+        using var output = new MemoryStream(file.Length + 2);
+        output.Write([0xFF, JpegMarker.Start]);
+        bool isSequential = false;
+        for (var segments = new JpegSegments(file); segments.MoveNext();)
+        {
+            byte marker = segments.Marker;
+            ReadOnlySpan<byte> body = segments.Body;
+            isSequential |= marker is JpegMarker.Baseline or JpegMarker.Extended;
+            if (marker == JpegMarker.Scan)
+            {
+                WriteSegment(output, marker, isSequential && body.Length > 3 ? [.. body[..^3], 0, 63, 0] : body);
+
+                // A file that was allocated first and then not filled ends in zeros, which would decode as a pattern.
+                ReadOnlySpan<byte> data = segments.TakeCodedData();
+                int kept = segments.Position < file.Length ? data.Length : data.LastIndexOfAnyExcept((byte)0) + 1 + MostTrailingZeros;
+                output.Write(data[..Math.Min(kept, data.Length)]);
+            }
+            else if (marker < JpegMarker.Jfif || marker == JpegMarker.Profile || (marker == JpegMarker.Adobe && body is [.., <= 2]))
+            {
+                WriteSegment(output, marker, body);
+            }
+        }
+
+        output.Write([0xFF, JpegMarker.End]);
+        return output.ToArray();
+    }
+
+    public static void WriteSegment(Stream output, byte marker, ReadOnlySpan<byte> body)
+    {
+        output.Write([0xFF, marker, (byte)((body.Length + 2) >> 8), (byte)(body.Length + 2)]);
+        output.Write(body);
+    }
+}

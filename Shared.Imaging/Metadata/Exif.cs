@@ -1,0 +1,112 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Text;
+
+namespace Evenlight.Imaging;
+
+/// <summary>
+/// The few tags that matter here, from the TIFF structure that EXIF uses (CIPA DC-008). Cameras write it carelessly,
+/// so whatever points outside the data counts as absent.
+/// </summary>
+internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
+{
+    private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, ExifFolderTag = 0x8769;
+    private const int TakenTag = 0x9003, DigitisedTag = 0x9004, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291;
+    private const int EntryBytes = 12;
+
+    private static readonly string[] TimeForms = ["yyyy:MM:dd HH:mm:ss", "yyyy-MM-dd HH:mm:ss", "yyyy/MM/dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss"];
+
+    private readonly ReadOnlySpan<byte> tiff = tiff;
+
+    public int Orientation => Entry(Long(4), OrientationTag) is > 0 and long entry ? Short(entry + 8) : 1;
+
+    /// <summary>The EXIF data within a file, or within the start of one.</summary>
+    public static Exif Of(ReadOnlySpan<byte> file)
+    {
+        ReadOnlySpan<byte> found = ImageFormats.Detect(file) switch
+        {
+            ImageFormat.Jpeg => JpegHeader.FindExif(file),
+            ImageFormat.Tiff => file,
+            ImageFormat.Png => Chunk(file, "eXIf"u8, first: 8, isPng: true),
+            ImageFormat.WebP => Chunk(file, "EXIF"u8, first: 12, isPng: false),
+            _ => [],
+        };
+        return new(found.StartsWith(JpegHeader.ExifMark) ? found[JpegHeader.ExifMark.Length..] : found);
+    }
+
+    /// <summary>Whether a TIFF file ends before its first directory does, which most writers put last.</summary>
+    public static bool PointsPastEnd(ReadOnlySpan<byte> file)
+    {
+        var exif = new Exif(file);
+        return file.Length < 8 || (exif.Short(2) == 42 && exif.Long(4) + 2 + (exif.Short(exif.Long(4)) * EntryBytes) > file.Length);
+    }
+
+    /// <summary>When the picture was taken by the camera's clock, and that clock's offset from UTC if it is given.</summary>
+    public (DateTime Time, TimeSpan? Offset)? Taken()
+    {
+        long main = Long(4), details = Entry(main, ExifFolderTag) is > 0 and long link ? Long(link + 8) : 0;
+        if ((Time(details, TakenTag) ?? Time(details, DigitisedTag) ?? Time(main, ModifiedTag)) is not { } time)
+        {
+            return null;
+        }
+
+        if (decimal.TryParse("0." + Text(details, TakenFractionTag), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal part))
+        {
+            time = time.AddTicks(Math.Min((long)(part * TimeSpan.TicksPerSecond), TimeSpan.TicksPerSecond - 1));
+        }
+
+        bool hasOffset = DateTimeOffset.TryParseExact(
+            "2000-01-01" + Text(details, TakenOffsetTag), "yyyy-MM-ddzzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset zone);
+        return (time, hasOffset ? zone.Offset : null);
+    }
+
+    private static ReadOnlySpan<byte> Chunk(ReadOnlySpan<byte> file, ReadOnlySpan<byte> name, int first, bool isPng)
+    {
+        for (long at = first; at + 8 <= file.Length;)
+        {
+            ReadOnlySpan<byte> chunk = file[(int)at..];
+            long length = isPng ? BinaryPrimitives.ReadUInt32BigEndian(chunk) : BinaryPrimitives.ReadUInt32LittleEndian(chunk[4..]);
+            if (chunk[(isPng ? 4 : 0)..].StartsWith(name))
+            {
+                return chunk.Slice(8, (int)Math.Min(length, chunk.Length - 8));
+            }
+
+            at += 8 + length + (isPng ? 4 : length & 1);
+        }
+
+        return [];
+    }
+
+    private DateTime? Time(long folder, int tag) =>
+        DateTime.TryParseExact(Text(folder, tag), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time) ? time : null;
+
+    private string Text(long folder, int tag)
+    {
+        const int LongestText = 64;
+        long entry = Entry(folder, tag), length = Long(entry + 4), start = length <= 4 ? entry + 8 : Long(entry + 8);
+        return entry > 0 && length <= LongestText && start + length <= tiff.Length
+            ? Encoding.ASCII.GetString(tiff.Slice((int)start, (int)length)).Trim('\0', ' ')
+            : "";
+    }
+
+    /// <summary>Where a tag's entry lies, or 0.</summary>
+    private long Entry(long folder, int tag)
+    {
+        long end = folder == 0 ? 0 : Math.Min(folder + 2 + (Short(folder) * EntryBytes), tiff.Length);
+        for (long at = folder + 2; at + EntryBytes <= end; at += EntryBytes)
+        {
+            if (Short(at) == tag)
+            {
+                return at;
+            }
+        }
+
+        return 0;
+    }
+
+    private int Short(long at) => at + 2 > tiff.Length ? 0
+        : tiff[0] == 'I' ? BinaryPrimitives.ReadUInt16LittleEndian(tiff[(int)at..]) : BinaryPrimitives.ReadUInt16BigEndian(tiff[(int)at..]);
+
+    private long Long(long at) => at + 4 > tiff.Length ? 0
+        : tiff[0] == 'I' ? BinaryPrimitives.ReadUInt32LittleEndian(tiff[(int)at..]) : BinaryPrimitives.ReadUInt32BigEndian(tiff[(int)at..]);
+}
