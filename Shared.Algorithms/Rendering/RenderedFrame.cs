@@ -42,7 +42,7 @@ internal sealed class RenderedFrame(Shot shot, Daylight light, SceneLayers layer
         return image;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private Plane Expose(int channel, float shadowStrength)
     {
         using var workspace = new Workspace();
@@ -57,7 +57,7 @@ internal sealed class RenderedFrame(Shot shot, Daylight light, SceneLayers layer
         return lens.Project(radiance);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private void AddNoise(Plane plane, ValueNoise noise)
     {
         // The sum of three uniform values from -1 to 1 is nearly normal, with unit variance.

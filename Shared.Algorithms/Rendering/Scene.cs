@@ -1,6 +1,7 @@
 using System.Drawing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Evenlight.Algorithms;
 
@@ -54,7 +55,7 @@ internal sealed class Scene
         return Rectangle.FromLTRB(left, top, right, bottom);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Lanes.Kernel)]
     private SceneLayers Shade(Shot shot, Daylight light, Rectangle window)
     {
         using var workspace = new Workspace();
@@ -71,9 +72,12 @@ internal sealed class Scene
 
         List<Face> town = world.Town.Faces, traffic = Traffic.At(shot).Faces;
         view.Draw(traffic, nearness, owners, town.Count);
-        ShadowMap? sun = light.CastsShadows ? new(light.ToSun, MathF.Max(1.3f * world.SampleSize, 0.06f), town.Concat(traffic), workspace) : null;
+        ShadowMap? sun = light.CastsShadows ? new(light.ToSun, MathF.Max(1.3f * world.SampleSize, 0.06f), world.Casters, workspace) : null;
+        sun?.Add(CollectionsMarshal.AsSpan(traffic));
         var sky = new SkyDome(Options.Seed, shot);
         var season = new Season(Options.Seed, shot);
+        ReadOnlySpan<Face> townFaces = CollectionsMarshal.AsSpan(town), trafficFaces = CollectionsMarshal.AsSpan(traffic);
+        Face level = default(Face) with { Normal = Vector3.UnitZ };
         var layers = new SceneLayers(window.Width, window.Height);
         for (int y = 0, i = 0; y < window.Height; y++)
         {
@@ -87,7 +91,7 @@ internal sealed class Scene
                 }
 
                 bool isTraffic = owner >= town.Count;
-                Face face = isTraffic ? traffic[owner - town.Count] : owner >= 0 ? town[owner] : default(Face) with { Normal = Vector3.UnitZ };
+                ref readonly Face face = ref isTraffic ? ref trafficFaces[owner - town.Count] : ref owner >= 0 ? ref townFaces[owner] : ref level;
                 Vector3 point = view.PointAt(x, y, nearness.Data[i]);
                 Vector3 reflectance = isTraffic
                     ? face.Paint.Colour * World.FormShading(face.Normal)

@@ -11,7 +11,7 @@ internal sealed class World
     /// <summary>Metres ahead at which the ground gives way to the backdrop.</summary>
     private const float Farthest = 220;
 
-    private const int SkyDirections = 14;
+    private const int SkyDirections = 12;
 
     private readonly ValueNoise noise;
 
@@ -40,11 +40,14 @@ internal sealed class World
 
         // Added after the drawing, they cast shadows without hiding the square.
         plants.BuildNearCamera();
+        Casters = [.. Town.Faces.Where(ShadowMap.IsWithinRange)];
     }
 
     public Viewpoint View { get; }
 
     public Mesh Town { get; } = new();
+
+    public Face[] Casters { get; }
 
     public Plane Nearness { get; }
 
@@ -70,7 +73,8 @@ internal sealed class World
     {
         using var workspace = new Workspace();
         Vector3[] directions = [.. Enumerable.Range(0, SkyDirections).Select(SkyDirection)];
-        ShadowMap[] skylight = [.. directions.Select(direction => new ShadowMap(direction, 0.4f, Town.Faces, workspace))];
+        Face[] casters = [.. Town.Faces.Where(ShadowMap.IsWithinRange)];
+        ShadowMap[] skylight = [.. directions.Select(direction => new ShadowMap(direction, 0.4f, casters, workspace))];
         cores.For(Nearness.Height, y =>
         {
             for (int x = 0, i = y * Nearness.Width; x < Nearness.Width; x++, i++)
@@ -97,7 +101,7 @@ internal sealed class World
                 for (int d = 0; d < SkyDirections; d++)
                 {
                     float weight = MathF.Max(Vector3.Dot(normal, directions[d]), 0);
-                    (open, all) = (open + (weight * skylight[d].Reach(point, normal)), all + weight);
+                    (open, all) = (open + (weight > 0 ? weight * skylight[d].Reach(point, normal) : 0), all + weight);
                 }
 
                 Vector3 lit = colour * FormShading(normal) * float.Lerp(0.5f, 1, open / all);

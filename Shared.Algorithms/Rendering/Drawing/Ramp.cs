@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>Soft edges for procedural textures.</summary>
 internal static class Ramp
 {
     /// <summary>0 at <paramref name="from"/>, 1 at <paramref name="to"/>, level at both.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static float Smooth(float from, float to, float value)
     {
         float t = Unit((value - from) / (to - from));
@@ -20,5 +23,6 @@ internal static class Ramp
     /// <summary>The distance to the nearest multiple of <paramref name="period"/>.</summary>
     public static float ToGrid(float position, float period) => MathF.Abs(position - (period * MathF.Round(position / period)));
 
+    [MethodImpl(Lanes.Inline)]
     private static float Unit(float value) => float.MinNative(float.MaxNative(value, 0), 1);
 }

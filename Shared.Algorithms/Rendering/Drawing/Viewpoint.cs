@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
@@ -12,6 +13,7 @@ internal readonly record struct Viewpoint(float Elevation, float Focal, Vector2 
     private const float Nearest = 5;
 
     /// <summary>The point seen at a pixel, where nearness is the inverse of the distance ahead.</summary>
+    [MethodImpl(Lanes.Inline)]
     public Vector3 PointAt(int x, int y, float nearness)
     {
         float ahead = 1 / nearness, scale = ahead / Focal;

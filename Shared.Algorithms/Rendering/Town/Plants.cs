@@ -41,7 +41,7 @@ internal sealed class Plants(Mesh mesh, Dice dice, float leafSize)
     /// <summary>Tall trees around and below the camera, which throw their shadows far across the square.</summary>
     public void BuildNearCamera()
     {
-        foreach ((float x, float y, float height) in (ReadOnlySpan<(float, float, float)>)[(-13, -17, 14), (0, -22, 15), (13, -21, 17), (25, -15, 15)])
+        foreach ((float x, float y, float height) in (ReadOnlySpan<(float, float, float)>)[(-12, -16, 14), (6, -22, 16), (24, -15, 15)])
         {
             mesh.Placement = TownPlan.At(x, y);
             Tree(height, MathF.Max(1.5f * leafSize, 0.5f));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
@@ -7,6 +8,7 @@ internal sealed class Season(int seed, Shot shot)
 {
     private readonly ValueNoise noise = new(seed);
 
+    [MethodImpl(Lanes.Inline)]
     public Vector3 Dress(Vector3 summer, Vector3 point, in Face face, bool isLawn)
     {
         Vector3 colour = summer;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
@@ -13,6 +14,7 @@ internal sealed class SkyDome(int seed, Shot shot)
 
     /// <param name="right">The tangent of the angle from straight ahead.</param>
     /// <param name="up">The tangent of the angle above the horizon.</param>
+    [MethodImpl(Lanes.Kernel)]
     public Vector3 At(float right, float up)
     {
         for (int ridge = 0; ridge < 2 && up < 0.05f; ridge++)
