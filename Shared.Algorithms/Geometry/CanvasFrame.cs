@@ -37,6 +37,23 @@ internal sealed class CanvasFrame(int width, int height, Coverage coverage) : ID
         return frame;
     }
 
+    /// <summary>Rounds interleaved 16-bit sRGB.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static CanvasFrame From16Bit(ushort[] rgb, int width, int height)
+    {
+        var frame = new CanvasFrame(width, height, new(width, height));
+        for (int c = 0; c < 3; c++)
+        {
+            Span<byte> codes = frame[c].AsSpan(0, width * height);
+            for (int i = 0; i < codes.Length; i++)
+            {
+                codes[i] = (byte)((rgb[(3 * i) + c] + 128u) / 257);
+            }
+        }
+
+        return frame;
+    }
+
     public Span<byte> Row(int channel, int y) => planes[channel].AsSpan(y * width, width);
 
     public Raster ToRaster()

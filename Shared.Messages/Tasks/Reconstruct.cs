@@ -52,6 +52,6 @@ internal sealed partial record ReconstructWork(
     public override long MemoryBytes() => 40L * Canvas.Width * Canvas.Height;
 }
 
-/// <param name="InvariantAngle">In radians, pooled over the sample, if it was asked for.</param>
+/// <param name="InvariantAngle">In degrees, pooled over the sample, if it was asked for.</param>
 [MemoryPackable]
 internal sealed partial record ReconstructResult(float? InvariantAngle) : WorkResult;

@@ -1,0 +1,55 @@
+using System.Numerics;
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+using Evenlight.Messages;
+using Microsoft.Win32.SafeHandles;
+
+namespace Evenlight.Worker;
+
+/// <summary>Computes a subsequence's reflectance and the statistics that relighting needs beside it.</summary>
+internal static class ReconstructTask
+{
+    public static ReconstructResult Run(ReconstructWork work, ITaskContext context)
+    {
+        (int width, int height) = work.Canvas;
+        using var workspace = new Workspace();
+        using var sample = new FrameSample(work.Sample.Length, width, height, SpillFile(work, context));
+        context.Cores.For(sample.Count, i => sample.Put(i, FrameRegistration.Load(work.Sample[i].Frame, work.Sample[i].Pose, work.Canvas, context)));
+
+        Opponent anchor = LightAnchor.Of(sample.Cells, context.Cores);
+        ushort[] rgb = workspace.Array<ushort>(3 * width * height);
+        Reconstruction.Solve(sample, work.Method == ReflectanceMethod.Weiss ? null : anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
+        context.Cancellation.ThrowIfCancellationRequested();
+
+        Action[] outputs =
+        [
+            () => context.Write(work.ReflectancePath, FrameCodec.EncodePng16(rgb.AsSpan(0, 3 * width * height), width, height)),
+            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, anchor, rgb).ToBytes()),
+        ];
+        context.Cores.For(outputs.Length, i => outputs[i]());
+        return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
+    }
+
+    private static SafeFileHandle? SpillFile(ReconstructWork work, ITaskContext context)
+    {
+        if (FrameSample.BytesInMemory(work.Sample.Length, work.Canvas.Width, work.Canvas.Height) <= context.MemoryBudget)
+        {
+            return null;
+        }
+
+        string path = Path.Combine(context.ScratchFolder, Path.GetRandomFileName());
+        return File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
+    }
+
+    private static float PooledAngle(ReconstructWork work, ITaskContext context)
+    {
+        // Pixels across. Shrinking averages away the colour noise of JPEG, which flattens the entropy's minimum.
+        const int Width = 240;
+        IEnumerable<LinearImage> frames = work.Sample.Select(posed =>
+        {
+            using Raster small = FrameCodec.Decode(context.Read(posed.Frame), FrameCodec.ShrinkFor(work.Canvas.Width, Width));
+            return small.ToLinear();
+        });
+        return (float)(InvariantAngle.ByEntropy(frames) ?? LogChromaticity.TypicalAngle);
+    }
+}

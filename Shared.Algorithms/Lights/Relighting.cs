@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>Takes a frame's illumination out of it, at full resolution and in one pass.</summary>
+internal static class Relighting
+{
+    /// <summary>Codes. A darkened sky keeps what is brighter than this near white, so that the sun does not turn grey.</summary>
+    private const float SkyShoulder = 215;
+
+    /// <param name="tone">Log gains on the tone grid that the result gets on top, or null.</param>
+    [MethodImpl(Kernel)]
+    public static Raster Clean(CanvasFrame frame, Backdrop backdrop, Illumination light, LogImage? tone)
+    {
+        using var workspace = new Workspace();
+        Grid grid = backdrop.Grid;
+        int width = frame.Width;
+        var columns = new Enlarger.Columns(grid, workspace);
+        Enlarger substitute = new(columns, light.Substitute, workspace);
+        Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Gain, c, workspace), workspace))];
+        Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
+        float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
+        float[] behind = workspace.Array<float>(width), sky = workspace.Array<float>(width);
+        Vector3 skyGains = Vector3.Exp(-Opponent.ToRgb(light.Sky) / PowerCode.Gamma);
+
+        var clean = new Raster(width, frame.Height);
+        for (int y = 0; y < frame.Height; y++)
+        {
+            Enlarger.Row share = substitute.MoveTo(y);
+            (int start, int end) = frame.Coverage[y];
+            bool hasSky = y < backdrop.Sky.Rows;
+            if (hasSky)
+            {
+                Widen(backdrop.Sky.Pixels, y * width, width, sky);
+            }
+
+            for (int c = 0; c < 3; c++)
+            {
+                Widen(frame[c], y * width, width, rows[c]);
+                Widen(backdrop.Picture[c], y * width, width, behind);
+                Blend(rows[c], behind, gains[c].MoveTo(y), share, hasSky ? sky : null, skyGains[c], width);
+                behind.AsSpan(0, start).CopyTo(rows[c]);
+                behind.AsSpan(end..width).CopyTo(rows[c].AsSpan(end));
+                if (tones is not null)
+                {
+                    Scale(rows[c], tones[c].MoveTo(y), width);
+                }
+            }
+
+            Interleaving.Join(rows[0], rows[1], rows[2], clean.Row(y));
+        }
+
+        return clean;
+    }
+
+    /// <summary>White in cast shadow and black in sun, with a narrow ramp where half the sun is hidden.</summary>
+    [MethodImpl(Kernel)]
+    public static Raster Mask(Grid grid, Plane shadow)
+    {
+        using var workspace = new Workspace();
+        var mask = new Raster(grid.CanvasWidth, grid.CanvasHeight, channels: 1);
+        var hidden = new Enlarger(new(grid, workspace), shadow, workspace);
+        float[] line = workspace.Array<float>(mask.Width);
+        for (int y = 0, width = mask.Width; y < mask.Height; y++)
+        {
+            Enlarger.Row row = hidden.MoveTo(y);
+            for (int x = 0; x < width; x += Count)
+            {
+                line.Put(x, Vector.ConditionalSelect(Vector.GreaterThan(row.At(x), All(0.5f)), All(255), All(0)));
+            }
+
+            Narrow(line, 0, mask.Row(y));
+        }
+
+        return mask;
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Blend(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row share, float[]? sky, float skyGain, int width)
+    {
+        Vector<float> offset = All(PowerCode.Offset);
+        for (int x = 0; x < width; x += Count)
+        {
+            Vector<float> code = codes.At(x);
+            Vector<float> relit = Mix(MulAdd(code + offset, gain.At(x), -offset), behind.At(x), share.At(x));
+            if (sky is not null)
+            {
+                Vector<float> glare = Ramp(code, SkyShoulder, 255);
+                Vector<float> gainHere = Mix(All(skyGain), All(MathF.Max(skyGain, 1)), glare * glare);
+                relit = Mix(relit, MulAdd(code + offset, gainHere, -offset), sky.At(x) * (1f / 255));
+            }
+
+            codes.Put(x, relit);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Scale(float[] codes, Enlarger.Row gain, int width)
+    {
+        for (int x = 0; x < width; x += Count)
+        {
+            codes.Put(x, MulAdd(codes.At(x) + All(PowerCode.Offset), gain.At(x), All(-PowerCode.Offset)));
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static Plane Gains(Opponent light, int channel, Workspace workspace)
+    {
+        Plane gains = workspace.PlaneLike(light.Brightness);
+        light.Channel(channel, gains);
+        for (int i = 0; i < gains.Area; i += Count)
+        {
+            gains.Put(i, PowerCode.Gain(-gains.At(i)));
+        }
+
+        return gains;
+    }
+
+    private static Enlarger[] Tones(LogImage tone, Grid grid, Workspace workspace)
+    {
+        var columns = new Enlarger.Columns(SampleStatistics.ToneGrid(grid.Coarser), workspace);
+        return [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, tone[c].Map(log => MathF.Exp(log / PowerCode.Gamma)), workspace))];
+    }
+}

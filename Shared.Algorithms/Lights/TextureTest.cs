@@ -1,0 +1,67 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Light scales a surface and leaves its log gradients as they were; an object replaces them. This weighs the two
+/// explanations in each cell, with heavy tails, so that a shadow's edge, which neither explains, counts for nothing.
+/// </summary>
+internal static class TextureTest
+{
+    /// <summary>The log likelihood ratio for a lost texture over a surviving one: above 0 speaks for an object.</summary>
+    /// <param name="frame">The frame's brightness.</param>
+    /// <param name="reflectance">The reflectance's brightness.</param>
+    /// <param name="noise">The log light that one code is worth in each cell of the frame.</param>
+    [MethodImpl(Kernel)]
+    public static void Lost(Plane frame, Plane reflectance, Plane noise, Plane lost)
+    {
+        float survival = Tune.Get("survival", 0.7f), codes = Tune.Get("tcodes", 1f);
+        int width = frame.Width, first = Math.Min(width, frame.Area), end = frame.Area - width;
+        for (int i = first; i < end; i += Count)
+        {
+            Vector<float> floor = noise.At(i) * noise.At(i) * (codes * codes);
+            Vector<float> across = frame.At(i + 1) - frame.At(i - 1), down = frame.At(i + width) - frame.At(i - width);
+            Vector<float> restAcross = across - ((reflectance.At(i + 1) - reflectance.At(i - 1)) * survival);
+            Vector<float> restDown = down - ((reflectance.At(i + width) - reflectance.At(i - width)) * survival);
+            Vector<float> asLight = MulAdd(restAcross, restAcross, MulAdd(restDown, restDown, floor));
+            Vector<float> asObject = MulAdd(across, across, MulAdd(down, down, floor));
+            lost.Put(i, Clamp(Log(asLight / asObject), -2, 2));
+        }
+
+        lost.Row(0).Clear();
+        lost.Row(frame.Height - 1).Clear();
+        for (int y = 0; y < frame.Height; y++)
+        {
+            lost[0, y] = lost[width - 1, y] = 0;
+        }
+    }
+
+    /// <summary>
+    /// Links neighbouring cells into regions. An object is flat in the frame and a shadow is flat in its difference
+    /// from the reflectance, so a border lies only where both step.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    public static RegionSum Regions(Plane frame, Plane difference, Plane noise, Workspace workspace)
+    {
+        Plane right = workspace.PlaneLike(frame), below = workspace.PlaneLike(frame);
+        Link(frame, difference, noise, 1, right);
+        Link(frame, difference, noise, frame.Width, below);
+        return new(right, below);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Link(Plane frame, Plane difference, Plane noise, int offset, Plane links)
+    {
+        float carry = Tune.Get("carry", 0.9f), border = Tune.Get("border", 0.12f), codes = Tune.Get("lcodes", 2f);
+        for (int i = 0; i < frame.Area - offset; i += Count)
+        {
+            Vector<float> step = Min(Vector.Abs(frame.At(i + offset) - frame.At(i)), Vector.Abs(difference.At(i + offset) - difference.At(i)));
+            Vector<float> size = step / MulAdd(noise.At(i), All(codes), All(border));
+            links.Put(i, All(carry) / MulAdd(size * size, size * size, All(1)));
+        }
+
+        links.Pixels[^offset..].Clear();
+    }
+}

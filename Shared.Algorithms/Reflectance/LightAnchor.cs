@@ -1,0 +1,143 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// The scene at low resolution under its most even light. Median gradients drift at low frequencies and keep
+/// shadows that move slowly; a Poisson solve that is pulled towards this image does neither. A place that is
+/// shadowed in every frame stays so.
+/// </summary>
+internal static class LightAnchor
+{
+    private const float Steps = 2048;
+    private const int ProbeCells = 1500;
+
+    /// <summary>In log light. A frame this far from the lit estimate is in shadow there, or shows something else.</summary>
+    private const float SameLight = 0.25f;
+
+    /// <summary>The weight of a more shadowed frame against one of the least shadowed, where the two agree.</summary>
+    private const float ShadowedWeight = 0.3f;
+
+    /// <summary>The frames may differ in exposure; the result has an arbitrary one.</summary>
+    public static Opponent Of(IReadOnlyList<SampleCells> frames, Cores cores)
+    {
+        using var workspace = new Workspace();
+        Vector3[] exposures = [.. frames.Select(frame => Probe.Median(Probe.Of(frame.Logs, null, frame.Seen, ProbeCells)))];
+        int[] all = [.. Enumerable.Range(0, frames.Count)];
+        Opponent typical = Opponent.From(axis => Median(frames, all, exposures, axis, null, workspace));
+
+        int[] least = [.. all.OrderBy(i => ShadowEdges(frames[i], typical.Brightness)).Take(Math.Max(3, (frames.Count + 2) / 3))];
+        cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], typical));
+        Plane lit = Median(frames, least, exposures, 0, Median(frames, least, exposures, 0, null, workspace), workspace);
+
+        float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
+        Opponent anchor = MeanNear(lit, frames, exposures, weights);
+        cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], anchor));
+        return MeanNear(anchor.Brightness, frames, exposures, weights);
+    }
+
+    private static Vector3 LitLevel(SampleCells frame, Opponent scene) => LightFit.Of(Probe.Of(frame.Logs, scene, frame.Seen, ProbeCells)).Sun;
+
+    /// <summary>The median of some frames, less their exposures; with a floor, of only the values that reach it.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane Median(IReadOnlyList<SampleCells> frames, int[] chosen, Vector3[] exposures, int axis, Plane? floor, Workspace workspace)
+    {
+        Plane result = workspace.PlaneLike(frames[0].Seen);
+        int area = result.Area, stride = area + Plane.Slack;
+        using var scratch = new Workspace();
+        short[] rows = scratch.Array<short>(chosen.Length * stride), middle = scratch.Array<short>(area);
+        for (int n = 0; n < chosen.Length; n++)
+        {
+            (Plane values, Plane seen) = (frames[chosen[n]].Logs[axis], frames[chosen[n]].Seen);
+            Vector<float> exposure = All(exposures[chosen[n]][axis]);
+            for (int i = 0; i < area; i += 2 * Count)
+            {
+                rows.Put((n * stride) + i, Vector.Narrow(Fixed(values, seen, floor, exposure, i), Fixed(values, seen, floor, exposure, i + Count)));
+            }
+        }
+
+        new TemporalMedian(chosen.Length).Of(rows, stride, middle.AsSpan(0, area));
+        Plane known = scratch.PlaneLike(result);
+        for (int i = 0; i < area; i++)
+        {
+            (result.Data[i], known.Data[i]) = (middle[i] / Steps, middle[i] == TemporalMedian.Missing ? 0 : 1);
+        }
+
+        PushPull.Fill(result, known);
+        return result;
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector<int> Fixed(Plane values, Plane seen, Plane? floor, Vector<float> exposure, int i)
+    {
+        Vector<float> value = values.At(i) - exposure;
+        Vector<int> counts = Vector.GreaterThan(seen.At(i), All(0.5f));
+        counts &= floor is null ? counts : Vector.GreaterThan(value, floor.At(i) - All(2 / Steps));
+        return Vector.ConditionalSelect(counts, Vector.ConvertToInt32Native(Clamp(value, -15, 15) * Steps), new(TemporalMedian.Missing));
+    }
+
+    /// <summary>
+    /// How much a frame's edges differ from the usual ones. Edges that it adds count double, so that a frame without the
+    /// usual shadows comes first; those that it lacks still count, so that fog does not.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private static float ShadowEdges(SampleCells frame, Plane typical)
+    {
+        Plane brightness = frame.Logs.Brightness;
+        Vector<float> sum = default, count = default;
+        for (int i = 0, width = typical.Width; i + width + 1 + Count <= typical.Area; i += Count)
+        {
+            int next = i + width + 1;
+            Vector<float> seen = frame.Seen.At(i) * frame.Seen.At(next);
+            Vector<float> own = brightness.At(next) - brightness.At(i), usual = typical.At(next) - typical.At(i);
+            sum += seen * (Vector.Abs(own - usual) + ((Vector.Abs(own) - Vector.Abs(usual)) * (1f / 3)));
+            count += seen;
+        }
+
+        return Vector.Sum(sum) / MathF.Max(Vector.Sum(count), 1);
+    }
+
+    /// <summary>One step of mean shift in each cell, over time.</summary>
+    [MethodImpl(Kernel)]
+    private static Opponent MeanNear(Plane centre, IReadOnlyList<SampleCells> frames, Vector3[] exposures, float[] weights)
+    {
+        using var workspace = new Workspace();
+        Opponent mean = Opponent.From(_ => new Plane(centre.Width, centre.Height));
+        Plane total = workspace.PlaneLike(centre);
+        total.Pixels.Clear();
+        for (int n = 0; n < frames.Count; n++)
+        {
+            ((Plane brightness, Plane warmth, Plane tint), Plane seen) = frames[n];
+            Vector3 exposure = exposures[n];
+            for (int i = 0; i < centre.Area; i += Count)
+            {
+                Vector<float> value = brightness.At(i) - All(exposure.X), distance = (value - centre.At(i)) * (1 / SameLight);
+                Vector<float> spread = MulAdd(distance, distance, All(1)), weight = seen.At(i) * weights[n] / (spread * spread * spread);
+                total.Put(i, total.At(i) + weight);
+                mean.Brightness.Put(i, MulAdd(weight, value, mean.Brightness.At(i)));
+                mean.Warmth.Put(i, MulAdd(weight, warmth.At(i) - All(exposure.Y), mean.Warmth.At(i)));
+                mean.Tint.Put(i, MulAdd(weight, tint.At(i) - All(exposure.Z), mean.Tint.At(i)));
+            }
+        }
+
+        for (int i = 0; i < centre.Area; i += Count)
+        {
+            Vector<float> scale = All(1) / Max(total.At(i), All(1e-12f));
+            for (int axis = 0; axis < 3; axis++)
+            {
+                mean[axis].Put(i, mean[axis].At(i) * scale);
+            }
+
+            total.Put(i, Min(total.At(i) * 1e12f, All(1)));
+        }
+
+        for (int axis = 0; axis < 3; axis++)
+        {
+            PushPull.Fill(mean[axis], total);
+        }
+
+        return mean;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Finds the sky: a smooth, bright or blue part of the reflectance that reaches the top of the canvas and whose colour does
+/// not follow the light on the ground. The last test tells it from a wall or a snowfield. Sky seen only through gaps is missed.
+/// </summary>
+internal static class SkyDetection
+{
+    /// <summary>In log light between neighbouring cells. The median of many skies is smoother than this; ground seldom is.</summary>
+    private const float Roughest = 0.06f;
+
+    /// <summary>In log light above the ground's median, counting blueness as brightness.</summary>
+    private const float LeastGlow = 0.35f;
+
+    /// <summary>Of the height. A sky begins within this much of the top, which leaves room for a banner.</summary>
+    private const float TopBand = 0.12f;
+
+    /// <summary>Of the canvas. Smaller patches are roofs.</summary>
+    private const float LeastShare = 0.01f;
+
+    /// <summary>In log light. A surface's colour follows the ground's light more closely than this in most frames.</summary>
+    private const float LeastIndependence = 0.06f;
+
+    private const int ProbeCells = 1500;
+
+    /// <summary>1 in the cells of sky, with whatever is printed over it, and 0 elsewhere.</summary>
+    public static Plane Find(Opponent scene, IReadOnlyList<SampleCells> frames)
+    {
+        int width = scene.Brightness.Width, height = scene.Brightness.Height;
+        Plane lowerHalf = Plane.From(width, height, (_, y) => 2 * y >= height - 1 ? 1 : 0);
+        Vector3 ground = Probe.Median(Probe.Of(scene, null, lowerHalf, ProbeCells));
+        Plane open = Plane.From(width, height, (x, y) => IsOpen(scene, ground, x, y) ? 1 : 0);
+
+        // Opening cuts the thin bridges by which a sky would leak into pale buildings.
+        Morphology.Erode(open, open, 1);
+        Plane sky = Flood(open, 1, (_, y) => y <= TopBand * height);
+        Morphology.Dilate(sky, sky, 1);
+        if (sky.Pixels.Count(1f) < LeastShare * sky.Area || Independence(scene, frames, sky) < LeastIndependence)
+        {
+            return new(width, height);
+        }
+
+        return Flood(sky, 0, (_, y) => y == height - 1).Map(isGround => 1 - isGround);
+    }
+
+    private static bool IsOpen(Opponent scene, Vector3 ground, int x, int y)
+    {
+        Plane brightness = scene.Brightness;
+        float here = brightness[x, y], blueness = ground.Y - scene.Warmth[x, y];
+        float across = MathF.Abs(brightness[Math.Min(x + 1, brightness.Width - 1), y] - here);
+        float down = MathF.Abs(brightness[x, Math.Min(y + 1, brightness.Height - 1)] - here);
+        return across + down < Roughest && here - ground.X + MathF.Max(blueness, 0) > LeastGlow;
+    }
+
+    /// <summary>How far the region's light is from the ground's, in the typical cell of the typical frame.</summary>
+    private static float Independence(Opponent scene, IReadOnlyList<SampleCells> frames, Plane region)
+    {
+        using var workspace = new Workspace();
+        Plane inside = workspace.PlaneLike(region), outside = workspace.PlaneLike(region);
+        var distances = new float[frames.Count];
+        for (int n = 0; n < frames.Count; n++)
+        {
+            TensorPrimitives.Multiply(frames[n].Seen.Pixels, region.Pixels, inside.Pixels);
+            TensorPrimitives.Subtract(frames[n].Seen.Pixels, inside.Pixels, outside.Pixels);
+            Vector3 sun = LightFit.Of(Probe.Of(frames[n].Logs, scene, outside, ProbeCells)).Sun;
+            Vector3[] cells = Probe.Of(frames[n].Logs, scene, inside, ProbeCells);
+
+            // Brightness counts for less, since even on the ground it varies across a frame.
+            distances[n] = Quantile.Median(Array.ConvertAll(cells, cell => ((cell - sun) * new Vector3(0.4f, 1, 1)).Length()));
+        }
+
+        return Quantile.Median(distances);
+    }
+
+    /// <summary>Marks the cells of one value that are connected to such a cell where the flood may start.</summary>
+    private static Plane Flood(Plane cells, float value, Func<int, int, bool> startsAt)
+    {
+        var reached = new Plane(cells.Width, cells.Height);
+        var frontier = new Stack<(int X, int Y)>();
+        void Visit(int x, int y)
+        {
+            if (x >= 0 && y >= 0 && x < cells.Width && y < cells.Height && cells[x, y] == value && reached[x, y] == 0)
+            {
+                reached[x, y] = 1;
+                frontier.Push((x, y));
+            }
+        }
+
+        for (int i = 0; i < cells.Area; i++)
+        {
+            if (startsAt(i % cells.Width, i / cells.Width))
+            {
+                Visit(i % cells.Width, i / cells.Width);
+            }
+        }
+
+        while (frontier.TryPop(out (int X, int Y) at))
+        {
+            Visit(at.X - 1, at.Y);
+            Visit(at.X + 1, at.Y);
+            Visit(at.X, at.Y - 1);
+            Visit(at.X, at.Y + 1);
+        }
+
+        return reached;
+    }
+}
