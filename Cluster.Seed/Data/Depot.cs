@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>The job's files as workers get at them: only with the ticket of a task that is out.</summary>
+/// <param name="endJob">Called when the output folder cannot be written.</param>
+internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDisposable
+{
+    private readonly ConcurrentDictionary<Guid, Ticket> tickets = [];
+    private readonly ArchiveReader archive = new(folders.Archive);
+    private readonly ArchiveReader? filtered = folders.FilteredArchive is null ? null : new(folders.FilteredArchive);
+
+    public OutputStore Output { get; } = new(folders.Output);
+
+    public Ticket Issue(Work work)
+    {
+        var ticket = new Ticket(work, this);
+        tickets[ticket.Id] = ticket;
+        return ticket;
+    }
+
+    public Ticket? Find(Guid id) => tickets.GetValueOrDefault(id);
+
+    /// <summary>The <see cref="OpenTicket"/> of the seed's own worker.</summary>
+    public Task<ITaskData> OpenAsync(Guid id, CancellationToken cancellation) =>
+        Find(id) is { } ticket && !cancellation.IsCancellationRequested ? Task.FromResult<ITaskData>(ticket) : throw new OperationCanceledException();
+
+    /// <summary>Returns what was written with the ticket. Nothing more can be.</summary>
+    public StagedFile[] Close(Ticket ticket)
+    {
+        tickets.TryRemove(ticket.Id, out _);
+        return ticket.Close();
+    }
+
+    public byte[] Read(FrameRef frame) => (frame.Filtered ? filtered! : archive).Read(frame.Source);
+
+    public byte[] Read(FileRef file)
+    {
+        try
+        {
+            return Output.Read(file.Path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot read {file.Path}: {failure.Message}", failure);
+        }
+    }
+
+    public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            return Output.Stage(path, bytes);
+        }
+        catch (IOException failure)
+        {
+            endJob(failure);
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach([.. tickets.Values], ticket => Close(ticket));
+        Output.RemoveTemporaries();
+        archive.Dispose();
+        filtered?.Dispose();
+    }
+}

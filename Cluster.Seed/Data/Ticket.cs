@@ -1,0 +1,59 @@
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>The right of one attempt to read its task's inputs and write its outputs, and what it has handed back.</summary>
+internal sealed class Ticket(Work work, Depot depot) : ITaskData
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, StagedFile> staged = [];
+    private bool closed;
+
+    public Guid Id { get; } = Guid.NewGuid();
+
+    public Work Work => work;
+
+    public WorkResult? Result { get; private set; }
+
+    public byte[] Read(FrameRef frame) => depot.Read(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
+
+    public byte[] Read(FileRef file) => depot.Read(work.Inputs().ElementAt(TaskFiles.IndexOf(work, file)));
+
+    public void Write(string path, ReadOnlySpan<byte> bytes)
+    {
+        StagedFile file = depot.Stage(work.Outputs().ElementAt(TaskFiles.IndexOfOutput(work, path)), bytes);
+        StagedFile? unwanted = file;
+        lock (gate)
+        {
+            if (!closed && Result is null)
+            {
+                staged.Remove(path, out unwanted);
+                staged[path] = file;
+            }
+        }
+
+        if (unwanted is not null)
+        {
+            OutputStore.Delete(unwanted);
+        }
+    }
+
+    public Task DeliverAsync(WorkResult result)
+    {
+        lock (gate)
+        {
+            Result ??= result;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public StagedFile[] Close()
+    {
+        lock (gate)
+        {
+            closed = true;
+            return [.. staged.Values];
+        }
+    }
+}
