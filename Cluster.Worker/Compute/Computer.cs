@@ -1,0 +1,44 @@
+using Evenlight.Algorithms;
+using Evenlight.Messages;
+
+namespace Evenlight.Worker;
+
+/// <summary>Computes a task; <see cref="TaskRunner.Run"/>, unless a test stands in.</summary>
+internal delegate WorkResult RunTask(Work work, ITaskContext context);
+
+/// <summary>A worker's threads, memory and cache for one job.</summary>
+internal sealed class Computer : IDisposable
+{
+    private readonly ComputeThreads threads;
+    private readonly ValueCache cache;
+    private readonly string scratchFolder;
+    private readonly RunTask run;
+
+    public Computer(ComputeLimits limits, string scratchFolder, RunTask run)
+    {
+        (Limits, this.scratchFolder, this.run) = (limits, scratchFolder, run);
+        BufferPool.MostIdleBytes = limits.IdleBufferMemory;
+        threads = new(limits.Threads, limits.TaskMemory);
+        cache = new(threads, limits.CacheMemory);
+    }
+
+    public ComputeLimits Limits { get; }
+
+    public double TakeLoad() => threads.TakeLoad();
+
+    /// <param name="started">Called on the compute thread, once the task's turn has come.</param>
+    public Task<WorkResult> RunAsync(ITaskData data, Action started, CancellationToken cancellation)
+    {
+        long grant = MemoryGrant.For(data.Work, Limits.TaskMemory);
+        return threads.RunAsync(data.Work.Stage(), grant, () =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            started();
+            long budget = grant > 0 ? grant : Limits.TaskMemory / Limits.Threads;
+            using var context = new TaskContext(data, threads, cache, budget, scratchFolder, cancellation);
+            return run(data.Work, context);
+        });
+    }
+
+    public void Dispose() => threads.Dispose();
+}

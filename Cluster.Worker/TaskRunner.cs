@@ -1,0 +1,12 @@
+using Evenlight.Messages;
+
+namespace Evenlight.Worker;
+
+/// <summary>Passes each kind of task to its stage.</summary>
+internal static class TaskRunner
+{
+    public static WorkResult Run(Work work, ITaskContext context) => work switch
+    {
+        _ => throw new NotSupportedException($"This worker cannot run {work.Stage()} tasks."),
+    };
+}
