@@ -23,4 +23,16 @@ internal static class Fact
 
     /// <summary>When that run ended.</summary>
     public const string Finished = "finished";
+
+    /// <summary>The key of the settings that every frame's view and pose depend on.</summary>
+    public const string PlacementKey = "placement_key";
+
+    /// <summary>The reasons that were not to skip a frame, with commas between.</summary>
+    public const string Keep = "keep";
+
+    /// <summary>The key of the settings that products depend on.</summary>
+    public const string RenderingKey = "rendering_key";
+
+    /// <summary>A digest of the names of all outputs when the last run ended.</summary>
+    public const string OutputDigest = "output_digest";
 }

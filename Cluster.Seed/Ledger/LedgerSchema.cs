@@ -38,6 +38,7 @@ internal static class LedgerSchema
             view INTEGER,
             h11 REAL, h12 REAL, h13 REAL, h21 REAL, h22 REAL, h23 REAL, h31 REAL, h32 REAL, h33 REAL,
             agreement REAL, sharpness REAL, noise REAL,
+            camera_change TEXT,                   -- in words, if a new camera begins with it
             subsequence INTEGER,
             fade REAL,
 
@@ -79,15 +80,15 @@ internal static class LedgerSchema
         CREATE TABLE atlas (name TEXT PRIMARY KEY, record BLOB NOT NULL);
 
         CREATE TABLE subsequences (
-            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            id INTEGER PRIMARY KEY,
             view INTEGER NOT NULL,
             open INTEGER NOT NULL DEFAULT 0,      -- it gained or lost frames, and is yet to be cut again
             frames INTEGER NOT NULL,
             first_frame INTEGER NOT NULL,
             first_time INTEGER,
             last_time INTEGER,
-            camera_change TEXT,                   -- in words, if a new camera begins with its first frame
-            sample TEXT NOT NULL,                 -- a JSON array of frames
+            camera_change TEXT,                   -- that of its first frame
+            sample TEXT NOT NULL,                 -- frames, with commas between
             sample_key INTEGER NOT NULL,
             sampled_from INTEGER NOT NULL,        -- how many frames there were to choose from
             level_r REAL NOT NULL, level_g REAL NOT NULL, level_b REAL NOT NULL,

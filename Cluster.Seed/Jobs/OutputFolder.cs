@@ -1,0 +1,158 @@
+using Evenlight.Algorithms;
+
+namespace Evenlight.Seed;
+
+/// <summary>A job's output folder, held against other processes until it is disposed or the process dies.</summary>
+internal sealed class OutputFolder : IDisposable
+{
+    /// <summary>Holds whatever is not meant for the user.</summary>
+    public const string Private = ".evenlight";
+
+    private const string LockFile = $"{Private}/lock";
+
+    /// <summary>Someone who only asks whether the folder is in use holds the lock for a moment.</summary>
+    private const int LockTries = 10;
+
+    /// <summary>What systems put into a folder that its owner thinks of as empty.</summary>
+    private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+
+    private readonly FileStream held;
+    private readonly HashSet<string> thinned = [];
+
+    private OutputFolder(string root, FileStream held)
+    {
+        Root = root;
+        this.held = held;
+    }
+
+    public string Root { get; }
+
+    /// <summary>Creates or reopens the folder. Refuses one that is in use, holds someone else's files, or holds an archive.</summary>
+    public static OutputFolder Claim(string path, IEnumerable<string> archives)
+    {
+        string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
+        if (File.Exists(root))
+        {
+            throw new InputException($"{path} is a file; --out needs a folder.");
+        }
+
+        if (archives.FirstOrDefault(archive => Contains(root, archive)) is string inside)
+        {
+            throw new InputException($"The output folder {path} is or contains the archive {inside}, which is only ever read; choose another.");
+        }
+
+        try
+        {
+            if (IsForeign(root))
+            {
+                throw new InputException($"{path} is not empty and is not an Evenlight output folder; choose a new or empty one for --out.");
+            }
+
+            Directory.CreateDirectory(Path.Combine(root, Private));
+            return new OutputFolder(root, Lock(root) ?? throw new InputException($"Another Evenlight process is working in {path}."));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot write to the output folder {path}: {failure.Message}", failure);
+        }
+    }
+
+    /// <summary>Whether a live job holds the folder.</summary>
+    public static bool IsInUse(string root)
+    {
+        try
+        {
+            File.Open(Path.Combine(root, LockFile), FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
+            return false;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            return failure is IOException and not (FileNotFoundException or DirectoryNotFoundException);
+        }
+    }
+
+    public string FullPath(string path) => Path.Combine(Root, path);
+
+    public bool Has(string path) => File.Exists(FullPath(path));
+
+    /// <summary>Replaces a file in one step, once its new contents are on the disk.</summary>
+    public void Write(string path, Action<Stream> write)
+    {
+        string temporary = FullPath($"{Private}/writing");
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            File.Move(temporary, FullPath(path), overwrite: true);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            File.Delete(temporary);
+            throw new IOException($"Cannot write {FullPath(path)} ({failure.Message}); the same command will go on from here.", failure);
+        }
+    }
+
+    public void Delete(string path)
+    {
+        if (Has(path))
+        {
+            File.Delete(FullPath(path));
+            thinned.Add(Path.GetDirectoryName(path)!);
+        }
+    }
+
+    /// <summary>Removes the folders that deletions have emptied. No task may be writing meanwhile.</summary>
+    public void RemoveEmptiedFolders()
+    {
+        foreach (string start in thinned)
+        {
+            for (string folder = start; folder != "" && IsEmpty(FullPath(folder)); folder = Path.GetDirectoryName(folder)!)
+            {
+                Directory.Delete(FullPath(folder));
+            }
+        }
+
+        thinned.Clear();
+    }
+
+    public void Dispose() => held.Dispose();
+
+    private static bool IsEmpty(string folder) => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any();
+
+    private static bool IsForeign(string root) =>
+        Directory.Exists(root)
+        && !Directory.Exists(Path.Combine(root, Private))
+        && !File.Exists(Path.Combine(root, LedgerSchema.FileName))
+        && Directory.EnumerateFileSystemEntries(root).Any(entry => !Litter.Contains(Path.GetFileName(entry)));
+
+    private static bool Contains(string folder, string path)
+    {
+        string relative = Path.GetRelativePath(Resolved(folder), Resolved(path));
+        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
+    }
+
+    private static string Resolved(string path) =>
+        Directory.Exists(path) && Directory.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : path;
+
+    private static FileStream? Lock(string root)
+    {
+        string path = Path.Combine(root, LockFile);
+        for (int tries = 0; tries < LockTries; tries++)
+        {
+            try
+            {
+                return File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path))
+            {
+                Thread.Sleep(20);
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,67 @@
+using System.Collections.Immutable;
+using Evenlight.Messages;
+using Microsoft.Data.Sqlite;
+
+namespace Evenlight.Seed;
+
+/// <summary>A query's current row. Each call reads the next column or columns.</summary>
+internal sealed class Row(SqliteDataReader reader)
+{
+    /// <summary>The columns that <see cref="Frame"/> reads.</summary>
+    public const string FrameColumns = "id, source, bytes, modified";
+
+    /// <summary>The columns that <see cref="Pose"/> reads.</summary>
+    public const string PoseColumns = "h11, h12, h13, h21, h22, h23, h31, h32, h33";
+
+    /// <summary>The columns that <see cref="Products"/> reads.</summary>
+    public const string ProductColumns = "clean, mask, registered, illumination, invariant";
+
+    private int column;
+
+    /// <summary>A time as the ledger stores it.</summary>
+    public static long? Milliseconds(DateTime? time) => (time - DateTime.UnixEpoch)?.Ticks / TimeSpan.TicksPerMillisecond;
+
+    public bool MoveNext()
+    {
+        column = 0;
+        return reader.Read();
+    }
+
+    public long Number() => reader.GetInt64(column++);
+
+    public long? OptionalNumber() => SkipNull() ? null : Number();
+
+    public int Count() => reader.GetInt32(column++);
+
+    public double Real() => reader.GetDouble(column++);
+
+    public double? OptionalReal() => SkipNull() ? null : Real();
+
+    public string Text() => reader.GetString(column++);
+
+    public string? OptionalText() => SkipNull() ? null : Text();
+
+    public byte[]? OptionalBytes() => SkipNull() ? null : (byte[])reader.GetValue(column++);
+
+    public DateTime? Time() =>
+        OptionalNumber() is long milliseconds ? new DateTime(DateTime.UnixEpoch.Ticks + (milliseconds * TimeSpan.TicksPerMillisecond)) : null;
+
+    public ImmutableArray<float> Colour() => [(float)Real(), (float)Real(), (float)Real()];
+
+    public Pose Pose() => new([Real(), Real(), Real(), Real(), Real(), Real(), Real(), Real(), Real()]);
+
+    public ProductPaths Products() => new(OptionalText(), OptionalText(), OptionalText(), OptionalText(), OptionalText());
+
+    public FrameRef Frame()
+    {
+        (long id, string source, long bytes, long modified) = (Number(), Text(), Number(), Number());
+        return new FrameRef(id, source, bytes, $"{bytes:x}-{modified:x}", Filtered: false);
+    }
+
+    private bool SkipNull()
+    {
+        bool isNull = reader.IsDBNull(column);
+        column += isNull ? 1 : 0;
+        return isNull;
+    }
+}
