@@ -1,0 +1,41 @@
+// The lists of views, and of the frames that were skipped or failed.
+
+function viewRow(view) {
+  const opens = id => ({ 'data-action': 'frame', 'data-id': id, 'data-view': view.view });
+  return h('div.view',
+    thumbnail(view.example, opens(view.example.id)),
+    h('div',
+      h('b', `View ${view.view}`),
+      h('p.muted', `${count(view.frames, 'frame')} · ${count(view.subsequences, 'subsequence')} · ${view.width} × ${view.height}`),
+      view.first && h('p.muted', period(wallClock(view.first), wallClock(view.last)))),
+    view.replacements.map(change => h('p.callout',
+      h('b', change.time ? `Camera replaced on ${date(wallClock(change.time))}. ` : 'Camera replaced. '),
+      `${sentence(change.detail)} Its frames are matched to the earlier camera. `,
+      h('button.link', opens(change.frame), 'See its first frame'))),
+    view.framesWithoutMedian > 0 && h('p.callout',
+      h('b', 'Too few frames for a median. '),
+      `Shadows were removed from ${count(view.framesWithoutMedian, 'frame')} one at a time, which is less reliable.`));
+}
+
+function showViews({ views, viewCount }) {
+  patch(byId('view-list'),
+    views.length ? views.map(viewRow) : empty('No views', 'A view appears once frames have been aligned to it.'),
+    viewCount > views.length && h('p.empty', `${count(viewCount - views.length, 'more view')} in frames.csv`));
+}
+
+function showReasons({ reasons, failures, frames }) {
+  const most = Math.max(...reasons.map(reason => reason.frames));
+  const reasonRow = ({ status, reason, frames: n, example }) =>
+    h('button.row', { 'data-action': 'frame', 'data-id': example, 'data-status': status, 'data-reason': reason },
+      h('div.line',
+        h('span', h('b', `${status === 'failed' ? 'Failed: ' : ''}${sentenceCase(reason)} `), h('span.muted', REASONS[reason])),
+        h('b', number(n))),
+      bar([[reason === 'night' ? 'night' : status, n / most]]));
+  patch(byId('reason-list'), reasons.length ? reasons.map(reasonRow) : empty('None', 'No frame has been skipped, and none has failed.'));
+
+  const failureRow = frame => h('button.row', { 'data-action': 'frame', 'data-id': frame.id, 'data-status': 'failed' },
+    h('span.path', frame.source), h('span.error', frame.detail));
+  patch(byId('failure-list'), failures.length > 0 && [
+    h('h3', failures.length < frames.failed ? `First ${failures.length} of ${number(frames.failed)} failures` : 'Failures'),
+    h('div.rows', failures.map(failureRow))]);
+}

@@ -1,0 +1,64 @@
+// The heading, the controls and the card of progress.
+
+const PHASES = { scanning: 'Scanning', watching: 'Watching for new frames', interrupted: 'Interrupted' };
+
+function showHeading({ first, last, frames, views, viewCount }) {
+  patch(byId('heading'), first ? period(wallClock(first), wallClock(last)) : frames.total ? 'Frames without times' : 'No frames yet');
+  const canvas = views.length === 1 && `${views[0].width} × ${views[0].height}`;
+  patch(byId('subheading'), present([count(frames.total, 'frame'), viewCount > 0 && count(viewCount, 'view'), canvas]).join(' · '));
+}
+
+function showState({ state, phase, live, frames, fraction }) {
+  const label = (state === 'paused' && live ? null : PHASES[phase]) ?? sentenceCase(state);
+  byId('state').className = `pill ${state}`;
+  patch(byId('state'), label);
+  document.title = `${state === 'running' ? `${Math.floor(100 * fraction)}%` : label} · Evenlight`;
+  const command = (path, text, kind) => h(`button.${kind}`, { 'data-action': 'command', 'data-path': path }, text);
+  patch(byId('controls'), live && (state === 'running' || state === 'paused') && [
+    state === 'paused' ? command('resume', 'Resume', 'primary') : command('pause', 'Pause', 'plain'),
+    frames.failed > 0 && command('retry', `Retry ${count(frames.failed, 'failed frame')}`, 'plain')]);
+}
+
+actions.command = ({ path }) => source.command(path).then(showStatus, error => notify(`That did not work: ${error.message}`));
+
+function progressBlock({ state, frames, fraction, secondsLeft, framesPerSecond }, night) {
+  const parts = Object.entries({ ok: frames.ok, night, skipped: frames.skipped - night, failed: frames.failed, pending: frames.pending });
+  const pace = present([secondsLeft != null && `${duration(secondsLeft)} left`, framesPerSecond > 0 && `${rate(framesPerSecond)} frames/s`]);
+  return h('div',
+    h('h3', state === 'done' ? 'Result' : 'Progress'),
+    state === 'done'
+      ? h('p.figure', number(frames.ok), h('small', frames.ok === 1 ? 'clean frame' : 'clean frames'))
+      : h('p.figure', `${Math.floor(100 * fraction)}%`, h('small', state === 'running' && pace.join(' · '))),
+    bar(parts.map(([status, n]) => [status, status === 'pending' ? 0 : n / frames.total]), 'large'),
+    parts.map(([status, n]) => (n > 0 || status === 'ok') && h('div.line', swatch(status), STATUSES[status], h('b', number(n)))));
+}
+
+function stagesBlock({ stages, state }) {
+  return h('div', h('h3', 'Stages'), stages.map(({ stage, done, total, secondsLeft }) => h('div.stage',
+    h('div.line', sentenceCase(stage), h('span.muted',
+      `${number(done)} of ${number(total)}`, state === 'running' && done < total && secondsLeft != null && ` · ${duration(secondsLeft)}`)),
+    bar([[stage, done / total]]))));
+}
+
+function findingsBlock({ views, viewCount, meanShadowShare, largestShift }) {
+  const sum = of => views.reduce((total, view) => total + of(view), 0);
+  const facts = [
+    ['Mean area in shadow', meanShadowShare != null && percent(meanShadowShare)],
+    ['Largest camera movement', largestShift != null && `${largestShift.toFixed(1)} px`],
+    ['Views', number(viewCount)],
+    ['Subsequences', number(sum(view => view.subsequences))],
+    ['Cameras replaced', number(sum(view => view.replacements.length))],
+    ['Frames with no median', number(sum(view => view.framesWithoutMedian))]];
+  return h('div', h('h3', 'Found'), facts.map(([name, value]) => value && h('div.line', h('span.muted', name), h('b', value))));
+}
+
+function showSummary(status, overview) {
+  // The overview is older than the status, so its nights are a lower bound.
+  const night = Math.min(status.frames.skipped, overview?.reasons.find(({ reason }) => reason === 'night')?.frames ?? 0);
+  const working = status.state !== 'done' && status.stages.length > 0;
+  patch(byId('summary'),
+    progressBlock(status, night),
+    status.state === 'failed' && h('div', h('p.callout.failed', status.frames.pending ? 'The job failed. Its last message gives the cause.' : 'No frame was usable.')),
+    status.phase === 'interrupted' && h('div', h('p.callout', 'The job stopped before its end. Run the same command again to resume it.')),
+    working ? stagesBlock(status) : overview?.views.length > 0 && findingsBlock(overview));
+}
