@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Evenlight.Algorithms;
+using Evenlight.Seed;
+
+namespace Evenlight.Cli;
+
+internal static class ServeCommand
+{
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "The output folder of a job." };
+        var archive = new Option<string>("--archive") { HelpName = "PATH", Description = "Where the originals are, if they have moved since the job ran." };
+        var flags = new DashboardFlags(onByDefault: true);
+        var command = new ExampleCommand("serve", "Browse a job's frames and results in the dashboard.", "evenlight serve out") { folder, archive };
+        flags.AddTo(command);
+        command.SetAction(async (parsed, interruption) =>
+        {
+            DashboardOptions options = flags.Read(parsed);
+            HttpAddress address = options.Address ?? throw new InputException("serve has nothing to do with --http off.");
+            string root = parsed.GetRequiredValue(folder);
+            await using (await Dashboard.ServeAsync(root, FindArchive(root, parsed.GetValue(archive)), address, options, live: null))
+            {
+                await Task.Delay(Timeout.Infinite, interruption);
+            }
+
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static string FindArchive(string folder, string? given)
+    {
+        using var ledger = LedgerSnapshot.Open(folder);
+        if (given is not null)
+        {
+            return Path.Exists(given) ? given : throw new InputException($"There is no archive at {given}.");
+        }
+
+        string recorded = ledger[Fact.Archive] ?? folder;
+        string beside = Path.Combine(folder, ledger[Fact.ArchiveRelative] ?? recorded);
+        if (!Path.Exists(recorded) && !Path.Exists(beside))
+        {
+            Console.Error.WriteLine($"The archive is no longer at {recorded}, so no originals are shown; --archive says where it is.");
+        }
+
+        return Path.Exists(recorded) ? recorded : beside;
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Evenlight.Imaging;
+
+namespace Evenlight.Seed;
+
+/// <summary>A frame's original and products in forms that a browser shows. It reads only files that the ledger names.</summary>
+internal sealed class FramePictures(string folder, string archive) : IDisposable
+{
+    public const string Original = "original";
+
+    private readonly ArchiveReader originals = new(archive);
+    private readonly ArchiveReader products = new(folder);
+
+    public static string MediaType(byte[] picture) => picture is [0x89, (byte)'P', ..] ? "image/png" : "image/jpeg";
+
+    /// <summary>
+    /// Null if there is no such picture or it cannot be read. An original is always encoded anew,
+    /// so that its metadata stays in the archive and no browser has to parse what a camera wrote.
+    /// </summary>
+    /// <param name="longestSide">Absent for the full size.</param>
+    public byte[]? Read(JsonNode frame, string kind, int? longestSide)
+    {
+        try
+        {
+            if (kind == Original)
+            {
+                return Preview.Jpeg(originals.Read((string)frame["source"]!), longestSide ?? int.MaxValue);
+            }
+
+            if ((string?)frame["products"]![kind] is not string path || PassesThroughLink(path))
+            {
+                return null;
+            }
+
+            byte[] file = products.Read(path);
+            return longestSide is int side ? Preview.Jpeg(file, side) : file;
+        }
+        catch (UnreadableImageException)
+        {
+            return null;
+        }
+    }
+
+    public void Dispose()
+    {
+        originals.Dispose();
+        products.Dispose();
+    }
+
+    /// <summary>A job makes no links, and one in a folder from someone else could lead anywhere.</summary>
+    private bool PassesThroughLink(string path)
+    {
+        for (string? part = path; !string.IsNullOrEmpty(part); part = Path.GetDirectoryName(part))
+        {
+            if (new FileInfo(Path.Join(folder, part)).LinkTarget is not null)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,153 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Evenlight.Seed;
+
+/// <summary>
+/// Writes report.html: the dashboard's page with its data inside. It holds nothing of when or where the job ran, so the same
+/// outputs give the same bytes. Pictures other than its few previews are links to the products beside it.
+/// </summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+
+    /// <summary>Each cell brings its frame's record, of under a kilobyte; these are 122 columns by 24 hours.</summary>
+    private const int CalendarColumns = 122;
+    private const int CalendarCells = CalendarColumns * 24;
+
+    /// <summary>Shared among the views. Each point brings a record too.</summary>
+    private const int TrendPoints = 1200;
+
+    /// <summary>A pair of previews costs about as much as processing a frame, so this keeps them near 1% of the job.</summary>
+    private const int FramesPerFeatured = 100;
+    private const int FewestFeatured = 3;
+
+    /// <summary>Longest sides, in pixels.</summary>
+    private const int FeaturedSide = 1280;
+    private const int SkippedSide = 640;
+
+    /// <summary>Masks need no preview, being mostly a few kilobytes.</summary>
+    private const int MostMaskBytes = 100_000;
+
+    public static void Write(OutputFolder folder, string archive)
+    {
+        JsonObject data = Data(folder.Root, archive);
+        (string head, string tail) = Page.AroundData();
+        folder.Write(FileName, stream =>
+        {
+            stream.Write(Encoding.UTF8.GetBytes(head));
+
+            // The writer escapes angle brackets, so no name can end the element that holds the data.
+            using (var writer = new Utf8JsonWriter(stream))
+            {
+                data.WriteTo(writer);
+            }
+
+            stream.Write(Encoding.UTF8.GetBytes(tail));
+        });
+    }
+
+    private static JsonObject Data(string folder, string archive)
+    {
+        using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
+        var index = new FrameIndex();
+        index.Refresh(ledger);
+        Tallies tallies = Tallies.Read(ledger.Database);
+        int featured = (int)Math.Clamp(tallies[FrameStatus.Ok] / FramesPerFeatured, FewestFeatured, OverviewSize.Screen.FeaturedFrames);
+        JsonObject overview = Overview.Of(ledger, index.Frames, new OverviewSize(featured, CalendarColumns, CalendarCells));
+        JsonArray trends = OtherTrends(overview, index);
+        string state = tallies[FrameStatus.Ok] > 0 ? JobStatus.Done : JobStatus.Failed;
+        return new JsonObject
+        {
+            ["status"] = JobStatus.OfTallies(tallies, state, state),
+            ["overview"] = overview,
+            ["trends"] = trends,
+            ["frames"] = Frames(ledger, index.Frames, index.Frames.Length > CalendarCells ? Mentioned(overview, trends) : null),
+            ["pictures"] = Pictures(ledger, overview, folder, archive),
+        };
+    }
+
+    /// <summary>Of every view but the one whose trends the overview has.</summary>
+    private static JsonArray OtherTrends(JsonObject overview, FrameIndex index)
+    {
+        JsonArray views = overview["views"]!.AsArray();
+        return Json.List(
+            views.Where(view => (int)view!["view"]! != (int)overview["trends"]!["view"]!),
+            view => Trends.Of(index.Frames, (int)view!["view"]!, Math.Min(Trends.ScreenPoints, TrendPoints / views.Count)));
+    }
+
+    /// <summary>The frames that something on the page opens.</summary>
+    private static HashSet<long> Mentioned(JsonObject overview, JsonArray trends)
+    {
+        IEnumerable<JsonNode> Items(JsonNode parent, string name) => parent[name]!.AsArray()!;
+        return
+        [
+            .. Calendar.Examples(overview["calendar"]!),
+            .. trends.Append(overview["trends"]).SelectMany(Trends.Examples!),
+            .. Items(overview, "featured").Concat(Items(overview, "failures")).Select(frame => (long)frame["id"]!),
+            .. Items(overview, "reasons").Select(reason => (long)reason["example"]!),
+            .. Items(overview, "views").Select(view => (long)view["example"]!["id"]!),
+            .. Items(overview, "views").SelectMany(view => Items(view, "replacements")).Select(change => (long)change["frame"]!),
+        ];
+    }
+
+    private static JsonArray Frames(LedgerSnapshot ledger, ReadOnlySpan<IndexedFrame> frames, HashSet<long>? only)
+    {
+        var records = new JsonArray();
+        foreach (ref readonly IndexedFrame frame in frames)
+        {
+            if (only is null || only.Contains(frame.Id))
+            {
+                records.Add(FrameRecord.Find(ledger, frame.Id));
+            }
+        }
+
+        return records;
+    }
+
+    private static JsonObject Pictures(LedgerSnapshot ledger, JsonObject overview, string folder, string archive)
+    {
+        using var files = new FramePictures(folder, archive);
+        var pictures = new JsonObject();
+        foreach (JsonNode? frame in overview["featured"]!.AsArray())
+        {
+            pictures[frame!["id"]!.ToString()] = new JsonObject
+            {
+                [FramePictures.Original] = DataUrl(files.Read(frame, FramePictures.Original, Halved(frame, FeaturedSide))),
+                ["clean"] = DataUrl(files.Read(frame, "clean", Halved(frame["canvas"]!, FeaturedSide))),
+                ["mask"] = files.Read(frame, "mask", null) is { Length: <= MostMaskBytes } mask ? DataUrl(mask) : null,
+            };
+        }
+
+        foreach (JsonNode? reason in overview["reasons"]!.AsArray())
+        {
+            // A frame has a size only if it could be decoded. One that failed may have killed a worker, and is left alone.
+            JsonObject frame = FrameRecord.Find(ledger, (long)reason!["example"]!)!;
+            if (frame["width"] is not null && (string?)frame["status"] == FrameStatus.Skipped)
+            {
+                pictures[frame["id"]!.ToString()] = new JsonObject
+                {
+                    [FramePictures.Original] = DataUrl(files.Read(frame, FramePictures.Original, Halved(frame, SkippedSide))),
+                };
+            }
+        }
+
+        return pictures;
+    }
+
+    /// <summary>The longest side, halved until it fits: a JPEG decodes straight to such a size, with no resampling.</summary>
+    private static int Halved(JsonNode size, int most)
+    {
+        long side = Math.Max((long?)size["width"] ?? most, (long?)size["height"] ?? most);
+        while (side > most)
+        {
+            side /= 2;
+        }
+
+        return (int)side;
+    }
+
+    private static string? DataUrl(byte[]? picture) =>
+        picture is null ? null : $"data:{FramePictures.MediaType(picture)};base64,{Convert.ToBase64String(picture)}";
+}
