@@ -7,6 +7,7 @@ internal static class TaskRunner
 {
     public static WorkResult Run(Work work, ITaskContext context) => work switch
     {
+        LookWork look => LookTask.Run(look, context),
         _ => throw new NotSupportedException($"This worker cannot run {work.Stage()} tasks."),
     };
 }

@@ -4,10 +4,12 @@ using MemoryPack;
 namespace Evenlight.Messages;
 
 /// <summary>A fixed change that every clean frame of one camera in one view gets last.</summary>
-/// <param name="Colour">An affine map of linear RGB: three rows of four.</param>
+/// <param name="Colour">An affine map of RGB: three rows of four.</param>
+/// <param name="Exponent">The power to which each channel is raised before that map.</param>
+/// <param name="Encoded">Whether both act on sRGB-encoded values, not on linear light.</param>
 /// <param name="BlurSigma">In canvas pixels; below zero sharpens.</param>
 [MemoryPackable]
-internal sealed partial record Look(ImmutableArray<float> Colour, float BlurSigma);
+internal sealed partial record Look(ImmutableArray<float> Colour, float Exponent, bool Encoded, float BlurSigma);
 
 /// <summary>Find a camera's look: by white balance for a view's first camera, and by matching its forerunner for a later one.</summary>
 [MemoryPackable]
