@@ -14,17 +14,21 @@ internal static class ReconstructTask
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
         using var sample = new FrameSample(work.Sample.Length, width, height, SpillFile(work, context));
-        context.Cores.For(sample.Count, i => sample.Put(i, FrameRegistration.Load(work.Sample[i].Frame, work.Sample[i].Pose, work.Canvas, context)));
+        context.Cores.For(sample.Count, i =>
+        {
+            using Raster source = FrameRegistration.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
+            sample.Put(i, source, toCanvas);
+        });
 
-        Opponent anchor = LightAnchor.Of(sample.Cells, context.Cores);
+        Opponent? anchor = work.Method == ReflectanceMethod.Weiss ? null : LightAnchor.Of(sample.Cells, context.Cores);
         ushort[] rgb = workspace.Array<ushort>(3 * width * height);
-        Reconstruction.Solve(sample, work.Method == ReflectanceMethod.Weiss ? null : anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
+        Reconstruction.Solve(sample, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
         context.Cancellation.ThrowIfCancellationRequested();
 
         Action[] outputs =
         [
             () => context.Write(work.ReflectancePath, FrameCodec.EncodePng16(rgb.AsSpan(0, 3 * width * height), width, height)),
-            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, anchor, rgb).ToBytes()),
+            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, rgb).ToBytes()),
         ];
         context.Cores.For(outputs.Length, i => outputs[i]());
         return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);

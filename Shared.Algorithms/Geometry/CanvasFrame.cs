@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Evenlight.Algorithms;
 
 /// <summary>A picture on a view's canvas: three pooled planes of 8-bit sRGB codes, and the part of them that counts.</summary>
-internal sealed class CanvasFrame(int width, int height, Coverage coverage) : IDisposable
+internal sealed class CanvasFrame(int width, int height, Placing placing) : IDisposable
 {
     /// <summary>A tile and its source, as floats, fit a core's second-level cache.</summary>
     private const int TileWidth = 256, TileHeight = 48;
@@ -17,7 +17,9 @@ internal sealed class CanvasFrame(int width, int height, Coverage coverage) : ID
 
     public int Height => height;
 
-    public Coverage Coverage => coverage;
+    public Placing Placing => placing;
+
+    public Coverage Coverage { get; } = new(width, height, placing);
 
     /// <summary>A channel's codes, row after row, followed by <see cref="Plane.Slack"/>.</summary>
     public byte[] this[int channel] => planes[channel];
@@ -26,7 +28,7 @@ internal sealed class CanvasFrame(int width, int height, Coverage coverage) : ID
     public static CanvasFrame Register(Raster source, Homography sourceToCanvas, int width, int height, Cores cores)
     {
         Homography canvasToSource = sourceToCanvas.Inverse();
-        var frame = new CanvasFrame(width, height, new(width, height, canvasToSource, source.Width, source.Height));
+        var frame = new CanvasFrame(width, height, new(source.Width, source.Height, sourceToCanvas));
         cores.ForStrips(height, TileHeight, (top, bottom) =>
         {
             for (int left = 0; left < width; left += TileWidth)
@@ -41,7 +43,7 @@ internal sealed class CanvasFrame(int width, int height, Coverage coverage) : ID
     [MethodImpl(Lanes.Kernel)]
     public static CanvasFrame From16Bit(ushort[] rgb, int width, int height)
     {
-        var frame = new CanvasFrame(width, height, new(width, height));
+        var frame = new CanvasFrame(width, height, new(width, height, Homography.Identity));
         for (int c = 0; c < 3; c++)
         {
             Span<byte> codes = frame[c].AsSpan(0, width * height);

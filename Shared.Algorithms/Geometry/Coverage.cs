@@ -5,12 +5,9 @@ internal sealed class Coverage
 {
     private readonly (int Start, int End)[] rows;
 
-    /// <summary>The whole canvas.</summary>
-    public Coverage(int width, int height) => rows = [.. Enumerable.Repeat((0, width), height)];
-
-    public Coverage(int width, int height, Homography canvasToSource, int sourceWidth, int sourceHeight)
+    public Coverage(int width, int height, Placing placing)
     {
-        Homography h = canvasToSource;
+        (int sourceWidth, int sourceHeight, Homography h) = (placing.SourceWidth, placing.SourceHeight, placing.SourceToCanvas.Inverse());
         rows = new (int, int)[height];
         for (int y = 0; y < height; y++)
         {

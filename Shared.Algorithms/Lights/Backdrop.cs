@@ -3,6 +3,9 @@ namespace Evenlight.Algorithms;
 /// <summary>A subsequence's reflectance, prepared for comparing frames with it. It never changes, so any threads may share it.</summary>
 internal sealed class Backdrop
 {
+    /// <summary>A cell is steady if its tint varies no more than this, in log light, beyond that of the calmest share of the ground.</summary>
+    private const float SteadyTint = 0.03f, SteadyShare = 0.15f;
+
     /// <param name="rgb">The reflectance as interleaved 16-bit sRGB.</param>
     public Backdrop(ushort[] rgb, int width, int height, SampleStatistics statistics)
     {
@@ -10,7 +13,13 @@ internal sealed class Backdrop
         Picture = CanvasFrame.From16Bit(rgb, width, height);
         Logs = Opponent.Take(Grid.Logs(Picture, new Workspace()));
         Tone = statistics.Tone;
-        Unrest = Refined(statistics.Unrest);
+        Overlay = statistics.Overlay;
+        Printed = Refined(statistics.Printed);
+        (Plane glow, Plane warmth, Plane tint, Plane roughness) = statistics.Habits;
+        Habits = new(Refined(glow), Refined(warmth), Refined(tint), Refined(roughness));
+        Brightest = Quantile.Of(Logs.Brightness.Clone().Pixels, 0.995f);
+        float steadyTint = SteadyTint + Quantile.Of([.. Enumerable.Range(0, tint.Area).Where(i => statistics.Sky.Data[i] == 0).Select(i => tint.Data[i])], SteadyShare);
+        Steady = Habits.Tint.Map(unrest => unrest <= steadyTint ? 1 : 0);
         Sky = new(Grid, Picture, statistics.Sky);
     }
 
@@ -20,15 +29,25 @@ internal sealed class Backdrop
 
     public Opponent Logs { get; }
 
-    /// <inheritdoc cref="SampleStatistics.Unrest"/>
-    public Plane Unrest { get; }
+    public Habits Habits { get; }
+
+    /// <summary>1 in the cells whose tint changes least, which therefore show the light's tint and not the season's.</summary>
+    public Plane Steady { get; }
+
+    /// <summary>The log brightness of the brightest surfaces.</summary>
+    public float Brightest { get; }
+
+    public Overlay Overlay { get; }
+
+    /// <inheritdoc cref="SampleStatistics.Printed"/>
+    public Plane Printed { get; }
 
     /// <inheritdoc cref="SampleStatistics.Tone"/>
     public LogImage Tone { get; }
 
     public SkyMatte Sky { get; }
 
-    public long Bytes => (4L * Picture.Width * Picture.Height) + (24L * Unrest.Area);
+    public long Bytes => (4L * Picture.Width * Picture.Height) + (48L * Steady.Area);
 
     private Plane Refined(Plane coarse)
     {

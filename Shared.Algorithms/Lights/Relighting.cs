@@ -7,8 +7,8 @@ namespace Evenlight.Algorithms;
 /// <summary>Takes a frame's illumination out of it, at full resolution and in one pass.</summary>
 internal static class Relighting
 {
-    /// <summary>Codes. A darkened sky keeps what is brighter than this near white, so that the sun does not turn grey.</summary>
-    private const float SkyShoulder = 215;
+    /// <summary>A code. Above it the sky's gain fades out towards white, so that the sun does not turn grey nor a cloud burn out.</summary>
+    private const float SkyShoulder = 170;
 
     /// <param name="tone">Log gains on the tone grid that the result gets on top, or null.</param>
     [MethodImpl(Kernel)]
@@ -22,7 +22,7 @@ internal static class Relighting
         Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Gain, c, workspace), workspace))];
         Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
         float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
-        float[] behind = workspace.Array<float>(width), sky = workspace.Array<float>(width);
+        float[] behind = workspace.Array<float>(width), sky = workspace.Array<float>(width), glare = workspace.Array<float>(width);
         Vector3 skyGains = Vector3.Exp(-Opponent.ToRgb(light.Sky) / PowerCode.Gamma);
 
         var clean = new Raster(width, frame.Height);
@@ -34,13 +34,14 @@ internal static class Relighting
             if (hasSky)
             {
                 Widen(backdrop.Sky.Pixels, y * width, width, sky);
+                Widen(frame[1], y * width, width, glare);
             }
 
             for (int c = 0; c < 3; c++)
             {
                 Widen(frame[c], y * width, width, rows[c]);
                 Widen(backdrop.Picture[c], y * width, width, behind);
-                Blend(rows[c], behind, gains[c].MoveTo(y), share, hasSky ? sky : null, skyGains[c], width);
+                Blend(rows[c], behind, gains[c].MoveTo(y), share, hasSky ? sky : null, glare, skyGains[c], width);
                 behind.AsSpan(0, start).CopyTo(rows[c]);
                 behind.AsSpan(end..width).CopyTo(rows[c].AsSpan(end));
                 if (tones is not null)
@@ -78,7 +79,7 @@ internal static class Relighting
     }
 
     [MethodImpl(Kernel)]
-    private static void Blend(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row share, float[]? sky, float skyGain, int width)
+    private static void Blend(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row share, float[]? sky, float[] green, float skyGain, int width)
     {
         Vector<float> offset = All(PowerCode.Offset);
         for (int x = 0; x < width; x += Count)
@@ -87,8 +88,8 @@ internal static class Relighting
             Vector<float> relit = Mix(MulAdd(code + offset, gain.At(x), -offset), behind.At(x), share.At(x));
             if (sky is not null)
             {
-                Vector<float> glare = Ramp(code, SkyShoulder, 255);
-                Vector<float> gainHere = Mix(All(skyGain), All(MathF.Max(skyGain, 1)), glare * glare);
+                Vector<float> glare = Ramp(green.At(x), SkyShoulder, 255);
+                Vector<float> gainHere = Mix(All(skyGain), All(1), glare * glare);
                 relit = Mix(relit, MulAdd(code + offset, gainHere, -offset), sky.At(x) * (1f / 255));
             }
 

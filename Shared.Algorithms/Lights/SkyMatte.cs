@@ -13,11 +13,15 @@ internal sealed class SkyMatte
     /// <summary>In codes, from the nearby sky's colour: up to the first a pixel is sky, and from the second on it is not.</summary>
     private const float Alike = 10, Unlike = 45;
 
+    /// <summary>In cells. What stands this near the skyline is far away, and takes its colour from the haze.</summary>
+    private const float HazeReach = 6;
+
     /// <param name="coarse">The detected sky, on the grid coarser than <paramref name="grid"/>.</param>
     [MethodImpl(Kernel)]
     public SkyMatte(Grid grid, CanvasFrame reflectance, Plane coarse)
     {
         Cells = new(grid.Width, grid.Height);
+        Near = new(grid.Width, grid.Height);
         int lastCell = coarse.Pixels.LastIndexOf(1f), width = grid.CanvasWidth;
         Rows = lastCell < 0 ? 0 : Math.Min(grid.CanvasHeight, ((lastCell / coarse.Width) + Fringe + 2) * grid.Coarser.Step);
         Pixels = new byte[Rows == 0 ? 0 : (width * grid.CanvasHeight) + Plane.Slack];
@@ -65,7 +69,12 @@ internal sealed class SkyMatte
         }
 
         grid.Average(Pixels, Cells);
-        System.Numerics.Tensors.TensorPrimitives.Divide(Cells.Pixels, 255, Cells.Pixels);
+        Blur.Gaussian(Cells, Near, HazeReach);
+        for (int i = 0; i < Cells.Area; i += Count)
+        {
+            Cells.Put(i, Cells.At(i) * (1f / 255));
+            Near.Put(i, Ramp(Near.At(i), 0, 128));
+        }
     }
 
     /// <summary>How many rows from the top have any sky.</summary>
@@ -76,4 +85,7 @@ internal sealed class SkyMatte
 
     /// <summary>From 0 to 1, on the grid.</summary>
     public Plane Cells { get; }
+
+    /// <summary>1 in the sky and at the skyline, falling to 0 some cells below it.</summary>
+    public Plane Near { get; }
 }

@@ -17,6 +17,8 @@ internal sealed class FrameSample : IDisposable
         frames = new CanvasFrame[count];
         workspaces = [.. frames.Select(_ => new Workspace())];
         Coverages = new Coverage[count];
+        Placings = new Placing[count];
+        Inks = new Plane[count];
         Cells = new SampleCells[count];
     }
 
@@ -26,15 +28,20 @@ internal sealed class FrameSample : IDisposable
 
     public Coverage[] Coverages { get; }
 
+    public Placing[] Placings { get; }
+
+    /// <summary>For each frame, <see cref="Overlay.Ink"/>.</summary>
+    public Plane[] Inks { get; }
+
     public SampleCells[] Cells { get; }
 
     /// <summary>The memory that a reconstruction takes, with its frames in memory.</summary>
     public static long BytesInMemory(int count, int width, int height) => ((3L * count) + 30) * width * height;
 
-    /// <summary>Takes over a frame.</summary>
-    public void Put(int index, CanvasFrame frame)
+    public void Put(int index, Raster source, Homography sourceToCanvas)
     {
-        Coverages[index] = frame.Coverage;
+        var frame = CanvasFrame.Register(source, sourceToCanvas, Grid.CanvasWidth, Grid.CanvasHeight, Cores.One);
+        (Coverages[index], Placings[index], Inks[index]) = (frame.Coverage, frame.Placing, Overlay.Ink(source));
         Cells[index] = new(Opponent.Take(Grid.Logs(frame, workspaces[index])), Grid.Plane(workspaces[index]));
         frame.Coverage.Draw(Grid, Cells[index].Seen);
         if (spill is null)
@@ -78,7 +85,3 @@ internal sealed class FrameSample : IDisposable
 
     private long Position(int index, int channel, int y) => ((((index * 3L) + channel) * Grid.CanvasHeight) + y) * Grid.CanvasWidth;
 }
-
-/// <summary>A frame at low resolution.</summary>
-/// <param name="Seen">1 where the frame shows the scene, and 0 elsewhere.</param>
-internal sealed record SampleCells(Opponent Logs, Plane Seen);

@@ -12,7 +12,6 @@ namespace Evenlight.Algorithms;
 internal static class LightAnchor
 {
     private const float Steps = 2048;
-    private const int ProbeCells = 1500;
 
     /// <summary>In log light. A frame this far from the lit estimate is in shadow there, or shows something else.</summary>
     private const float SameLight = 0.25f;
@@ -20,17 +19,23 @@ internal static class LightAnchor
     /// <summary>The weight of a more shadowed frame against one of the least shadowed, where the two agree.</summary>
     private const float ShadowedWeight = 0.3f;
 
+    /// <summary>In log light and in codes. Smaller steps between cells are noise, which must not make a dim frame seem shadowed.</summary>
+    private const float LeastEdge = 0.1f, NoiseCodes = 2;
+
+    /// <summary>Where fewer frames agree with the anchor, their median would be noisy, and all frames count.</summary>
+    private const int FewestInliers = 3;
+
     /// <summary>The frames may differ in exposure; the result has an arbitrary one.</summary>
     public static Opponent Of(IReadOnlyList<SampleCells> frames, Cores cores)
     {
         using var workspace = new Workspace();
-        Vector3[] exposures = [.. frames.Select(frame => Probe.Median(Probe.Of(frame.Logs, null, frame.Seen, ProbeCells)))];
+        Vector3[] exposures = [.. frames.Select(frame => Probe.Median(Probe.Of(frame.Logs, null, frame.Seen, SampleCells.ProbeCells)))];
         int[] all = [.. Enumerable.Range(0, frames.Count)];
-        Opponent typical = Opponent.From(axis => Median(frames, all, exposures, axis, null, workspace));
+        Opponent typical = Opponent.From(axis => Median(frames, exposures, axis, workspace));
 
         int[] least = [.. all.OrderBy(i => ShadowEdges(frames[i], typical.Brightness)).Take(Math.Max(3, (frames.Count + 2) / 3))];
         cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], typical));
-        Plane lit = Median(frames, least, exposures, 0, Median(frames, least, exposures, 0, null, workspace), workspace);
+        Plane lit = SecondBrightest(frames, least, exposures, typical.Brightness, workspace);
 
         float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
         Opponent anchor = MeanNear(lit, frames, exposures, weights);
@@ -38,27 +43,65 @@ internal static class LightAnchor
         return MeanNear(anchor.Brightness, frames, exposures, weights);
     }
 
-    private static Vector3 LitLevel(SampleCells frame, Opponent scene) => LightFit.Of(Probe.Of(frame.Logs, scene, frame.Seen, ProbeCells)).Sun;
-
-    /// <summary>The median of some frames, less their exposures; with a floor, of only the values that reach it.</summary>
+    /// <summary>
+    /// Marks the cells in which each frame is lit unlike the anchor, so that the median of gradients can pass them over:
+    /// it then survives a shadow's edge that stays in place for most of the frames.
+    /// </summary>
     [MethodImpl(Kernel)]
-    private static Plane Median(IReadOnlyList<SampleCells> frames, int[] chosen, Vector3[] exposures, int axis, Plane? floor, Workspace workspace)
+    public static Plane[] Outliers(IReadOnlyList<SampleCells> frames, Opponent anchor, Workspace workspace)
+    {
+        Plane inliers = workspace.PlaneLike(anchor.Brightness);
+        inliers.Pixels.Clear();
+        var outliers = new Plane[frames.Count];
+        for (int n = 0; n < frames.Count; n++)
+        {
+            Plane unlike = outliers[n] = workspace.PlaneLike(inliers), brightness = frames[n].Logs.Brightness;
+            Vector<float> exposure = All(LitLevel(frames[n], anchor).X);
+            for (int i = 0; i < inliers.Area; i += Count)
+            {
+                Vector<float> distance = Vector.Abs(brightness.At(i) - exposure - anchor.Brightness.At(i));
+                unlike.Put(i, Vector.ConditionalSelect(Vector.GreaterThan(distance, All(2 * SameLight)), frames[n].Seen.At(i), All(0)));
+            }
+
+            Morphology.Dilate(unlike, unlike, 1);
+            for (int i = 0; i < inliers.Area; i += Count)
+            {
+                inliers.Put(i, MulAdd(frames[n].Seen.At(i), All(1) - unlike.At(i), inliers.At(i)));
+            }
+        }
+
+        foreach (Plane unlike in outliers)
+        {
+            for (int i = 0; i < inliers.Area; i += Count)
+            {
+                unlike.Put(i, unlike.At(i) * Ramp(inliers.At(i), FewestInliers - 1, FewestInliers));
+            }
+        }
+
+        return outliers;
+    }
+
+    private static Vector3 LitLevel(SampleCells frame, Opponent scene) => frame.Lights(scene, frame.Seen).Sun;
+
+    /// <summary>The median of the frames, less their exposures.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane Median(IReadOnlyList<SampleCells> frames, Vector3[] exposures, int axis, Workspace workspace)
     {
         Plane result = workspace.PlaneLike(frames[0].Seen);
         int area = result.Area, stride = area + Plane.Slack;
         using var scratch = new Workspace();
-        short[] rows = scratch.Array<short>(chosen.Length * stride), middle = scratch.Array<short>(area);
-        for (int n = 0; n < chosen.Length; n++)
+        short[] rows = scratch.Array<short>(frames.Count * stride), middle = scratch.Array<short>(area);
+        for (int n = 0; n < frames.Count; n++)
         {
-            (Plane values, Plane seen) = (frames[chosen[n]].Logs[axis], frames[chosen[n]].Seen);
-            Vector<float> exposure = All(exposures[chosen[n]][axis]);
+            (Plane values, Plane seen) = (frames[n].Logs[axis], frames[n].Seen);
+            Vector<float> exposure = All(exposures[n][axis]);
             for (int i = 0; i < area; i += 2 * Count)
             {
-                rows.Put((n * stride) + i, Vector.Narrow(Fixed(values, seen, floor, exposure, i), Fixed(values, seen, floor, exposure, i + Count)));
+                rows.Put((n * stride) + i, Vector.Narrow(Fixed(values, seen, exposure, i), Fixed(values, seen, exposure, i + Count)));
             }
         }
 
-        new TemporalMedian(chosen.Length).Of(rows, stride, middle.AsSpan(0, area));
+        new TemporalMedian(frames.Count).Of(rows, stride, middle.AsSpan(0, area));
         Plane known = scratch.PlaneLike(result);
         for (int i = 0; i < area; i++)
         {
@@ -70,12 +113,31 @@ internal static class LightAnchor
     }
 
     [MethodImpl(Inline)]
-    private static Vector<int> Fixed(Plane values, Plane seen, Plane? floor, Vector<float> exposure, int i)
+    private static Vector<int> Fixed(Plane values, Plane seen, Vector<float> exposure, int i)
     {
         Vector<float> value = values.At(i) - exposure;
         Vector<int> counts = Vector.GreaterThan(seen.At(i), All(0.5f));
-        counts &= floor is null ? counts : Vector.GreaterThan(value, floor.At(i) - All(2 / Steps));
         return Vector.ConditionalSelect(counts, Vector.ConvertToInt32Native(Clamp(value, -15, 15) * Steps), new(TemporalMedian.Missing));
+    }
+
+    /// <summary>One frame may show a white van; two that are as bright show the place in full light.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane SecondBrightest(IReadOnlyList<SampleCells> frames, int[] chosen, Vector3[] exposures, Plane typical, Workspace workspace)
+    {
+        Plane first = workspace.PlaneLike(typical), second = workspace.PlaneLike(typical);
+        typical.Pixels.CopyTo(first.Pixels);
+        typical.Pixels.CopyTo(second.Pixels);
+        foreach (int n in chosen)
+        {
+            for (int i = 0; i < typical.Area; i += Count)
+            {
+                Vector<float> value = Mix(typical.At(i), frames[n].Logs.Brightness.At(i) - All(exposures[n].X), frames[n].Seen.At(i));
+                second.Put(i, Max(second.At(i), Min(first.At(i), value)));
+                first.Put(i, Max(first.At(i), value));
+            }
+        }
+
+        return second;
     }
 
     /// <summary>
@@ -92,7 +154,9 @@ internal static class LightAnchor
             int next = i + width + 1;
             Vector<float> seen = frame.Seen.At(i) * frame.Seen.At(next);
             Vector<float> own = brightness.At(next) - brightness.At(i), usual = typical.At(next) - typical.At(i);
-            sum += seen * (Vector.Abs(own - usual) + ((Vector.Abs(own) - Vector.Abs(usual)) * (1f / 3)));
+            Vector<float> noise = MulAdd(PowerCode.LogPerCode(brightness.At(i)), All(NoiseCodes), All(LeastEdge));
+            Vector<float> weight = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(own), Vector.Abs(usual)), All(2), All(1));
+            sum += seen * weight * Max(Vector.Abs(own - usual) - noise, All(0));
             count += seen;
         }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
@@ -16,7 +17,8 @@ internal static class MedianGradients
     private const int RowsPerStrip = 12;
 
     /// <summary>Forward differences of one channel; 0 where no frame shows both pixels.</summary>
-    public static void Of(FrameSample sample, int channel, Plane across, Plane down, Cores cores)
+    /// <param name="outliers">For each frame, 1 in the cells of the sample's grid that do not count; or null.</param>
+    public static void Of(FrameSample sample, Plane[]? outliers, int channel, Plane across, Plane down, Cores cores)
     {
         var median = new TemporalMedian(sample.Count);
         int width = across.Width, height = across.Height, count = sample.Count, stride = width + Plane.Slack;
@@ -46,6 +48,10 @@ internal static class MedianGradients
                 for (int i = 0; i < count; i++)
                 {
                     ToLogs(codes[i], (y - top) * width, sample.Coverages[i][y], target, i * stride, stride);
+                    if (outliers is not null)
+                    {
+                        Strike(outliers[i].Row(y / sample.Grid.Step), sample.Grid.Step, target.AsSpan(i * stride, stride));
+                    }
                 }
             }
 
@@ -70,6 +76,18 @@ internal static class MedianGradients
 
         target.AsSpan(to, covered.Start).Fill(TemporalMedian.Missing);
         target.AsSpan(to + covered.End, length - covered.End).Fill(TemporalMedian.Missing);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Strike(ReadOnlySpan<float> outliers, int step, Span<short> logs)
+    {
+        ReadOnlySpan<int> flags = MemoryMarshal.Cast<float, int>(outliers);
+        for (int at = 0, gap; (gap = flags[at..].IndexOfAnyExcept(0)) >= 0;)
+        {
+            int start = at + gap, run = flags[start..].IndexOf(0);
+            at = run < 0 ? flags.Length : start + run;
+            logs[(start * step)..(at * step)].Fill(TemporalMedian.Missing);
+        }
     }
 
     [MethodImpl(Inline)]

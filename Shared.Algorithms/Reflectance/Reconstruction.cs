@@ -22,9 +22,10 @@ internal static class Reconstruction
         using var workspace = new Workspace();
         Plane across = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), down = workspace.PlaneLike(across);
         Plane logs = anchor is null ? across : workspace.PlaneLike(across), cells = grid.Plane(workspace);
+        Plane[]? outliers = anchor is null ? null : LightAnchor.Outliers(sample.Cells, anchor, workspace);
         for (int c = 0; c < 3; c++)
         {
-            MedianGradients.Of(sample, c, across, down, cores);
+            MedianGradients.Of(sample, outliers, c, across, down, cores);
             if (anchor is null)
             {
                 Poisson.Solve(across, down, logs, cores);

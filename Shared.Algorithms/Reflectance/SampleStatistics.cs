@@ -1,38 +1,37 @@
 using System.IO.Compression;
-using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
 
-/// <summary>What a subsequence's sample showed beyond its reflectance, on the sample's grid.</summary>
+/// <summary>What a subsequence's sample showed beyond its reflectance. Planes are on the sample's grid unless they say otherwise.</summary>
 /// <param name="Sky">1 in the sky.</param>
-/// <param name="Unrest">How much the tint varies from frame to frame, in log light: high in foliage that changes with the season.</param>
-/// <param name="Tone">The reflectance at very low resolution, from which the next subsequence fades.</param>
-internal sealed record SampleStatistics(Plane Sky, Plane Unrest, LogImage Tone)
+/// <param name="Printed">1 where the camera's print has found its way into the reflectance.</param>
+/// <param name="Tone">The reflectance on <see cref="ToneGrid"/>, from which the next subsequence fades.</param>
+internal sealed record SampleStatistics(Plane Sky, Plane Printed, Overlay Overlay, Habits Habits, LogImage Tone)
 {
     private const int Version = 1;
 
     /// <summary>Cells of the sample's grid to a cell of <see cref="Tone"/>: too coarse to show a parked car.</summary>
     private const int ToneStep = 12;
 
-    private const int ProbeCells = 1500;
+    /// <summary>Of the frames. Print that covers a place less often leaves no trace in the median.</summary>
+    private const float LeastPrintedShare = 0.3f;
 
     public static Grid ToneGrid(Grid sampleGrid) => sampleGrid with { Step = ToneStep * sampleGrid.Step };
 
-    /// <param name="scene">The anchor of the frames.</param>
     /// <param name="rgb">The reflectance, as interleaved 16-bit sRGB.</param>
-    public static SampleStatistics Of(FrameSample sample, Opponent scene, ushort[] rgb)
+    public static SampleStatistics Of(FrameSample sample, ushort[] rgb)
     {
         using var workspace = new Workspace();
         using var reflectance = CanvasFrame.From16Bit(rgb, sample.Grid.CanvasWidth, sample.Grid.CanvasHeight);
-        LogImage cells = sample.Grid.Logs(reflectance, workspace);
-        Grid tone = ToneGrid(sample.Grid);
-        return new(
-            SkyDetection.Find(scene, sample.Cells),
-            UnrestOf(scene, sample.Cells),
-            LogImage.From(c => Resample.Resize(cells[c], tone.Width, tone.Height)));
+        LogImage logs = sample.Grid.Logs(reflectance, workspace);
+        Grid toneGrid = ToneGrid(sample.Grid);
+        LogImage tone = LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height));
+        Opponent scene = Opponent.Take(logs);
+        Plane sky = SkyDetection.Find(scene, sample.Cells);
+        var overlay = Overlay.Of(sample.Inks);
+        return new(sky, PrintedCells(sample, overlay, workspace), overlay, Habits.Of(scene, sample.Cells, sky), tone);
     }
 
     public static SampleStatistics FromBytes(ReadOnlyMemory<byte> bytes)
@@ -47,47 +46,45 @@ internal sealed record SampleStatistics(Plane Sky, Plane Unrest, LogImage Tone)
         Plane Read()
         {
             var plane = new Plane(reader.ReadInt32(), reader.ReadInt32());
-            reader.ReadExactly(MemoryMarshal.AsBytes(plane.Pixels));
+            var halves = new Half[plane.Area];
+            reader.ReadExactly(MemoryMarshal.AsBytes(halves.AsSpan()));
+            TensorPrimitives.ConvertToSingle(halves, plane.Pixels);
             return plane;
         }
 
-        return new(Read(), Read(), LogImage.From(_ => Read()));
+        return new(Read(), Read(), new(Read()), new(Read(), Read(), Read(), Read()), LogImage.From(_ => Read()));
     }
 
-    /// <summary>In zlib: the format's version, then each plane as its width, its height and its floats, little-endian.</summary>
+    /// <summary>In zlib: the format's version, then each plane as its width, its height and its 16-bit floats, little-endian.</summary>
     public byte[] ToBytes()
     {
         var bytes = new MemoryStream();
         using (var writer = new BinaryWriter(new ZLibStream(bytes, CompressionLevel.Fastest)))
         {
             writer.Write(Version);
-            foreach (Plane plane in (Plane[])[Sky, Unrest, Tone.Red, Tone.Green, Tone.Blue])
+            foreach (Plane plane in (Plane[])[Sky, Printed, Overlay.Blocks, .. Habits.Planes, Tone.Red, Tone.Green, Tone.Blue])
             {
+                var halves = new Half[plane.Area];
+                TensorPrimitives.ConvertToHalf(plane.Pixels, halves);
                 writer.Write(plane.Width);
                 writer.Write(plane.Height);
-                writer.Write(MemoryMarshal.AsBytes(plane.Pixels));
+                writer.Write(MemoryMarshal.AsBytes(halves.AsSpan()));
             }
         }
 
         return bytes.ToArray();
     }
 
-    [MethodImpl(Kernel)]
-    private static Plane UnrestOf(Opponent scene, IReadOnlyList<SampleCells> frames)
+    private static Plane PrintedCells(FrameSample sample, Overlay overlay, Workspace workspace)
     {
-        // In log light. A larger step is a passing object, and counts no more than this.
-        const float LargestStep = 0.4f;
-        var unrest = new Plane(scene.Tint.Width, scene.Tint.Height);
-        foreach ((Opponent logs, Plane seen) in frames)
+        Plane count = new(sample.Grid.Width, sample.Grid.Height), one = workspace.PlaneLike(count);
+        foreach (Placing placing in sample.Placings)
         {
-            Vector<float> light = All(Probe.Median(Probe.Of(logs, scene, seen, ProbeCells)).Z);
-            for (int i = 0; i < unrest.Area; i += Count)
-            {
-                Vector<float> step = Min(Vector.Abs(logs.Tint.At(i) - scene.Tint.At(i) - light), All(LargestStep));
-                unrest.Put(i, MulAdd(step * seen.At(i), All(1f / frames.Count), unrest.At(i)));
-            }
+            one.Pixels.Clear();
+            overlay.Draw(placing, sample.Grid, one);
+            TensorPrimitives.Add(count.Pixels, one.Pixels, count.Pixels);
         }
 
-        return Blur.Gaussian(unrest, 1);
+        return count.Map(frames => frames >= LeastPrintedShare * sample.Count ? 1 : 0);
     }
 }

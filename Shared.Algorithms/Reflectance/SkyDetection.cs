@@ -24,14 +24,15 @@ internal static class SkyDetection
     /// <summary>In log light. A surface's colour follows the ground's light more closely than this in most frames.</summary>
     private const float LeastIndependence = 0.06f;
 
-    private const int ProbeCells = 1500;
+    /// <summary>In cells.</summary>
+    private const int Rim = 2;
 
     /// <summary>1 in the cells of sky, with whatever is printed over it, and 0 elsewhere.</summary>
     public static Plane Find(Opponent scene, IReadOnlyList<SampleCells> frames)
     {
         int width = scene.Brightness.Width, height = scene.Brightness.Height;
         Plane lowerHalf = Plane.From(width, height, (_, y) => 2 * y >= height - 1 ? 1 : 0);
-        Vector3 ground = Probe.Median(Probe.Of(scene, null, lowerHalf, ProbeCells));
+        Vector3 ground = Probe.Median(Probe.Of(scene, null, lowerHalf, SampleCells.ProbeCells));
         Plane open = Plane.From(width, height, (x, y) => IsOpen(scene, ground, x, y) ? 1 : 0);
 
         // Opening cuts the thin bridges by which a sky would leak into pale buildings.
@@ -43,7 +44,12 @@ internal static class SkyDetection
             return new(width, height);
         }
 
-        return Flood(sky, 0, (_, y) => y == height - 1).Map(isGround => 1 - isGround);
+        // The rim of the canvas, which few frames cover, is rough; it must not join the ground to what is printed on the sky.
+        Plane closed = sky.Clone();
+        Morphology.Dilate(closed, closed, Rim);
+        Plane below = Flood(closed, 0, (_, y) => y == height - 1);
+        Morphology.Dilate(below, below, Rim + 1);
+        return Plane.From(width, height, (x, y) => MathF.Max(sky[x, y], 1 - below[x, y]));
     }
 
     private static bool IsOpen(Opponent scene, Vector3 ground, int x, int y)
@@ -65,8 +71,8 @@ internal static class SkyDetection
         {
             TensorPrimitives.Multiply(frames[n].Seen.Pixels, region.Pixels, inside.Pixels);
             TensorPrimitives.Subtract(frames[n].Seen.Pixels, inside.Pixels, outside.Pixels);
-            Vector3 sun = LightFit.Of(Probe.Of(frames[n].Logs, scene, outside, ProbeCells)).Sun;
-            Vector3[] cells = Probe.Of(frames[n].Logs, scene, inside, ProbeCells);
+            Vector3 sun = frames[n].Lights(scene, outside).Sun;
+            Vector3[] cells = Probe.Of(frames[n].Logs, scene, inside, SampleCells.ProbeCells);
 
             // Brightness counts for less, since even on the ground it varies across a frame.
             distances[n] = Quantile.Median(Array.ConvertAll(cells, cell => ((cell - sun) * new Vector3(0.4f, 1, 1)).Length()));
