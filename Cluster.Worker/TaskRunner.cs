@@ -7,6 +7,9 @@ internal static class TaskRunner
 {
     public static WorkResult Run(Work work, ITaskContext context) => work switch
     {
+        SurveyWork survey => SurveyTask.Run(survey, context),
+        ReferenceWork reference => ReferenceTask.Run(reference, context),
+        RegisterWork register => RegisterTask.Run(register, context),
         LookWork look => LookTask.Run(look, context),
         _ => throw new NotSupportedException($"This worker cannot run {work.Stage()} tasks."),
     };

@@ -19,10 +19,11 @@ internal abstract record Placement(long FrameId)
 {
     /// <param name="View">The <see cref="Seed.View.Id"/>.</param>
     /// <param name="Agreement">From 0 to 1: how well the frame matches its reference. High means few shadows and little change.</param>
-    /// <param name="Sharpness">The ratio of the finest detail to the next coarser, in the reduced picture.</param>
+    /// <param name="Sharpness">See <see cref="Algorithms.Optics"/>.</param>
     /// <param name="Noise">In 8-bit codes of the reduced picture.</param>
     /// <param name="Borrowed">Whether the frame could not be registered, and has the pose of a neighbour.</param>
-    public sealed record Placed(long FrameId, int View, Pose Pose, float Agreement, float Sharpness, float Noise, bool Borrowed)
+    /// <param name="Kept">The reason for which it would have been skipped, but for <see cref="ViewSettings.Keep"/>.</param>
+    public sealed record Placed(long FrameId, int View, Pose Pose, float Agreement, float Sharpness, float Noise, bool Borrowed, string? Kept = null)
         : Placement(FrameId);
 
     /// <param name="Reason">A code of <see cref="SkipReason"/>.</param>

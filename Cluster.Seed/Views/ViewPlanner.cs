@@ -3,22 +3,88 @@ using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
-/// <summary>Judges the frames of a window and places them in views.</summary>
+/// <summary>Judges the frames of a window and places them in views. The plan depends on nothing but its arguments.</summary>
 internal static class ViewPlanner
 {
+    /// <summary>Changes whenever the same frames would be judged or placed differently.</summary>
+    public const int Version = 1;
+
     /// <summary>The most frames in a window.</summary>
     public const int WindowSize = 512;
 
-    public static Task<WindowPlan> PlaceAsync(
+    /// <summary>As many presets as pan-tilt cameras offer. A folder with more is not a webcam's archive.</summary>
+    public const int MostViews = 256;
+
+    /// <summary>Within the output folder.</summary>
+    public const string ReferenceFolder = ".evenlight/references";
+
+    /// <summary>Of the detail that a view usually shows. With less, a frame is fogged, snowed in or misted over.</summary>
+    private const float VeiledStructure = 0.6f;
+
+    /// <param name="window">In time order.</param>
+    public static async Task<WindowPlan> PlaceAsync(
         IReadOnlyList<SurveyedFrame> window, Atlas atlas, ViewSettings settings, ITaskPool pool, CancellationToken cancellation)
     {
-        // Until registration lands, every frame lies unmoved in one view.
-        FrameTraits first = window[0].Survey.Traits!;
-        Canvas canvas = atlas.Views.IsEmpty ? new Canvas(first.Width, first.Height) : atlas.CanvasOf(1);
-        var pose = new Pose([.. Homography.Identity.ToRows()]);
-        return Task.FromResult(new WindowPlan(
-            [.. window.Select(frame => new Placement.Placed(frame.Frame.Id, 1, pose, 1, 1, 1, false))],
-            new Atlas([new View(1, canvas)]),
-            [new AtlasRecord("1", [.. BitConverter.GetBytes(canvas.Width), .. BitConverter.GetBytes(canvas.Height)])]));
+        WindowFrame[] frames = [.. window.Select((frame, index) => new WindowFrame(index, frame))];
+        var judge = new FrameJudge(frames, atlas);
+        var draft = new AtlasDraft(atlas);
+        await new ReferenceFounding(frames, draft, judge, settings, pool, cancellation)
+            .RunAsync(Array.FindAll(frames, frame => frame.Blank is null || settings.Keep.Contains(frame.Blank.Reason)));
+
+        var placements = new Placement[frames.Length];
+        List<WindowFrame> strays = [];
+        int previousView = atlas.State.LatestView;
+        foreach (WindowFrame frame in frames)
+        {
+            Verdict? verdict = judge.Judge(frame, draft.References);
+            placements[frame.Index] = frame.Failure is { } cause ? new Placement.Failed(frame.Frame.Id, cause)
+                : verdict is not null && !settings.Keep.Contains(verdict.Reason) ? new Placement.Skipped(frame.Frame.Id, verdict.Reason, verdict.Detail)
+                : frame.Fit is { } fit ? Placed(frame, fit.Reference.View, fit.ToCanvas, verdict?.Reason)
+                : Borrow(frame, verdict?.Reason, previousView, frames, draft, settings);
+            previousView = (placements[frame.Index] as Placement.Placed)?.View ?? previousView;
+            if (verdict is null && frame.IsOpen)
+            {
+                strays.Add(frame);
+            }
+        }
+
+        return draft.Finish(frames, placements, strays, judge.Clock);
     }
+
+    private static Placement.Placed Placed(WindowFrame frame, int view, Homography toCanvas, string? kept) => new(
+        frame.Frame.Id,
+        view,
+        new Pose([.. toCanvas.ToRows()]),
+        frame.Fit?.Quality.Agreement ?? 0,
+        frame.Description.Optics.Sharpness,
+        frame.Description.Optics.Noise,
+        Borrowed: frame.Fit is null,
+        kept);
+
+    /// <summary>A frame that fits nothing takes a neighbour's pose, unless it clearly shows something else.</summary>
+    private static Placement Borrow(WindowFrame frame, string? kept, int previousView, WindowFrame[] window, AtlasDraft atlas, ViewSettings settings)
+    {
+        if (atlas.References.MaxBy(reference => reference.Descriptor.Likeness(frame.Descriptor)) is not { } likest)
+        {
+            return new Placement.Failed(frame.Frame.Id, "No reference could be built to register it to.");
+        }
+
+        bool resembles = likest.Descriptor.Likeness(frame.Descriptor) >= FrameGroups.Alike;
+        int view = resembles ? likest.View : ViewAfter(previousView, window) ?? likest.View;
+        float usual = atlas.References.First(reference => reference.View == view).Day.Structure;
+        bool belongs = resembles || kept is not null || frame.Description.Structure <= VeiledStructure * usual;
+        return belongs || settings.Keep.Contains(SkipReason.Unplaced)
+            ? Placed(frame, view, atlas.BearingNear(frame, view, window).For(frame.Size), belongs ? kept : SkipReason.Unplaced)
+            : new Placement.Skipped(frame.Frame.Id, SkipReason.Unplaced, atlas.Views < MostViews
+                ? "It fits no view, and no other frame is like it."
+                : $"It fits no view, and the limit of {MostViews} views is reached.");
+    }
+
+    /// <summary>The view that most often follows another: the same one, or the next position of a pan-tilt camera.</summary>
+    private static int? ViewAfter(int view, WindowFrame[] window) => window.Zip(window.Skip(1))
+        .Where(pair => pair.First.Fit?.Reference.View == view && pair.Second.Fit is not null)
+        .CountBy(pair => pair.Second.Fit!.Reference.View)
+        .OrderByDescending(count => count.Value)
+        .Select(count => (int?)count.Key)
+        .FirstOrDefault(view > 0 ? view : null);
 }

@@ -3,18 +3,24 @@ using MemoryPack;
 
 namespace Evenlight.Messages;
 
-/// <summary>Build a reference from frames that agree, and place it on the canvas of a known view if it fits one.</summary>
+/// <summary>Build a reference from those frames that agree with the first, and register it to known references.</summary>
+/// <param name="Known">The oldest first. Those after one that fits firmly are not tried.</param>
+/// <param name="IgnoreMask">An image that is white where alignment must not look.</param>
 [MemoryPackable]
-internal sealed partial record ReferenceWork(ImmutableArray<FrameRef> Frames, ImmutableArray<FileRef> Known, string Output) : Work
+internal sealed partial record ReferenceWork(ImmutableArray<FrameRef> Frames, ImmutableArray<FileRef> Known, FileRef? IgnoreMask, string Output)
+    : Work
 {
     public override Stage Stage() => Messages.Stage.Reference;
 
     public override IEnumerable<FrameRef> Subjects() => Frames;
 
-    public override IEnumerable<FileRef> Inputs() => Known;
+    public override IEnumerable<FileRef> Inputs() => IgnoreMask is null ? Known : Known.Append(IgnoreMask);
 
     public override IEnumerable<string> Outputs() => [Output];
 }
 
+/// <param name="Members">The indexes of the frames that agreed.</param>
+/// <param name="Substance">The share of the picture in which they share texture, from 0 to 1.</param>
+/// <param name="Links">One for each known reference that it fits.</param>
 [MemoryPackable]
-internal sealed partial record ReferenceResult(int? Parent) : WorkResult;
+internal sealed partial record ReferenceResult(ImmutableArray<int> Members, float Substance, ImmutableArray<Fit> Links) : WorkResult;

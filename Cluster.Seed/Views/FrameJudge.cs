@@ -1,0 +1,93 @@
+using Evenlight.Algorithms;
+
+namespace Evenlight.Seed;
+
+/// <summary>Finds the reason to skip a frame, from all that is known of it and its window at the time of asking.</summary>
+internal sealed class FrameJudge
+{
+    /// <summary>Of the height, beyond what is usual for the camera. Less would hide under a banner.</summary>
+    private const float SmearedRows = 0.12f;
+
+    /// <summary>Enough for a median of the light.</summary>
+    private const int MostTypicalFrames = 48;
+
+    /// <summary>Of the tiles with any detail; a clock changes the rest.</summary>
+    private const float StillTiles = 0.6f;
+
+    private readonly float usualSmear;
+
+    public FrameJudge(IReadOnlyList<WindowFrame> frames, Atlas atlas)
+    {
+        Clock = atlas.State.Clock;
+        WindowFrame[] scenes = [.. frames.Where(frame => frame.Blank is null)];
+        FrameDescription? day = scenes.Length > 0 ? TypicalDay(scenes, atlas) : null;
+        usualSmear = day?.Tones.Smeared ?? 0;
+        foreach (WindowFrame frame in frames)
+        {
+            frame.Suspicion = frame.Blank is null ? NightEvidence.Against(frame.Description, day!) : default;
+            if (frame.Time is { } time && frame.Blank is null or { Reason: SkipReason.Night })
+            {
+                Clock = Clock.With(time, frame.Blank is null ? frame.Suspicion.Daylight : -1);
+            }
+        }
+
+        Array.ForEach(scenes, frame => frame.Suspicion = frame.Suspicion.At(HoursFromNoon(frame)));
+        MarkStills(scenes);
+    }
+
+    /// <summary>With this window's frames in it.</summary>
+    public SolarClock Clock { get; }
+
+    public Verdict? Judge(WindowFrame frame, IReadOnlyList<AtlasReference> references)
+    {
+        if (frame.Blank is not null)
+        {
+            return frame.Blank;
+        }
+
+        NightEvidence night = NightOf(frame, references);
+        Tones tones = frame.Description.Tones;
+        if (frame is { IsStill: true, Fit: null } && references.Any(reference => !reference.IsStill))
+        {
+            return new(SkipReason.Offline, "An offline card: it fits no view, and other frames repeat it but for a clock.");
+        }
+
+        return frame.Tear is { } tear
+                ? new(SkipReason.Torn, $"From about row {tear.Row * frame.Size.Height:F0} the picture is shifted sideways by about {tear.Shift * frame.Size.Width:F0} pixels.")
+            : night.IsNight ? new(SkipReason.Night, night.InWords())
+            : tones.Smeared >= (frame.Fit?.Reference.Day.Tones.Smeared ?? usualSmear) + SmearedRows
+                ? new(SkipReason.Torn, $"From about row {(1 - tones.Smeared) * frame.Size.Height:F0} the picture is blank or smeared.")
+            : null;
+    }
+
+    public NightEvidence NightOf(WindowFrame frame, IReadOnlyList<AtlasReference> references) => frame.Fit is { Reference.Day: var day }
+        ? NightEvidence.Against(frame.Description, day).InView(frame.Description, day).At(HoursFromNoon(frame))
+        : references.Count > 0 ? frame.Suspicion.InNoView() : frame.Suspicion;
+
+    /// <summary>A short window may hold nothing but nights, so the references, which are days, come first.</summary>
+    private static FrameDescription TypicalDay(WindowFrame[] scenes, Atlas atlas)
+    {
+        FrameDescription[] days = atlas.References.IsEmpty
+            ? [.. scenes.Select(frame => frame.Description).OrderBy(NightEvidence.Alone).Take((scenes.Length + 2) / 3)]
+            : [.. atlas.References.Select(reference => reference.Day)];
+        int step = (days.Length + MostTypicalFrames - 1) / MostTypicalFrames;
+        return FrameDescription.Typical([.. days.Where((_, index) => index % step == 0)]);
+    }
+
+    private static void MarkStills(WindowFrame[] scenes)
+    {
+        Dictionary<uint, int> seen = [];
+        foreach (uint sum in scenes.SelectMany(frame => frame.Description.TileSums.Distinct()))
+        {
+            seen[sum] = seen.GetValueOrDefault(sum) + 1;
+        }
+
+        foreach (WindowFrame frame in scenes)
+        {
+            uint[] sums = Array.FindAll(frame.Description.TileSums, sum => sum != 0);
+            frame.IsStill = sums.Count(sum => seen[sum] > 1) > StillTiles * sums.Length;
+        }
+    }
+
+    private double? HoursFromNoon(WindowFrame frame) => frame.Time is { } time ? Clock.HoursFromNoon(time) : null;
+}

@@ -1,0 +1,86 @@
+using Evenlight.Algorithms;
+
+namespace Evenlight.Seed;
+
+/// <summary>
+/// The case that a frame which is not plainly dark shows a night, floodlit or infrared. Each cue also fires on some days
+/// (glints, storm clouds, a grey file, a clock in UTC), so each gives fewer points than a verdict needs.
+/// </summary>
+internal readonly record struct NightEvidence(
+    float Lamps, float DarkSky, float Colourless, float Dim, float Sodium, float Uneven, float Hour, float Foreign)
+{
+    private const float Verdict = 3;
+
+    /// <summary>Points at which a frame is kept out of references.</summary>
+    private const float Doubt = 1.5f;
+
+    /// <summary>Codes of colourfulness. JPEG leaves a little in a grey picture; snow and fog have more.</summary>
+    private const float Grey = 0.8f;
+
+    /// <summary>In log codes: a top half as bright again as the ground is taken to be sky.</summary>
+    private const float SkyContrast = 0.4f;
+
+    public float Points => Lamps + DarkSky + Colourless + Dim + Sodium + Uneven + Hour + Foreign;
+
+    public bool IsNight => Points >= Verdict;
+
+    public bool IsDoubtful => Points >= Doubt;
+
+    /// <summary>From 1 for a clear day to -1 for a clear night.</summary>
+    public float Daylight => Math.Max(1 - (Points / Doubt), -1);
+
+    /// <summary>The cues that need nothing to compare with, for choosing the frames that the others are compared with.</summary>
+    public static float Alone(FrameDescription frame) =>
+        Rise(frame.Lighting.Lamps, 4, 30) + Rise(frame.Lighting.Colourfulness, 2 * Grey, Grey) + Rise(frame.Lighting.Top, 200, 40);
+
+    /// <summary>The cues of the light, which hold roughly even against the days of another view.</summary>
+    public static NightEvidence Against(FrameDescription frame, FrameDescription day)
+    {
+        (Lighting seen, Lighting usual) = (frame.Lighting, day.Lighting);
+        float usualSky = LogRatio(usual.Top, usual.Ground), lostSky = usualSky - LogRatio(seen.Top, seen.Ground);
+        return default(NightEvidence) with
+        {
+            Lamps = 1.6f * Rise((seen.Lamps + 3) / (usual.Lamps + 3), 2, 5),
+            DarkSky = usualSky < SkyContrast ? 0 : 2 * Rise(Math.Min(lostSky, LogRatio(usual.Top, seen.Top)), 0.15f, 0.4f),
+            Colourless = 2.25f * Rise(seen.Colourfulness, 1.5f * Grey, Grey) * Rise(usual.Colourfulness, 1.5f * Grey, 2.5f * Grey),
+            Dim = 2 * Rise(Math.Min(LogRatio(day.Tones.Median, frame.Tones.Median), LogRatio(usual.Top, seen.Top)), 0.4f, 1),
+            Sodium = Rise(seen.Warmth - usual.Warmth, 0.1f, 0.25f),
+        };
+    }
+
+    /// <summary>Midday speaks against a night as the small hours speak for one.</summary>
+    public NightEvidence At(double? hoursFromNoon) =>
+        this with { Hour = hoursFromNoon is { } hours ? (2.25f * Rise((float)hours, 6.5f, 9)) - (2 * Rise((float)hours, 5.5f, 3)) : 0 };
+
+    /// <summary>For a frame that fits the day's view: lamps light other parts of it than the sky does.</summary>
+    public NightEvidence InView(FrameDescription frame, FrameDescription day)
+    {
+        float sum = 0, squares = 0, count = frame.Layout.Length;
+        for (int cell = 0; cell < count; cell++)
+        {
+            float change = LogRatio(frame.Layout[cell], day.Layout[cell]);
+            (sum, squares) = (sum + change, squares + (change * change));
+        }
+
+        return this with { Uneven = Rise(MathF.Sqrt(Math.Max((squares / count) - (sum * sum / (count * count)), 0)), 0.12f, 0.26f) };
+    }
+
+    /// <summary>For a frame that fits no view of the day, and so may merely show a place without sky.</summary>
+    public NightEvidence InNoView() => this with { Foreign = 0.8f, DarkSky = DarkSky / 2 };
+
+    public string InWords()
+    {
+        (float Points, string Words)[] cues =
+        [
+            (Lamps, "lamps are lit"), (DarkSky, "the sky is dark"), (Colourless, "it has no colour, as under infrared light"),
+            (Dim, "it is far dimmer than by day"), (Sodium, "the light is orange"), (Uneven, "the light falls unlike the day's"),
+            (Foreign, "it matches no view of the day"), (Hour, "the hour is far from noon"),
+        ];
+        return $"Night: {string.Join("; ", cues.Where(cue => cue.Points >= 0.4f).Select(cue => cue.Words))}.";
+    }
+
+    private static float Rise(float value, float none, float full) => Math.Clamp((value - none) / (full - none), 0, 1);
+
+    /// <summary>Of two codes, steadied in the dark.</summary>
+    private static float LogRatio(float first, float second) => MathF.Log((first + 8) / (second + 8));
+}

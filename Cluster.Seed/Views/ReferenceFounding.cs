@@ -1,0 +1,172 @@
+using System.IO.Hashing;
+using System.Text;
+using Evenlight.Algorithms;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>
+/// Founds references for the frames of a window that fit none well: after a knock, a change of season or building work, or
+/// at another position. The largest group goes first, so that damaged frames meet their view before they could found one.
+/// </summary>
+internal sealed class ReferenceFounding(
+    IReadOnlyList<WindowFrame> window, AtlasDraft atlas, FrameJudge judge, ViewSettings settings, ITaskPool pool, CancellationToken cancellation)
+{
+    /// <summary>Frames that fit weakly, before they get a reference of their own; fewer are only bad weather.</summary>
+    private const int FewestForRenewal = 5;
+
+    /// <summary>For each view and window. A scene that never fits firmly, such as open water, must not found without end.</summary>
+    private const int MostRenewals = 4;
+
+    /// <summary>Frames for each view, on average. From then on, a lone frame that fits nothing is an accident and not a view.</summary>
+    private const int EstablishedFrames = 4;
+
+    /// <summary>The mean trust that a view needs. What fog leaves, such as dirt on the glass, has less.</summary>
+    private const float LeastSubstance = 0.02f;
+
+    /// <summary>The share of detail that a lone frame needs to found a view beside others.</summary>
+    private const float LeastStructure = 0.15f;
+
+    /// <summary>Likeness below which a frame is not tried against a new reference at once. It gets a wider search later.</summary>
+    private const float WorthTrying = 0.25f;
+
+    private readonly Registrar registrar = new(pool, cancellation);
+    private readonly FrameGroups groups = new(window.Count);
+    private readonly HashSet<WindowFrame> spent = [];
+    private readonly Dictionary<int, int> renewals = [];
+
+    /// <param name="frames">Those of the window that are to be placed if they can be.</param>
+    public async Task RunAsync(WindowFrame[] frames)
+    {
+        await registrar.RegisterAsync(frames, frame => Registrar.LikelyFor(frame, atlas.References));
+
+        // Frames that may be cards or nights wait until the days have their views, to be judged against them.
+        Func<WindowFrame, bool>[] ranks =
+        [
+            frame => !frame.IsStill && !judge.NightOf(frame, []).IsDoubtful,
+            frame => !frame.IsStill && frame.Fit is not { Quality.IsNear: true },
+            frame => frame.Fit is not { Quality.IsNear: true },
+        ];
+        foreach (Func<WindowFrame, bool> mayFound in ranks)
+        {
+            while (await ServeLargestGroupAsync(frames, mayFound))
+            {
+            }
+        }
+
+        await registrar.RegisterAsync(frames, frame => frame.Fit is { Quality.IsNear: true } ? [] : Registrar.PossibleFor(frame, atlas.References));
+        if (atlas.Views == 0 && Array.Find(frames, IsKept) is { } kept)
+        {
+            await FoundAsync([kept], frames);
+        }
+    }
+
+    private bool IsKept(WindowFrame frame) => judge.Judge(frame, atlas.References) is not { } verdict || settings.Keep.Contains(verdict.Reason);
+
+    private async Task<bool> ServeLargestGroupAsync(WindowFrame[] frames, Func<WindowFrame, bool> mayFound)
+    {
+        bool IsFounder(WindowFrame frame) => frame.IsOpen && mayFound(frame) && judge.Judge(frame, atlas.References) is null;
+        WindowFrame[] founders = Array.FindAll(frames, frame => !spent.Contains(frame) && IsFounder(frame));
+        if (groups.Among(founders).FirstOrDefault(IsWorthAReference) is not { } group)
+        {
+            return false;
+        }
+
+        WindowFrame medoid = group[0];
+        await registrar.RegisterAsync([medoid], frame => Registrar.PossibleFor(frame, atlas.References));
+        if (medoid.Fit is { Quality.IsFirm: true } found)
+        {
+            await registrar.RegisterAsync(group, _ => [found.Reference]);
+        }
+        else if (IsFounder(medoid) && IsWorthAReference(group))
+        {
+            await FoundAsync(group, frames);
+        }
+
+        spent.Add(medoid);
+        return true;
+    }
+
+    private bool IsWorthAReference(WindowFrame[] group) => group[0].Fit is { Quality.IsNear: true } weak
+        ? renewals.GetValueOrDefault(weak.Reference.View) < MostRenewals && HasWitnesses(group[0], group.Length, FewestForRenewal)
+        : atlas.Views < ViewPlanner.MostViews && MayStartView(group[0], group.Length);
+
+    private bool MayStartView(WindowFrame founder, int frames)
+    {
+        if (atlas.Views == 0 || HasWitnesses(founder, frames, 2))
+        {
+            return true;
+        }
+
+        bool established = atlas.Before.State.Placed + window.Count(frame => frame.Fit is not null) >= EstablishedFrames * atlas.Views;
+        return founder.Description.Structure >= LeastStructure && (!established || settings.Keep.Contains(SkipReason.Unplaced));
+    }
+
+    /// <summary>A short window cannot hold a group, so there the strays of earlier ones count too.</summary>
+    private bool HasWitnesses(WindowFrame founder, int frames, int needed) => frames >= needed
+        || (window.Count < FewestForRenewal * EstablishedFrames * atlas.Views
+            && frames + atlas.Before.Strays.Count(stray => stray.Descriptor.Likeness(founder.Descriptor) >= ViewLinks.SameScene) >= needed);
+
+    private async Task FoundAsync(WindowFrame[] group, WindowFrame[] frames)
+    {
+        WindowFrame[] sample = FrameGroups.Sample(group);
+        AtlasReference[] known = KnownFor(group[0]);
+        FileRef file = FileFor(sample);
+        var work = new ReferenceWork([.. sample.Select(frame => frame.Frame)], [.. known.Select(old => old.File)], settings.IgnoreMask, file.Path);
+        TaskOutcome outcome = await pool.RunAsync(work, cancellation);
+        if (outcome.Results is not [ReferenceResult result])
+        {
+            // One unreadable frame spoils a sample, so the founder tries alone before it is blamed.
+            if (group.Length > 1)
+            {
+                await FoundAsync([group[0]], frames);
+            }
+            else
+            {
+                group[0].Failure = outcome.Cause;
+            }
+
+            return;
+        }
+
+        WindowFrame[] members = [.. result.Members.Select(index => sample[index])];
+        spent.UnionWith(members);
+        FrameDescription typical = FrameDescription.Typical([.. members.Select(frame => frame.Description)]);
+        (int View, Homography ToCanvas)? place = ViewLinks.Choose(
+            [.. result.Links.Select(link => ReferenceFit.From(link, known))], members, new Descriptor(typical.DescriptorCodes), window, atlas);
+        if (place is { View: int view })
+        {
+            renewals[view] = renewals.GetValueOrDefault(view) + 1;
+        }
+        else if (atlas.Views > 0 && (result.Substance < LeastSubstance || atlas.Views >= ViewPlanner.MostViews || !MayStartView(group[0], members.Length)))
+        {
+            // Frames that share nothing, as in fog, would each fail the same way.
+            spent.UnionWith(group.Length > sample.Length ? sample : []);
+            return;
+        }
+
+        AtlasReference reference = atlas.Add(file, group[0], typical, place);
+        await registrar.RegisterAsync(frames, frame =>
+            members.Contains(frame) || reference.Descriptor.Likeness(frame.Descriptor) >= WorthTrying ? [reference] : []);
+    }
+
+    /// <summary>The likeliest references, and the first of the likeliest view, which leads to its canvas without error.</summary>
+    private AtlasReference[] KnownFor(WindowFrame founder)
+    {
+        AtlasReference[] possible = [.. Registrar.PossibleFor(founder, atlas.References)];
+        int? view = (founder.Fit?.Reference ?? possible.FirstOrDefault())?.View;
+        return [.. possible
+            .Concat(atlas.References.Where(reference => reference.View == view).Take(1))
+            .Concat(founder.Fit is { } fit ? [fit.Reference] : [])
+            .DistinctBy(reference => reference.Id)
+            .OrderBy(reference => reference.Id)];
+    }
+
+    /// <summary>Named for all that its bytes depend on, so that a plan that was not committed overwrites nothing in use.</summary>
+    private FileRef FileFor(WindowFrame[] sample)
+    {
+        string inputs = string.Join('\n', sample.Select(frame => $"{frame.Frame.Source} {frame.Frame.Version}"));
+        string name = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes($"{ViewPlanner.Version} {settings.IgnoreMask?.Version} {inputs}")));
+        return new FileRef($"{ViewPlanner.ReferenceFolder}/{name}.ref", name);
+    }
+}

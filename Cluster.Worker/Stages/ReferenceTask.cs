@@ -1,0 +1,46 @@
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+using Evenlight.Messages;
+
+namespace Evenlight.Worker;
+
+/// <summary>Builds a reference, and registers it to known ones.</summary>
+internal static class ReferenceTask
+{
+    public static ReferenceResult Run(ReferenceWork work, ITaskContext context)
+    {
+        var frames = new ReducedFrame[work.Frames.Length];
+        context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(work.Frames[i], context));
+        Plane? ignore = work.IgnoreMask is { } mask ? ReadMask(mask, context) : null;
+        (Reference reference, int[] members) = MedianReference.Build(frames, ignore, context.Cores);
+        context.Write(work.Output, reference.ToBytes());
+
+        using var founder = new PatchRegistration(frames[0]);
+        List<Fit> links = [];
+        for (int i = 0; i < work.Known.Length; i++)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            Reference known = RegisterTask.Load(work.Known[i], context);
+
+            // Median against median is the more exact, but only a frame can be brought to another resolution.
+            Alignment alignment = known.Levels[0].HasSizeOf(reference.Levels[0]) ? PatchRegistration.Align(known, reference.Levels) : founder.Align(known);
+            if (alignment.Quality.Fits)
+            {
+                links.Add(RegisterTask.ToFit(i, known.PoseOf(frames[0].SourceToReduced, alignment), alignment.Quality));
+            }
+
+            if (alignment.Quality.IsFirm)
+            {
+                break;
+            }
+        }
+
+        return new ReferenceResult([.. members], reference.Substance, [.. links]);
+    }
+
+    private static Plane ReadMask(FileRef file, ITaskContext context)
+    {
+        using Raster grey = FrameCodec.DecodeGrey(context.Read(file));
+        return Plane.From(grey.Width, grey.Height, (x, y) => grey.Data[(y * grey.Width) + x] / 255f);
+    }
+}

@@ -1,0 +1,144 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Builds a <see cref="Reference"/> as the median contrast of frames registered to the first of them. Shadows and passers-by
+/// drop out of the median; sky, water and foliage differ between the frames, and so their patches are trusted little.
+/// </summary>
+internal static class MedianReference
+{
+    /// <summary>The trust of a patch in the margins, where an overlay may have gone unnoticed, against one elsewhere.</summary>
+    private const float MarginTrust = 0.3f;
+
+    /// <summary>Of the best member's support. A frame with much less is torn, or shows something else.</summary>
+    private const float LeastRelativeSupport = 0.4f;
+
+    /// <summary>16-bit steps to one unit of contrast.</summary>
+    private const float Steps = 2048;
+
+    /// <param name="frames">The founder, whose pixels the reference keeps, and then frames that may agree with it.</param>
+    /// <param name="ignore">Of any size: 1 where alignment must not look.</param>
+    /// <returns>The reference, and the indexes of the frames that are in it.</returns>
+    public static (Reference Reference, int[] Members) Build(IReadOnlyList<ReducedFrame> frames, Plane? ignore, Cores cores)
+    {
+        Workspace[] workspaces = [.. frames.Select(_ => new Workspace())];
+        try
+        {
+            ReducedFrame founder = frames[0];
+            Plane[] visible = Visible(Overlays.Find(frames), ignore, workspaces[0]);
+            var pyramids = new Plane[frames.Count][];
+            pyramids[0] = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);
+            Reference single = Combine([pyramids[0]], visible, founder);
+            var supports = new float[frames.Count];
+            cores.For(frames.Count - 1, other =>
+                (pyramids[other + 1], supports[other + 1]) = Registered(frames[other + 1], single, workspaces[other + 1]));
+
+            float least = Math.Max(FitQuality.LeastSupport, LeastRelativeSupport * supports.Max());
+            int[] members = [.. Enumerable.Range(0, frames.Count).Where(index => index == 0 || supports[index] >= least)];
+            return (members.Length == 1 ? single : Combine([.. members.Select(index => pyramids[index])], visible, founder), members);
+        }
+        finally
+        {
+            Array.ForEach(workspaces, workspace => workspace.Dispose());
+        }
+    }
+
+    private static (Plane[] Pyramid, float Support) Registered(ReducedFrame frame, Reference single, Workspace workspace)
+    {
+        using var registration = new PatchRegistration(frame);
+        Alignment alignment = registration.Align(single);
+        if (!alignment.Quality.IsNear)
+        {
+            return ([], 0);
+        }
+
+        using var scratch = new Workspace();
+        Plane warped = scratch.Plane(single.Width, single.Height);
+        Warp.Bicubic(frame.ToLog(scratch), warped, alignment.GridToReduced);
+        return (ContrastPyramid.Of(warped, workspace), alignment.Quality.Support);
+    }
+
+    /// <summary>For each level, 0 wherever the contrast is touched by something hidden, and else 1.</summary>
+    private static Plane[] Visible(Plane hidden, Plane? ignore, Workspace workspace)
+    {
+        if (ignore is not null)
+        {
+            TensorPrimitives.Max(hidden.Pixels, Resample.Resize(ignore, hidden.Width, hidden.Height).Pixels, hidden.Pixels);
+        }
+
+        List<Plane> levels = [];
+        for (; hidden.Area > 0; hidden = ContrastPyramid.Halve(hidden, workspace))
+        {
+            Plane visible = workspace.PlaneLike(hidden);
+            Morphology.Dilate(hidden, visible, 2);
+            for (int i = 0; i < visible.Area; i += Lanes.Count)
+            {
+                visible.Put(i, Lanes.Ramp(visible.At(i), 0.5f, 0));
+            }
+
+            levels.Add(visible);
+        }
+
+        return [.. levels];
+    }
+
+    private static Reference Combine(Plane[][] pyramids, Plane[] visible, ReducedFrame founder)
+    {
+        var levels = new Plane[pyramids[0].Length];
+        var trusts = new float[levels.Length][];
+        for (int level = 0; level < levels.Length; level++)
+        {
+            Plane[] members = [.. pyramids.Select(pyramid => pyramid[level])];
+            Plane median = levels[level] = Median(members), seen = visible[level];
+            TensorPrimitives.Multiply(median.Pixels, seen.Pixels, median.Pixels);
+            Plane sum = members[0].Clone();
+            foreach (Plane member in members.Skip(1))
+            {
+                TensorPrimitives.Add(sum.Pixels, member.Pixels, sum.Pixels);
+            }
+
+            trusts[level] = [.. Patch.Grid(median.Width, median.Height).Select(place => TrustOf(members, sum, seen, place.Left, place.Top))];
+        }
+
+        return new Reference(levels, trusts, founder.SourceToReduced.Inverse());
+    }
+
+    /// <summary>The mean product of two different members, which is near 1 for steady texture and 0 for noise or blank sky.</summary>
+    private static float TrustOf(Plane[] members, Plane sum, Plane visible, int left, int top)
+    {
+        int start = (top * sum.Width) + left, count = members.Length;
+        float own = members.Sum(member => Patch.Dot(member, start, member, start));
+        float shared = count == 1 ? own : (Patch.Dot(sum, start, sum, start) - own) / (count * (count - 1));
+        float clear = Math.Max((2 * Patch.Dot(visible, start, visible, start) / Patch.Area) - 1, 0);
+        return Math.Clamp(shared / Patch.Area, 0, 1) * clear * (Margins.Contain(top + (Patch.Side / 2), sum.Height) ? MarginTrust : 1);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static Plane Median(Plane[] members)
+    {
+        if (members.Length == 1)
+        {
+            return members[0].Clone();
+        }
+
+        using var workspace = new Workspace();
+        var median = new Plane(members[0].Width, members[0].Height);
+        int area = median.Area;
+        short[] rows = workspace.Array<short>(members.Length * area), middle = workspace.Array<short>(area);
+        for (int member = 0; member < members.Length; member++)
+        {
+            TensorPrimitives.Multiply(members[member].Pixels, Steps, median.Pixels);
+            TensorPrimitives.ConvertSaturating<float, short>(median.Pixels, rows.AsSpan(member * area, area));
+        }
+
+        new TemporalMedian(members.Length).Of(rows, area, middle.AsSpan(0, area));
+        for (int i = 0; i < area; i++)
+        {
+            median.Data[i] = middle[i] / Steps;
+        }
+
+        return median;
+    }
+}

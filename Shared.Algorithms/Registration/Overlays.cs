@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Finds what the camera prints on its frames: hard edges whose bright side keeps its place and its code while the scene's
+/// edges change with the light or the shake. It finds nothing where the whole picture is that steady.
+/// </summary>
+internal static class Overlays
+{
+    private const int Cell = 8;
+
+    /// <summary>Codes across two pixels. Printing is made to be legible.</summary>
+    private const int HardEdge = 36;
+
+    /// <summary>Codes that JPEG and a translucent ground may add.</summary>
+    private const int SameCode = 6;
+
+    /// <summary>Of the other frames; the rest may have another clock, or no overlay.</summary>
+    private const float SteadyFrames = 0.8f;
+
+    /// <summary>Of a cell's hard edges.</summary>
+    private const float SteadyEdges = 0.5f;
+
+    /// <summary>Of the cells with hard edges. If more are steady, so is the scene.</summary>
+    private const float LargestShareOfEdges = 0.4f;
+
+    /// <summary>Of all cells. So few can be an overlay even if the scene has no hard edges.</summary>
+    private const float SmallShareOfPicture = 0.04f;
+
+    private const int FewestEdges = 4;
+    private const int FewestFrames = 3;
+
+    /// <summary>A plane of the first frame's size: 1 on overlays, and 0 elsewhere.</summary>
+    public static Plane Find(IReadOnlyList<ReducedFrame> frames)
+    {
+        ReducedFrame first = frames[0];
+        byte[][] others = [.. frames.Skip(1).Where(frame => frame.Width == first.Width && frame.Height == first.Height).Select(frame => frame.Codes)];
+        var mask = new Plane(first.Width, first.Height);
+        if (others.Length + 1 < FewestFrames)
+        {
+            return mask;
+        }
+
+        List<(int Left, int Top)> steady = [];
+        int edged = 0;
+        for (int top = 0; top < first.Height; top += Cell)
+        {
+            for (int left = 0; left < first.Width; left += Cell)
+            {
+                (int edges, int unchanged) = CountEdges(first, others, left, top);
+                edged += edges >= FewestEdges ? 1 : 0;
+                if (edges >= FewestEdges && unchanged >= SteadyEdges * edges)
+                {
+                    steady.Add((left, top));
+                }
+            }
+        }
+
+        if (steady.Count <= Math.Max(LargestShareOfEdges * edged, SmallShareOfPicture * mask.Area / (Cell * Cell)))
+        {
+            steady.ForEach(cell => Mark(mask, cell.Left, cell.Top));
+        }
+
+        return mask;
+    }
+
+    /// <summary>Writing runs sideways, so the cells to the left and right go too: they may hold digits that change.</summary>
+    private static void Mark(Plane mask, int left, int top)
+    {
+        for (int y = top; y < Math.Min(top + Cell, mask.Height); y++)
+        {
+            mask.Row(y)[Math.Max(left - Cell, 0)..Math.Min(left + (2 * Cell), mask.Width)].Fill(1);
+        }
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static (int Edges, int Unchanged) CountEdges(ReducedFrame frame, byte[][] others, int left, int top)
+    {
+        (byte[] codes, int width, int edges, int unchanged) = (frame.Codes, frame.Width, 0, 0);
+        for (int y = top; y < Math.Min(top + Cell, frame.Height); y++)
+        {
+            int above = Math.Max(y - 2, 0) * width, below = Math.Min(y + 2, frame.Height - 1) * width;
+            for (int x = Math.Max(left, 2); x < Math.Min(left + Cell, width - 2); x++)
+            {
+                int at = (y * width) + x, code = codes[at];
+                if (code - Math.Min(Math.Min(codes[at - 2], codes[at + 2]), Math.Min(codes[above + x], codes[below + x])) < HardEdge)
+                {
+                    continue;
+                }
+
+                int same = 0;
+                foreach (byte[] other in others)
+                {
+                    same += Math.Abs(other[at] - code) <= SameCode ? 1 : 0;
+                }
+
+                edges++;
+                unchanged += same >= SteadyFrames * others.Length ? 1 : 0;
+            }
+        }
+
+        return (edges, unchanged);
+    }
+}

@@ -1,0 +1,156 @@
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Registers a frame to a <see cref="Reference"/>: a coarse search, then patch by patch down the pyramid, each time with a
+/// robust fit, and last by Lucas-Kanade steps. It fails where the two share no texture, and beyond the reach of
+/// <see cref="CoarseSearch.Far"/>. One instance serves one frame on one thread, against any number of references.
+/// </summary>
+internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
+{
+    /// <summary>A patch is matched by a shift alone; a turn or zoom beyond this smears it, so the frame is warped first.</summary>
+    private const double LargestDistortion = 0.025;
+
+    /// <summary>Chance reaches this correlation in about one patch of a hundred.</summary>
+    private const float Found = 0.4f;
+
+    /// <summary>Patches. A reference with fewer is taken to have this many, so that chance cannot support it.</summary>
+    private const float LeastTrust = 4;
+
+    private const int RefiningSteps = 3;
+
+    /// <summary>Pixels; a step that moves no corner further ends the refinement.</summary>
+    private const double Settled = 0.02;
+
+    private readonly Workspace workspace = new();
+    private readonly Dictionary<(int Width, int Height, Framing Framing), FramedPyramid> pyramids = [];
+    private Plane? log;
+
+    public Alignment Align(Reference reference)
+    {
+        Alignment? best = null;
+        foreach (Framing framing in Framing.Candidates(frame.Width, frame.Height, reference.Width, reference.Height))
+        {
+            FramedPyramid framed = Framed(reference, framing);
+            Alignment alignment = Align(reference, framed.Levels);
+            if (best is null || alignment.Quality.Support > best.Quality.Support)
+            {
+                best = alignment with { GridToReduced = alignment.GridToReduced.Then(framed.GridToReduced) };
+            }
+        }
+
+        return best!;
+    }
+
+    /// <summary>Checks the frame band by band against a reference that it was aligned to, whether or not it fitted.</summary>
+    public Tear? FindTear(Reference reference, Alignment alignment)
+    {
+        FramedPyramid framed = Framed(reference, Framing.Candidates(frame.Width, frame.Height, reference.Width, reference.Height)[0]);
+        return TearCheck.Find(reference.Levels, framed.Levels, alignment.Quality.Fits ? framed.GridToReduced.Then(alignment.GridToReduced.Inverse()) : null);
+    }
+
+    public void Dispose() => workspace.Dispose();
+
+    /// <summary>Aligns a pyramid that has the reference's size; the map leads to its finest level.</summary>
+    public static Alignment Align(Reference reference, Plane[] levels)
+    {
+        Alignment near = Descend(reference, levels, CoarseSearch.Near(reference.Levels[^1], levels[^1]));
+        if (near.Quality.Support >= FitQuality.FirmSupport && Distortion(near.GridToReduced) <= LargestDistortion)
+        {
+            return near;
+        }
+
+        Homography start = CoarseSearch.Far(reference.Levels[^1], levels[^1]);
+        Alignment far = Distortion(start) > LargestDistortion ? DescendWarped(reference, levels, start) : Descend(reference, levels, start);
+        return far.Quality.Support > near.Quality.Support ? far : near;
+    }
+
+    private static double Distortion(Homography map) => double.Hypot(((map.H11 + map.H22) / 2) - 1, (map.H21 - map.H12) / 2);
+
+    private static Alignment DescendWarped(Reference reference, Plane[] levels, Homography atTop)
+    {
+        using var workspace = new Workspace();
+        Homography start = ContrastPyramid.FromLevel(atTop, levels.Length - 1);
+        Plane[] warped = [.. levels.Select(workspace.PlaneLike)];
+        for (int level = 0; level < levels.Length; level++)
+        {
+            Warp.Bicubic(levels[level], warped[level], ContrastPyramid.AtLevel(start, level));
+        }
+
+        Alignment rest = Descend(reference, warped, Homography.Identity);
+        Homography whole = rest.GridToReduced.Then(start);
+        return new Alignment(whole, rest.Quality with { Displacement = Displacement(whole, reference) });
+    }
+
+    private static Alignment Descend(Reference reference, Plane[] levels, Homography atTop)
+    {
+        Homography map = ContrastPyramid.FromLevel(atTop, levels.Length - 1);
+        List<PatchMatch> matches = [];
+        int first = Math.Max(levels.Length - 2, 0);
+        for (int level = first; level >= 0; level--)
+        {
+            Plane plane = levels[level];
+            Homography expected = ContrastPyramid.AtLevel(map, level);
+            int radius = level == first && levels.Length > 1 ? 3 : level == first ? 2 : 1;
+            Match(reference.Patches[level], expected, matches, (patch, x, y) => patch.Search(plane, x, y, radius));
+            map = ContrastPyramid.FromLevel(RobustFit.Fit(matches, expected, 0.7 * radius, radius + 1, plane.Width, plane.Height), level);
+        }
+
+        var scratch = new float[(Patch.Side + (2 * Patch.Apron)) * Patch.Side];
+        for (int step = 0; step < RefiningSteps; step++)
+        {
+            Match(reference.Patches[0], map, matches, (patch, x, y) => patch.Refine(levels[0], x, y, scratch));
+            (Homography before, map) = (map, RobustFit.Fit(matches, map, step == 0 ? 0.1 : 0, 2, reference.Width, reference.Height));
+            if (LargestMove(before, map, reference) < Settled)
+            {
+                break;
+            }
+        }
+
+        float trust = Math.Max(matches.Sum(match => match.Patch.Trust), Math.Max(reference.Trust / 2, LeastTrust * reference.TypicalTrust));
+        return new Alignment(map, new FitQuality(
+            matches.Sum(match => match.Correlation >= Found ? match.Patch.Trust : 0) / trust,
+            Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Trust) / trust, 0, 1),
+            Displacement(map, reference)));
+    }
+
+    private static void Match(Patch[] patches, Homography expected, List<PatchMatch> matches, Func<Patch, double, double, PatchMatch?> find)
+    {
+        matches.Clear();
+        foreach (Patch patch in patches)
+        {
+            (double x, double y) = expected.Apply(patch.X, patch.Y);
+            if (find(patch, x, y) is { } match)
+            {
+                matches.Add(match);
+            }
+        }
+    }
+
+    private static double Distance((double X, double Y) first, (double X, double Y) second) => double.Hypot(first.X - second.X, first.Y - second.Y);
+
+    private static double LargestMove(Homography before, Homography after, Reference reference)
+    {
+        double At(double x, double y) => Distance(before.Apply(x, y), after.Apply(x, y));
+        return Math.Max(Math.Max(At(0, 0), At(reference.Width, 0)), Math.Max(At(0, reference.Height), At(reference.Width, reference.Height)));
+    }
+
+    private static float Displacement(Homography map, Reference reference)
+    {
+        (double X, double Y) centre = (reference.Width / 2.0, reference.Height / 2.0);
+        return (float)(Distance(centre, map.Apply(centre.X, centre.Y)) / Math.Max(reference.Width, reference.Height));
+    }
+
+    private FramedPyramid Framed(Reference reference, Framing framing)
+    {
+        if (!pyramids.TryGetValue((reference.Width, reference.Height, framing), out FramedPyramid? framed))
+        {
+            log ??= frame.ToLog(workspace);
+            (Plane onGrid, Homography gridToReduced) = framing.Apply(log, reference.Width, reference.Height, workspace);
+            pyramids[(reference.Width, reference.Height, framing)] = framed = new(ContrastPyramid.Of(onGrid, workspace), gridToReduced);
+        }
+
+        return framed;
+    }
+
+    private sealed record FramedPyramid(Plane[] Levels, Homography GridToReduced);
+}

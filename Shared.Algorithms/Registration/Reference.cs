@@ -1,0 +1,115 @@
+namespace Evenlight.Algorithms;
+
+/// <summary>What frames are registered to: the median contrast of some frames that agree, and how far each patch can be trusted.</summary>
+internal sealed class Reference
+{
+    private const int Version = 1;
+
+    /// <summary>"ELRF" in the file.</summary>
+    private const int Magic = 0x46524C45;
+
+    /// <summary>Stored codes to one unit of contrast, which stays within ±4.</summary>
+    private const float CodesPerUnit = 32;
+
+    /// <summary>Patches trusted less are not worth their time.</summary>
+    private const float LeastTrust = 0.03f;
+
+    private readonly float[][] trusts;
+
+    /// <param name="trusts">For each level, in the order of <see cref="Patch.Grid"/>.</param>
+    public Reference(Plane[] levels, float[][] trusts, Homography gridToSource)
+    {
+        (Levels, this.trusts, GridToSource) = (levels, trusts, gridToSource);
+        Patches = [.. levels.Select((level, index) => Patch.Grid(level.Width, level.Height)
+            .Zip(trusts[index])
+            .Where(place => place.Second >= LeastTrust)
+            .Select(place => new Patch(level, place.First.Left, place.First.Top, place.Second))
+            .ToArray())];
+        Trust = Patches[0].Sum(patch => patch.Trust);
+        TypicalTrust = Patches[0].Length == 0 ? 1 : Patches[0].Sum(patch => patch.Trust * patch.Trust) / Trust;
+    }
+
+    /// <summary>A <see cref="ContrastPyramid"/>; zero under overlays and where the user asked to ignore it.</summary>
+    public Plane[] Levels { get; }
+
+    public Patch[][] Patches { get; }
+
+    /// <summary>From the finest level to the full-size pixels of the frame that the reference was founded on.</summary>
+    public Homography GridToSource { get; }
+
+    /// <summary>Summed over the finest level's patches.</summary>
+    public float Trust { get; }
+
+    /// <summary>That of one of the patches that matter.</summary>
+    public float TypicalTrust { get; }
+
+    /// <summary>The mean trust over the whole picture, from 0 to 1.</summary>
+    public float Substance => Trust / Math.Max(trusts[0].Length, 1);
+
+    public int Width => Levels[0].Width;
+
+    public int Height => Levels[0].Height;
+
+    public long Bytes => Levels.Sum(level => 5L * level.Area);
+
+    /// <param name="name">For the message, if the bytes are not a reference.</param>
+    public static Reference FromBytes(byte[] bytes, string name)
+    {
+        try
+        {
+            using var reader = new BinaryReader(new MemoryStream(bytes));
+            if (reader.ReadInt32() != Magic || reader.ReadInt32() != Version)
+            {
+                throw new InputException($"{name} is not a reference that this version of Evenlight can read.");
+            }
+
+            var gridToSource = Homography.FromRows([.. Enumerable.Range(0, 9).Select(_ => reader.ReadDouble())]);
+            (Plane Level, float[] Trusts)[] parts = [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => ReadLevel(reader))];
+            return new([.. parts.Select(part => part.Level)], [.. parts.Select(part => part.Trusts)], gridToSource);
+        }
+        catch (EndOfStreamException cause)
+        {
+            throw new InputException($"The reference {name} is cut short.", cause);
+        }
+    }
+
+    /// <summary>From a frame's full-size pixels to those of the frame that the reference was founded on.</summary>
+    public Homography PoseOf(Homography sourceToReduced, Alignment alignment) =>
+        sourceToReduced.Then(alignment.GridToReduced.Inverse()).Then(GridToSource);
+
+    public byte[] ToBytes()
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Magic);
+        writer.Write(Version);
+        Array.ForEach(GridToSource.ToRows(), writer.Write);
+        writer.Write((byte)Levels.Length);
+        foreach ((Plane level, float[] trust) in Levels.Zip(trusts))
+        {
+            writer.Write(level.Width);
+            writer.Write(level.Height);
+            var codes = new byte[level.Area];
+            Lanes.Narrow(level.Map(value => 128 + (CodesPerUnit * value)).Data, 0, codes);
+            writer.Write(codes);
+            Array.ForEach(trust, writer.Write);
+        }
+
+        return stream.ToArray();
+    }
+
+    private static (Plane Level, float[] Trusts) ReadLevel(BinaryReader reader)
+    {
+        int width = reader.ReadInt32(), height = reader.ReadInt32();
+        if (width <= 0 || height <= 0 || (long)width * height > reader.BaseStream.Length)
+        {
+            throw new EndOfStreamException();
+        }
+
+        var codes = new byte[(width * height) + Plane.Slack];
+        reader.BaseStream.ReadExactly(codes, 0, width * height);
+        var level = new Plane(width, height);
+        Lanes.Widen(codes, 0, level.Area, level.Data);
+        return (level.Map(code => (code - 128) / CodesPerUnit), [.. Patch.Grid(width, height).Select(_ => reader.ReadSingle())]);
+    }
+}

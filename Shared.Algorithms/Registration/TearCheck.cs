@@ -1,0 +1,161 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace Evenlight.Algorithms;
+
+/// <param name="Row">Where the displaced part begins, as a share of the height.</param>
+/// <param name="Shift">How far sideways it lies, as a share of the width.</param>
+internal readonly record struct Tear(float Row, float Shift);
+
+/// <summary>
+/// Finds the damage that lost bytes do to a JPEG: from some row down the picture is shifted sideways, and wraps round.
+/// Only a band that is found elsewhere counts, so fog, snow and parked lorries do not. It misses tears in blank areas,
+/// and those lower than about a tenth of the height.
+/// </summary>
+internal static class TearCheck
+{
+    /// <summary>Pixels across the level that is checked; a band of a coarser one would match anywhere by chance.</summary>
+    private const int NarrowestLevel = 110;
+
+    private const int Band = 8;
+
+    /// <summary>Of the height. Lost blocks also pull the rest of the picture up, and repeated ones push it down.</summary>
+    private const float VerticalReach = 0.3f;
+
+    /// <summary>A band that correlates this well where it should be is not searched for.</summary>
+    private const float InPlace = 0.25f;
+
+    /// <summary>The correlation that each of two neighbouring bands needs at one other place.</summary>
+    private const float Elsewhere = 0.33f;
+
+    /// <summary>The correlation that one band needs alone.</summary>
+    private const float SurelyElsewhere = 0.55f;
+
+    /// <summary>Of the width. A narrower strip cannot show whether the picture wraps round.</summary>
+    private const float NarrowestWrap = 0.06f;
+
+    /// <param name="frameToReference">Between the finest levels, if any part of the frame fitted.</param>
+    public static Tear? Find(Plane[] referenceLevels, Plane[] frameLevels, Homography? frameToReference)
+    {
+        int level = Math.Max(Array.FindLastIndex(frameLevels, plane => plane.Width >= NarrowestLevel), 0);
+        using var workspace = new Workspace();
+        Plane frame = frameLevels[level], expected = workspace.PlaneLike(frame);
+        Warp.Bicubic(referenceLevels[level], expected, ContrastPyramid.AtLevel(frameToReference ?? Homography.Identity, level));
+
+        // Twice side by side, so that a shift that wraps round is one run.
+        Plane twice = workspace.Plane(2 * frame.Width, frame.Height);
+        for (int y = 0; y < frame.Height; y++)
+        {
+            expected.Row(y).CopyTo(twice.Row(y));
+            expected.Row(y).CopyTo(twice.Row(y)[frame.Width..]);
+        }
+
+        List<Found> displaced = [];
+        for (int top = frame.Height % Band; top + Band <= frame.Height; top += Band)
+        {
+            float here = Correlation(frame, twice, new Found(top, 0, 0, 0), 0, frame.Width);
+            if (here < InPlace && Search(frame, twice, top, workspace) is { } found && found.Correlation >= Math.Max(Elsewhere, here + InPlace))
+            {
+                displaced.Add(found);
+            }
+        }
+
+        foreach (Found band in displaced)
+        {
+            Found[] together = [.. displaced.Where(other => Math.Abs(other.Dx - band.Dx) <= 1 && Math.Abs(other.Dy - band.Dy) <= 2)];
+            bool sure = together.Length > 1 || band.Correlation >= SurelyElsewhere;
+
+            // Without a part in place, only wrapping tells a tear from a camera that has panned.
+            if (sure && (frameToReference is not null || WrapsRound(frame, twice, together)))
+            {
+                return new Tear((float)band.Top / frame.Height, (float)Math.Min(band.Dx, frame.Width - band.Dx) / frame.Width);
+            }
+        }
+
+        return null;
+    }
+
+    private static Found? Search(Plane frame, Plane twice, int top, Workspace workspace)
+    {
+        int reach = (int)(VerticalReach * frame.Height), width = frame.Width;
+        float[] products = workspace.Array<float>(width);
+        (Found best, float bestProduct) = (default, 0);
+        for (int dy = Math.Max(-reach, -top); dy <= Math.Min(reach, frame.Height - Band - top); dy++)
+        {
+            Slide(frame, twice, top, dy, products);
+            int dx = TensorPrimitives.IndexOfMax(products.AsSpan(0, width));
+            if (products[dx] > bestProduct)
+            {
+                (best, bestProduct) = (new Found(top, dx, dy, 0), products[dx]);
+            }
+        }
+
+        // Level edges match at any shift, and a band that is nearly in place is only bent by the lens.
+        if (bestProduct == 0 || Math.Min(best.Dx, width - best.Dx) < 2)
+        {
+            return null;
+        }
+
+        const int Aside = 5;
+        float aside = Correlation(frame, twice, best with { Dx = (best.Dx + Aside) % width }, 0, width);
+        return best with { Correlation = Correlation(frame, twice, best, 0, width) - Math.Max(aside, 0) };
+    }
+
+    /// <summary>The band's product with the reference at every sideways shift. Every other row suffices to find the peak.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    private static void Slide(Plane frame, Plane twice, int top, int dy, float[] products)
+    {
+        (float[] pixels, int step) = (twice.Data, Lanes.Count);
+        for (int dx = 0; dx < frame.Width; dx += 4 * step)
+        {
+            Vector<float> a = default, b = default, c = default, d = default;
+            for (int y = top; y < top + Band; y += 2)
+            {
+                int at = ((y + dy) * twice.Width) + dx;
+                foreach (float pixel in frame.Row(y))
+                {
+                    Vector<float> value = Lanes.All(pixel);
+                    (a, b) = (Lanes.MulAdd(value, pixels.At(at), a), Lanes.MulAdd(value, pixels.At(at + step), b));
+                    (c, d) = (Lanes.MulAdd(value, pixels.At(at + (2 * step)), c), Lanes.MulAdd(value, pixels.At(at + (3 * step)), d));
+                    at++;
+                }
+            }
+
+            products.Put(dx, a);
+            products.Put(dx + step, b);
+            products.Put(dx + (2 * step), c);
+            products.Put(dx + (3 * step), d);
+        }
+    }
+
+    /// <summary>Whether the bands match on both sides of the seam. The part that wraps lies one row of JPEG blocks off.</summary>
+    private static bool WrapsRound(Plane frame, Plane twice, Found[] bands)
+    {
+        const int BlockRows = 3;
+        int seam = frame.Width - bands[0].Dx;
+        float Side(int first, int end) => Enumerable.Range(-BlockRows, (2 * BlockRows) + 1).Max(off =>
+            bands.Average(band => Correlation(frame, twice, band with { Dy = band.Dy + off }, first, end)));
+        return bands.Length > 1
+            && Math.Min(seam, frame.Width - seam) >= NarrowestWrap * frame.Width
+            && Math.Min(Side(0, seam), Side(seam, frame.Width)) >= Elsewhere;
+    }
+
+    private static float Correlation(Plane frame, Plane twice, Found band, int first, int end)
+    {
+        // The constant keeps blank bands from correlating.
+        float product = 0, own = 0.02f * Band * (end - first), other = own;
+        for (int y = Math.Max(band.Top, -band.Dy); y < Math.Min(band.Top + Band, frame.Height - band.Dy); y++)
+        {
+            ReadOnlySpan<float> seen = frame.Row(y)[first..end], expected = twice.Row(y + band.Dy).Slice(first + band.Dx, end - first);
+            product += TensorPrimitives.Dot(seen, expected);
+            own += TensorPrimitives.Dot(seen, seen);
+            other += TensorPrimitives.Dot(expected, expected);
+        }
+
+        return product / MathF.Sqrt(own * other);
+    }
+
+    /// <summary>The band from row <paramref name="Top"/> shows what the reference has at this offset.</summary>
+    private readonly record struct Found(int Top, int Dx, int Dy, float Correlation);
+}
