@@ -43,9 +43,11 @@ internal readonly record struct JpegHeader(int Width, int Height, int Components
             : new UnreadableImageException(Unreadable.Truncated, "the JPEG file ends within its header");
     }
 
+    /// <summary>The EXIF segment, or as much of it as the given start of a file holds.</summary>
     public static ReadOnlySpan<byte> FindExif(ReadOnlySpan<byte> file)
     {
-        for (var segments = new JpegSegments(file); segments.MoveNext() && segments.Marker != JpegMarker.Scan;)
+        var segments = new JpegSegments(file);
+        while (segments.MoveNext() && segments.Marker != JpegMarker.Scan)
         {
             if (segments.Marker == JpegMarker.Exif && segments.Body.StartsWith(ExifMark))
             {
@@ -53,7 +55,7 @@ internal readonly record struct JpegHeader(int Width, int Height, int Components
             }
         }
 
-        return [];
+        return segments.Marker == JpegMarker.Exif && file[segments.Position..] is [_, _, _, _, .. var cut] && cut.StartsWith(ExifMark) ? cut : [];
     }
 
     private static (int Width, int Height) SizeOf(ReadOnlySpan<byte> frame) =>

@@ -54,9 +54,10 @@ internal static class WholeFile
     }
 
     /// <summary>A file system's failure, in words that can follow the file's name.</summary>
-    public static string Cause(Exception failure, string path) => failure switch
+    public static string Cause(Exception failure, string path, bool wantsFolder = false) => failure switch
     {
-        _ when Directory.Exists(path) => "it is a folder",
+        _ when !wantsFolder && Directory.Exists(path) => "it is a folder",
+        FileNotFoundException or DirectoryNotFoundException when path.Contains('\uFFFD') => "the name is not valid UTF-8, and must be changed",
         FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file",
         UnauthorizedAccessException => "permission is denied",
         _ => failure.Message.TrimEnd('.'),

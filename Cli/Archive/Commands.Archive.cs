@@ -1,0 +1,8 @@
+using System.CommandLine;
+
+namespace Evenlight.Cli;
+
+internal static partial class Commands
+{
+    static partial void AddArchive(List<Command> commands) => commands.Add(ScanCommand.Create());
+}

@@ -1,0 +1,36 @@
+using Evenlight.Algorithms;
+
+namespace Evenlight.Seed;
+
+/// <summary>Lists an archive, works out its times and puts it in order.</summary>
+internal static class ArchiveScanner
+{
+    /// <param name="root">A folder or a ZIP file.</param>
+    /// <exception cref="InputException">The root cannot be read, or the options do not fit the archive.</exception>
+    public static ScannedArchive Scan(string root, ScanOptions options, CancellationToken cancellation)
+    {
+        var listing = ArchiveListing.Of(root, options, cancellation);
+        FileTable files = listing.Files;
+        int[] frames = Thumbnails.Remove(files);
+        listing.LeaveOut("thumbnails", files.Count - frames.Length);
+
+        Timing timing = new ArchiveTiming(root, files, frames, cancellation).Decide(options.TimeFormat);
+        if (options.NeedsTimes && timing.Rule == TimeRule.NaturalOrder && frames.Length > 0)
+        {
+            throw new InputException(
+                $"--from, --to and --hours need times, and the frames in {root} have none; give --time-format, or --time-format mtime for file times.");
+        }
+
+        int[] selected = Array.FindAll(frames, file => options.Selects(files[file].Time));
+        listing.LeaveOut("outside the times asked for", frames.Length - selected.Length);
+        files.Sort(selected);
+        return new(files, selected)
+        {
+            Rule = timing.Rule,
+            Explanation = timing.Explanation,
+            Warnings = [.. listing.Warnings, .. timing.Warnings],
+            Unreadable = listing.Unreadable,
+            LeftOut = listing.LeftOut,
+        };
+    }
+}

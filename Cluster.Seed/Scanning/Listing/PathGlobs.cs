@@ -1,0 +1,47 @@
+using System.Text.RegularExpressions;
+using Evenlight.Algorithms;
+
+namespace Evenlight.Seed;
+
+/// <summary>
+/// Shell patterns over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay within one name,
+/// and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder matches all within it.
+/// </summary>
+internal sealed partial class PathGlobs
+{
+    private readonly Regex[] patterns;
+
+    public PathGlobs(IEnumerable<string> globs) => patterns = [.. globs.Select(Translate)];
+
+    public bool IsEmpty => patterns.Length == 0;
+
+    public bool Matches(string path) => Array.Exists(patterns, pattern => pattern.IsMatch(path));
+
+    private static Regex Translate(string glob)
+    {
+        string path = glob.Replace('\\', '/').TrimEnd('/');
+        string body = Piece().Replace(path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path.TrimStart('/'), piece => piece.Value switch
+        {
+            "**/" => "(.*/)?",
+            "**" => ".*",
+            "*" => "[^/]*",
+            "?" => "[^/]",
+            ['[', '!' or '^', _, .., ']'] set => $"[^/{set[2..]}",
+            ['[', _, .., ']'] set => set,
+            string letter => Regex.Escape(letter),
+        });
+        try
+        {
+            return new(
+                $"{(path.Contains('/') ? "^" : "(^|/)")}{body}(/|\\z)",
+                RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw new InputException($"'{glob}' is not a valid pattern for --include or --exclude.", failure);
+        }
+    }
+
+    [GeneratedRegex(@"\*\*/?|\[[^\]/]+\]|.", RegexOptions.Singleline)]
+    private static partial Regex Piece();
+}

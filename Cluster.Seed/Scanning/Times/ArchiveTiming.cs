@@ -1,0 +1,164 @@
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+
+namespace Evenlight.Seed;
+
+/// <summary>The rule that gave an archive its times.</summary>
+internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings);
+
+/// <summary>Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.</summary>
+internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, CancellationToken cancellation)
+{
+    /// <summary>Reading EXIF opens every file, so it is tried on a few first.</summary>
+    private const int ExifSampleSize = 24;
+
+    /// <summary>A JPEG's EXIF comes first, and its times before its thumbnail.</summary>
+    private const int ExifStartBytes = 16 << 10;
+
+    /// <summary>An archive may be one day's folder within year/month/day.</summary>
+    private const int FoldersAboveRoot = 3;
+
+    /// <exception cref="InputException">The format that the user gave fits no file.</exception>
+    public Timing Decide(TimeFormat? format)
+    {
+        if (frames.Length == 0)
+        {
+            return ByOrder();
+        }
+
+        Timing timing = format is null ? Automatic() : Forced(format)
+            ?? throw new InputException($"--time-format gives no frame in {root} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
+        int[] timeless = timing.Rule == TimeRule.NaturalOrder ? [] : Array.FindAll(frames, file => files[file].Time is null);
+        return timeless.Length == 0 ? timing : timing with
+        {
+            Warnings =
+            [
+                .. timing.Warnings,
+                $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, such as {files.Source(files.Sample(timeless, 1)[0])}.",
+            ],
+        };
+    }
+
+    /// <summary>What is left of a path without its digits and extension: the same for all the names of one counter.</summary>
+    private static string WithoutDigits(string path) => string.Concat(Path.ChangeExtension(path, null).Where(letter => !char.IsAsciiDigit(letter)));
+
+    private static Timing ByOrder() => new(TimeRule.NaturalOrder, "The frames have no times, and are in natural order of their names.", []);
+
+    private Timing Automatic()
+    {
+        Timing? byNames = ByNames("", null, Half(frames.Length), out bool hasTimeOfDay);
+        if (byNames is not null && hasTimeOfDay)
+        {
+            return byNames;
+        }
+
+        // Names that give only the day are not as good as EXIF.
+        return (MostHaveExif() ? ByExif() : null)
+            ?? byNames
+            ?? ByNames(AboveRoot(), null, Half(frames.Length), out _)
+            ?? (AreNumbered() || !FileTimesDiffer() ? ByOrder() : ByFileTimes());
+    }
+
+    private Timing? Forced(TimeFormat format) => format switch
+    {
+        { Pattern: { } pattern } => ByPattern(pattern),
+        { Rule: TimeRule.Names } => ByNames("", format.Order, least: 1, out _) ?? ByNames(AboveRoot(), format.Order, least: 1, out _),
+        { Rule: TimeRule.Exif } => ByExif(),
+        { Rule: TimeRule.FileTimes } => ByFileTimes(),
+        _ => ByOrder(),
+    };
+
+    private static int Half(int count) => (count + 1) / 2;
+
+    private string AboveRoot() =>
+        string.Join('/', Path.GetFullPath(root).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries).TakeLast(FoldersAboveRoot)) + "/";
+
+    private Timing? ByNames(string prefix, DateOrder? order, int least, out bool hasTimeOfDay)
+    {
+        var names = new NameTiming(files, prefix, order, cancellation);
+        hasTimeOfDay = false;
+        if (names.Assign(frames) < least)
+        {
+            SetTimes(_ => null);
+            return null;
+        }
+
+        hasTimeOfDay = names.Layouts.First() is not { Form: TimeForm.None, Order: not DateOrder.Unix };
+        string layouts = string.Join("; ", names.Layouts.Select(layout => layout.ToString()).Distinct());
+        string rest = hasTimeOfDay ? "" : ", with the frames of a day in natural order";
+        return new(TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt]);
+    }
+
+    private Timing? ByPattern(TimePattern pattern)
+    {
+        string above = AboveRoot();
+        return SetTimes(file => pattern.Read(files.Source(file))) || SetTimes(file => pattern.Read(above + files.Source(file)))
+            ? new(TimeRule.Format, $"Times are read from the names and folders as {pattern.Text}{(pattern.HasTimeOfDay ? "" : ", which has no time of day")}.", [])
+            : null;
+    }
+
+    private Timing? ByExif()
+    {
+        using var reader = new ArchiveReader(root);
+        return SetTimes(file => ExifTime(reader, file)) ? new(TimeRule.Exif, "Times are read from EXIF.", []) : null;
+    }
+
+    private Timing ByFileTimes()
+    {
+        SetTimes(file => new(new DateTime(files[file].ModifiedTicks / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond), TimeSpan.Zero));
+        return new(TimeRule.FileTimes, "Times are the file times (when each file was last changed), in UTC.", []);
+    }
+
+    /// <summary>A camera whose clock has stopped writes one time into every frame, which is no use.</summary>
+    private bool MostHaveExif()
+    {
+        using var reader = new ArchiveReader(root);
+        List<int> sample = files.Sample(frames, ExifSampleSize);
+        ClockReading[] times = [.. sample.Select(file => ExifTime(reader, file)).OfType<ClockReading>()];
+        return times.Length >= Half(sample.Count) && (times.Length == 1 || times.Distinct().Count() > 1);
+    }
+
+    private ClockReading? ExifTime(ArchiveReader reader, int file)
+    {
+        try
+        {
+            byte[] start = reader.Read(files.Source(file), ExifStartBytes);
+            bool mayComeLater = start.Length == ExifStartBytes && ImageFormats.Detect(start) is ImageFormat.Tiff or ImageFormat.WebP or ImageFormat.Png;
+            return (Exif.Of(start).Taken() ?? (mayComeLater ? Exif.Of(reader.Read(files.Source(file))).Taken() : null)) is { } taken
+                ? new(taken.Time, taken.Offset)
+                : null;
+        }
+        catch (UnreadableImageException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Whether most names differ from some other only in their digits, as counters do and random names do not.</summary>
+    private bool AreNumbered()
+    {
+        const int SampleSize = 1000;
+        List<int> sample = files.Sample(frames, SampleSize);
+        return sample.CountBy(file => WithoutDigits(files.Source(file))).Sum(group => group.Value > 1 ? group.Value : 0) >= Half(sample.Count);
+    }
+
+    /// <summary>Copying an archive gives its files times less than a second apart, which say nothing of the frames.</summary>
+    private bool FileTimesDiffer() =>
+        frames.Length > 1
+        && frames.Max(file => files[file].ModifiedTicks) - frames.Min(file => files[file].ModifiedTicks) >= (frames.Length - 1) * TimeSpan.TicksPerSecond;
+
+    /// <summary>Returns whether any file got a time.</summary>
+    private bool SetTimes(Func<int, ClockReading?> timeOf)
+    {
+        bool any = false;
+        foreach (int file in frames)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ClockReading? time = timeOf(file);
+            files[file].SetTime(time);
+            any |= time is not null;
+        }
+
+        return any;
+    }
+}
