@@ -54,11 +54,7 @@ internal static class FrameCodec
         return (rgb, stored.Width, stored.Height);
     });
 
-    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality)
-    {
-        using NetVips.Image image = Vips.FromSamples<byte>(raster.Pixels, raster.Width, raster.Height, raster.Channels);
-        return image.JpegsaveBuffer(quality, subsampleMode: NetVips.Enums.ForeignSubsample.On, keep: NetVips.Enums.ForeignKeep.None);
-    }
+    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality) => JpegWriter.Encode(raster, quality);
 
     public static byte[] EncodePng(Raster raster) => PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8);
 

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.IO.Hashing;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
@@ -10,40 +9,56 @@ namespace Evenlight.Imaging;
 /// <summary>Writes grey or RGB PNG files (ISO/IEC 15948), choosing speed over the last few percent of size.</summary>
 internal static class PngWriter
 {
+    /// <summary>The code is fitted to one row in this many; odd, so as not to fall in step with an enlarged grid.</summary>
+    private const int RowsPerSample = 13;
+
     /// <param name="samples">Interleaved, in the machine's byte order.</param>
     public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth)
     {
-        const byte UpFilter = 2;
         int stride = width * channels * bitDepth / 8;
-        using var packed = new MemoryStream();
-        byte[] rows = BufferPool.Rent<byte>((stride + 1) * height);
+        byte[] buffer = BufferPool.Rent<byte>(stride + 1);
+        Span<byte> row = buffer.AsSpan(0, stride + 1);
+        var counts = new int[ZeroRunDeflater.Symbols];
+        for (int y = Math.Min(RowsPerSample, height) / 2; y < height; y += RowsPerSample)
+        {
+            ZeroRunDeflater.Count(Filter(samples, y, bitDepth, row), counts);
+        }
+
+        using var packed = new PooledBytes(samples.Length / 4);
+        var deflater = new ZeroRunDeflater(counts, packed);
         for (int y = 0; y < height; y++)
         {
-            rows[y * (stride + 1)] = UpFilter;
-            Span<byte> row = rows.AsSpan((y * (stride + 1)) + 1, stride);
-            if (y == 0)
-            {
-                samples[..stride].CopyTo(row);
-            }
-            else
-            {
-                TensorPrimitives.Subtract(samples.Slice(y * stride, stride), samples.Slice((y - 1) * stride, stride), row);
-            }
-
-            if (bitDepth == 16)
-            {
-                Span<ushort> words = MemoryMarshal.Cast<byte, ushort>(row);
-                BinaryPrimitives.ReverseEndianness(words, words);
-            }
+            deflater.Write(Filter(samples, y, bitDepth, row));
         }
 
-        using (var deflater = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+        deflater.Finish();
+        BufferPool.Return(buffer);
+        return Wrap(packed.Written, width, height, channels, bitDepth);
+    }
+
+    /// <summary>A row as its difference from the row above, which makes zeros of everything flat.</summary>
+    private static Span<byte> Filter(ReadOnlySpan<byte> samples, int y, int bitDepth, Span<byte> row)
+    {
+        const byte UpFilter = 2;
+        row[0] = UpFilter;
+        Span<byte> differences = row[1..];
+        int stride = differences.Length;
+        if (y == 0)
         {
-            deflater.Write(rows, 0, (stride + 1) * height);
+            samples[..stride].CopyTo(differences);
+        }
+        else
+        {
+            TensorPrimitives.Subtract(samples.Slice(y * stride, stride), samples.Slice((y - 1) * stride, stride), differences);
         }
 
-        BufferPool.Return(rows);
-        return Wrap(packed.GetBuffer().AsSpan(0, (int)packed.Length), width, height, channels, bitDepth);
+        if (bitDepth == 16)
+        {
+            Span<ushort> words = MemoryMarshal.Cast<byte, ushort>(differences);
+            BinaryPrimitives.ReverseEndianness(words, words);
+        }
+
+        return row;
     }
 
     private static byte[] Wrap(ReadOnlySpan<byte> packed, int width, int height, int channels, int bitDepth)

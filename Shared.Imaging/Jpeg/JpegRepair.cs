@@ -12,7 +12,7 @@ internal static class JpegRepair
     /// </summary>
     public static byte[] Rebuild(ReadOnlySpan<byte> file)
     {
-        using var output = new MemoryStream(file.Length + 2);
+        using var output = new PooledBytes(file.Length + 2);
         output.Write([0xFF, JpegMarker.Start]);
         bool isSequential = false;
         for (var segments = new JpegSegments(file); segments.MoveNext();)
@@ -22,7 +22,7 @@ internal static class JpegRepair
             isSequential |= marker is JpegMarker.Baseline or JpegMarker.Extended;
             if (marker == JpegMarker.Scan)
             {
-                WriteSegment(output, marker, isSequential && body.Length > 3 ? [.. body[..^3], 0, 63, 0] : body);
+                JpegSegments.Write(output, marker, isSequential && body.Length > 3 ? [.. body[..^3], 0, 63, 0] : body);
 
                 // A file that was allocated first and then not filled ends in zeros, which would decode as a pattern.
                 ReadOnlySpan<byte> data = segments.TakeCodedData();
@@ -31,17 +31,11 @@ internal static class JpegRepair
             }
             else if (marker < JpegMarker.Jfif || marker == JpegMarker.Profile || (marker == JpegMarker.Adobe && body is [.., <= 2]))
             {
-                WriteSegment(output, marker, body);
+                JpegSegments.Write(output, marker, body);
             }
         }
 
         output.Write([0xFF, JpegMarker.End]);
         return output.ToArray();
-    }
-
-    public static void WriteSegment(Stream output, byte marker, ReadOnlySpan<byte> body)
-    {
-        output.Write([0xFF, marker, (byte)((body.Length + 2) >> 8), (byte)(body.Length + 2)]);
-        output.Write(body);
     }
 }

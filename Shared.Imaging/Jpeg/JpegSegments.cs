@@ -26,6 +26,12 @@ internal ref struct JpegSegments(ReadOnlySpan<byte> file)
     /// <summary>Where the segment ends.</summary>
     public int Position { get; private set; }
 
+    public static void Write(PooledBytes output, byte marker, ReadOnlySpan<byte> body)
+    {
+        output.Write([0xFF, marker, (byte)((body.Length + 2) >> 8), (byte)(body.Length + 2)]);
+        output.Write(body);
+    }
+
     /// <summary>Goes to the next whole segment. False at the end marker, and where the file runs out.</summary>
     public bool MoveNext()
     {
