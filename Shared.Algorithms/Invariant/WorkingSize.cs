@@ -6,9 +6,23 @@ internal static class WorkingSize
     /// <summary>The image itself if it has about <paramref name="pixels"/> pixels or fewer; otherwise a copy reduced to that many.</summary>
     public static LinearImage Within(this LinearImage image, int pixels)
     {
-        double scale = Math.Sqrt((double)pixels / image.Red.Area);
-        return scale >= 1 ? image : image.Resized(Math.Max(1, (int)(image.Width * scale)), Math.Max(1, (int)(image.Height * scale)));
+        (int width, int height) = Within(image.Red, pixels);
+        return width == image.Width && height == image.Height ? image : image.Resized(width, height);
     }
+
+    public static (int Width, int Height) Within(Plane plane, int pixels)
+    {
+        double scale = Math.Min(1, Math.Sqrt((double)pixels / plane.Area));
+        return (Math.Max(1, (int)(plane.Width * scale)), Math.Max(1, (int)(plane.Height * scale)));
+    }
+
+    /// <summary>Whether one could be the other resized, allowing for a pixel of rounding in each side of the smaller.</summary>
+    public static bool HaveOneShape(Plane first, Plane second) =>
+        Math.Abs(((long)first.Width * second.Height) - ((long)second.Width * first.Height))
+        <= Math.Max(first.Width + first.Height, second.Width + second.Height);
+
+    public static LogImage Resized(this LogImage image, int width, int height) =>
+        LogImage.From(channel => Resample.Resize(image[channel], width, height));
 
     public static LinearImage Resized(this LinearImage image, int width, int height) =>
         LinearImage.From(channel => Resample.Resize(image[channel], width, height));
