@@ -111,7 +111,11 @@ class Calendar {
     const ofColumn = scale(0, columns, ...(turned ? down : across));
     const ofRow = scale(0, rows, ...(turned ? across : down));
     const snap = at => Math.round(at * devicePixelRatio) / devicePixelRatio;
-    const span = (of, i) => [snap(of(i)), Math.max(1, snap(of(i + 1)) - snap(of(i)) - (of(1) - of(0) >= 6 ? 1 : 0))];
+    const sides = [ofColumn(1) - ofColumn(0), ofRow(1) - ofRow(0)];
+    const span = (of, i) => {
+      const gap = Math.min(...sides) >= 8 || of(1) - of(0) >= 16 ? 1 : 0;
+      return [snap(of(i)), Math.max(1, snap(of(i + 1)) - snap(of(i)) - gap)];
+    };
     this.place = ({ column, row }) => {
       const [[x, width], [y, height]] = turned ? [span(ofRow, row), span(ofColumn, column)] : [span(ofColumn, column), span(ofRow, row)];
       return [x, y, width, height];

@@ -102,6 +102,7 @@ class Showcase {
     h('button.link', { 'data-action': 'frame', 'data-id': frame.id }, 'Details')]);
 
   constructor() {
+    this.comparison.showEmpty('', 'Loading…');
     actions.feature = ({ id }) => this.choose(this.frames.find(frame => frame.id === Number(id)));
   }
 

@@ -34,7 +34,7 @@ function showReasons({ reasons, failures, frames }) {
   patch(byId('reason-list'), reasons.length ? reasons.map(reasonRow) : empty('None', 'No frame has been skipped, and none has failed.'));
 
   const failureRow = frame => h('button.row', { 'data-action': 'frame', 'data-id': frame.id, 'data-status': 'failed' },
-    h('span.path', frame.source), h('span.error', frame.detail));
+    h('div.line', h('span.path', frame.source), h('span.error', frame.detail)));
   patch(byId('failure-list'), failures.length > 0 && [
     h('h3', failures.length < frames.failed ? `First ${failures.length} of ${number(frames.failed)} failures` : 'Failures'),
     h('div.rows', failures.map(failureRow))]);

@@ -65,6 +65,7 @@ class Plot {
     this.canvas.onclick = event => this.open(this.probe(event.offsetX, event.offsetY));
     new ResizeObserver(() => this.host.clientWidth !== this.width && this.draw()).observe(this.host);
     plots.push(this);
+    this.showEmpty('', 'Loading…');
   }
 
   /** Shows a chart: `paint` is called now, and again whenever the size or theme changes. */
@@ -118,6 +119,13 @@ class Plot {
   box(x, y, width, height, colour) {
     this.pen.fillStyle = colourOf(colour);
     this.pen.fillRect(x, y, width, height);
+  }
+
+  dot(x, y, colour) {
+    this.pen.fillStyle = colourOf(colour);
+    this.pen.beginPath();
+    this.pen.arc(x, y, 2.5, 0, 2 * Math.PI);
+    this.pen.fill();
   }
 
   trace(points) {

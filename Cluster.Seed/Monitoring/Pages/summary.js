@@ -23,6 +23,7 @@ actions.command = ({ path }) => source.command(path).then(showStatus, error => n
 
 function progressBlock({ state, frames, fraction, secondsLeft, framesPerSecond }, night) {
   const parts = Object.entries({ ok: frames.ok, night, skipped: frames.skipped - night, failed: frames.failed, pending: frames.pending });
+  const labels = night > 0 ? { ...STATUSES, night: 'Skipped: night', skipped: 'Skipped: other reasons' } : STATUSES;
   const pace = present([secondsLeft != null && `${duration(secondsLeft)} left`, framesPerSecond > 0 && `${rate(framesPerSecond)} frames/s`]);
   return h('div',
     h('h3', state === 'done' ? 'Result' : 'Progress'),
@@ -30,7 +31,7 @@ function progressBlock({ state, frames, fraction, secondsLeft, framesPerSecond }
       ? h('p.figure', number(frames.ok), h('small', frames.ok === 1 ? 'clean frame' : 'clean frames'))
       : h('p.figure', `${Math.floor(100 * fraction)}%`, h('small', state === 'running' && pace.join(' · '))),
     bar(parts.map(([status, n]) => [status, status === 'pending' ? 0 : n / frames.total]), 'large'),
-    parts.map(([status, n]) => (n > 0 || status === 'ok') && h('div.line', swatch(status), STATUSES[status], h('b', number(n)))));
+    parts.map(([status, n]) => (n > 0 || status === 'ok') && h('div.line', swatch(status), labels[status], h('b', number(n)))));
 }
 
 function stagesBlock({ stages, state }) {
@@ -42,14 +43,32 @@ function stagesBlock({ stages, state }) {
 
 function findingsBlock({ views, viewCount, meanShadowShare, largestShift }) {
   const sum = of => views.reduce((total, view) => total + of(view), 0);
+  const [replaced, unaided] = [sum(view => view.replacements.length), sum(view => view.framesWithoutMedian)];
   const facts = [
     ['Mean area in shadow', meanShadowShare != null && percent(meanShadowShare)],
     ['Largest camera movement', largestShift != null && `${largestShift.toFixed(1)} px`],
     ['Views', number(viewCount)],
     ['Subsequences', number(sum(view => view.subsequences))],
-    ['Cameras replaced', number(sum(view => view.replacements.length))],
-    ['Frames with no median', number(sum(view => view.framesWithoutMedian))]];
+    ['Cameras replaced', replaced > 0 && number(replaced)],
+    ['Frames with no median', unaided > 0 && number(unaided)]];
   return h('div', h('h3', 'Found'), facts.map(([name, value]) => value && h('div.line', h('span.muted', name), h('b', value))));
+}
+
+/** Mean area in shadow for each hour of the day, from the calendar's cells. */
+function hoursBlock({ start, rows, cells }) {
+  const hours = Array.from({ length: 24 }, () => ({ sum: 0, frames: 0 }));
+  for (const [, row, frames, , shadow] of cells.filter(cell => cell[4] != null)) {
+    const hour = hours[Math.floor(24 * row / rows)];
+    hour.sum += frames * shadow;
+    hour.frames += frames;
+  }
+  const shares = hours.map(({ sum, frames }) => sum / frames || 0);
+  const most = Math.max(...shares);
+  const words = hour => `${percent(shares[hour])} at ${clock(hour * HOUR)}`;
+  return start && most > 0 && h('div.hours',
+    h('h3.line', 'Shadow by hour', h('span.muted', `most: ${words(shares.indexOf(most))}`)),
+    h('div.columns', { 'aria-hidden': true }, shares.map((share, hour) => h('span', { title: words(hour), style: `height: ${100 * share / most}%` }))),
+    h('div.muted', { 'aria-hidden': true }, ['00', '06', '12', '18', '24'].map(text => h('span', text))));
 }
 
 function showSummary(status, overview) {
@@ -60,5 +79,6 @@ function showSummary(status, overview) {
     progressBlock(status, night),
     status.state === 'failed' && h('div', h('p.callout.failed', status.frames.pending ? 'The job failed. Its last message gives the cause.' : 'No frame was usable.')),
     status.phase === 'interrupted' && h('div', h('p.callout', 'The job stopped before its end. Run the same command again to resume it.')),
-    working ? stagesBlock(status) : overview?.views.length > 0 && findingsBlock(overview));
+    working && stagesBlock(status),
+    overview?.views.length > 0 && [findingsBlock(overview), !working && hoursBlock(overview.calendar)]);
 }

@@ -2,6 +2,15 @@
 
 const viewOptions = views => views.map(({ view }) => h('option', { value: view }, `View ${view}`));
 
+/** Cuts the points where the camera was silent for far longer than usual, so that no line is drawn through what was not seen. */
+function unbrokenRuns(points) {
+  const gaps = points.slice(1).map((point, i) => point.at - points[i].at);
+  const longest = 6 * gaps.toSorted((a, b) => a - b)[Math.floor(0.75 * gaps.length)];
+  const runs = [[]];
+  points.forEach((point, i) => (gaps[i - 1] > longest ? runs.push([point]) : runs.at(-1).push(point)));
+  return runs;
+}
+
 class Trends {
   movement = new Plot('movement', 'Camera movement over time');
   light = new Plot('light', 'Light colour over time');
@@ -54,10 +63,12 @@ class Trends {
         (timed ? timeTicks : numberTicks)(first, last, plot.width / 70).map(([value, text]) => [x(value), text]),
         numberTicks(low, high, 6).map(([value, text]) => [y(value), text]));
       for (const { colour, of } of series) {
-        const [lower, mean, upper] = [0, 1, 2].map(i => points.map(point => [x(point.at), y(of(point)[i])]));
-        plot.band(upper, lower, colour, 0.16);
-        plot.line(mean, colour, 1.5);
-        if (points.length < 60) mean.forEach(([atX, atY]) => plot.box(atX - 2, atY - 2, 4, 4, colour));
+        for (const run of unbrokenRuns(points)) {
+          const [lower, mean, upper] = [0, 1, 2].map(i => run.map(point => [x(point.at), y(of(point)[i])]));
+          plot.band(upper, lower, colour, 0.16);
+          plot.line(mean, colour, 1.5);
+          if (points.length < 60 || run.length === 1) mean.forEach(([atX, atY]) => plot.dot(atX, atY, colour));
+        }
       }
       for (const at of changes.map(x)) {
         const side = at > area.right - 90 ? -1 : 1;

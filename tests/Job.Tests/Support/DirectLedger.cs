@@ -68,7 +68,8 @@ internal sealed class DirectLedger : IDisposable
         SELECT subsequence, view, count(*), min(id), min(time), '', 0, 0, 0, 0, 0, iif(view = 2, 'single-frame', 'anchored')
         FROM frames WHERE subsequence IS NOT NULL GROUP BY subsequence;
 
-        UPDATE subsequences SET camera_change = 'the picture became sharper and bluer' WHERE id = 2 + {frames} * 7 / 8640;
+        UPDATE subsequences SET camera_change = 'the picture became sharper and bluer'
+        WHERE id = (SELECT min(id) FROM subsequences WHERE view = 1 AND first_frame > 0.6 * {frames});
         """));
 
     public void Dispose() => Database.Dispose();
