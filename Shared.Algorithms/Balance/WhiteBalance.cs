@@ -57,9 +57,7 @@ public static class WhiteBalance
     private static Vector3? Estimate(LinearImage image, Vector3[] colours, BalanceMethod method) => method switch
     {
         BalanceMethod.Combined => Direction(
-            Direction(GreyWorld.Estimate(colours))
-            + Direction(ShadesOfGrey.Estimate(colours))
-            + Direction(EdgeBasedBalance.Estimate(image) ?? GreyWorld.Estimate(colours))),
+            Direction(GreyWorld.Estimate(colours)) + Direction(ShadesOfGrey.Estimate(colours)) + Direction(WhitePatch.Estimate(colours))),
         BalanceMethod.GreyWorld => Direction(GreyWorld.Estimate(colours)),
         BalanceMethod.WhitePatch => Direction(WhitePatch.Estimate(colours)),
         BalanceMethod.ShadesOfGrey => Direction(ShadesOfGrey.Estimate(colours)),

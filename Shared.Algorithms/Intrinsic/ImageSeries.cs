@@ -4,7 +4,7 @@ namespace Evenlight.Algorithms;
 internal sealed class ImageSeries
 {
     /// <summary>Added to a channel before the logarithm, as a share of its mean: it bounds the noise of the blacks at any exposure.</summary>
-    public const float Floor = 0.012f;
+    public const float Floor = 0.02f;
 
     /// <summary>Steps to one natural log, and the largest log: any difference of two then fits 16 bits.</summary>
     private const float Steps = 2048, Brightest = 11;

@@ -58,7 +58,7 @@ public static class CameraMatch
         }
 
         SrgbImage noisy = recoloured.ToSrgb();
-        Vector3 added = ColourVectors.ByChannel(c => NoiseTransfer.Apply(noisy[c], target[c].Map(Srgb.Encode), model, new Random(c)));
+        Vector3 added = ColourVectors.ByChannel(c => NoiseTransfer.Apply(noisy[c], target[c].Map(Srgb.Encode), paired, model, new Random(c)));
         return new(added == Vector3.Zero ? recoloured : noisy.ToLinear(), method, sigma, added.Length() / MathF.Sqrt(3));
     }
 

@@ -38,9 +38,12 @@ internal readonly record struct ColourMap(Matrix4x4 Affine, float Exponent, bool
     public Vector3 Toned(Vector3 linear) => new(Toned(linear.X), Toned(linear.Y), Toned(linear.Z));
 
     /// <summary>From linear light to linear light.</summary>
-    public Vector3 Apply(Vector3 linear)
-    {
-        Vector3 mixed = Vector3.Max(Vector3.Transform(Toned(linear), Affine), Vector3.Zero);
-        return Encoded ? mixed.Decoded() : mixed;
-    }
+    public Vector3 Apply(Vector3 linear) => ToLinear(Mixed(linear));
+
+    /// <summary>As <see cref="Apply"/>, but a blown highlight takes on no colour.</summary>
+    public Vector3 ApplyKeepingWhite(Vector3 linear) => ToLinear(Highlights.KeepNeutral(linear, Mixed(linear)));
+
+    private Vector3 Mixed(Vector3 linear) => Vector3.Transform(Toned(linear), Affine);
+
+    private Vector3 ToLinear(Vector3 mixed) => Vector3.Max(Encoded ? mixed.Decoded() : mixed, Vector3.Zero);
 }

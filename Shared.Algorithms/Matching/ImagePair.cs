@@ -3,7 +3,10 @@ using System.Numerics;
 namespace Evenlight.Algorithms;
 
 /// <summary>The colours that two pictures show at one place, in linear light, and how much that place is to count.</summary>
-internal readonly record struct ColourPair(Vector3 Source, Vector3 Target, float Weight);
+internal readonly record struct ColourPair(Vector3 Source, Vector3 Target, float Weight)
+{
+    public Vector3 EncodedTarget { get; } = Target.Encoded();
+}
 
 /// <summary>Two pictures laid over each other, corner on corner, and reduced until small misalignments do not matter.</summary>
 internal sealed class ImagePair
@@ -24,7 +27,7 @@ internal sealed class ImagePair
     private const float LeastWeight = 0.01f;
 
     /// <summary>More pairs than this do not improve a fit of a dozen numbers.</summary>
-    private const int MostPairs = 8000;
+    private const int MostPairs = 4000;
 
     /// <summary>Classes along each encoded channel when the commonness of a colour is counted.</summary>
     private const int ColourClasses = 8;

@@ -55,7 +55,7 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
     public LinearImage Apply(LinearImage image)
     {
         LinearImage softened = CameraMatch.Softened(image, BlurSigma);
-        return softened.Repainted(i => Highlights.KeepNeutral(softened.At(i), Colour.Apply(softened.At(i))));
+        return softened.Repainted(i => Colour.ApplyKeepingWhite(softened.At(i)));
     }
 
     /// <summary>Changes an RGB frame in place.</summary>

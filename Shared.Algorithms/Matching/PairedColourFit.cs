@@ -18,6 +18,9 @@ internal static class PairedColourFit
     /// <summary>A pair stops counting at this multiple of the median error.</summary>
     private const float Cutoff = 3;
 
+    /// <summary>A spread of colour below this multiple of the median error is not believed.</summary>
+    private const float Doubt = 2;
+
     /// <summary>Errors below half an 8-bit code are rounding.</summary>
     private const float LeastError = 0.5f / 255;
 
@@ -51,11 +54,11 @@ internal static class PairedColourFit
     private static Trial Refine(ColourPair[] pairs, Trial trial, ColourMap form, int rounds)
     {
         Vector3[] inputs = Array.ConvertAll(pairs, pair => form.Toned(pair.Source));
-        Vector3[] outputs = Array.ConvertAll(pairs, pair => form.Encoded ? pair.Target.Encoded() : pair.Target);
+        Vector3[] outputs = Array.ConvertAll(pairs, pair => form.Encoded ? pair.EncodedTarget : pair.Target);
         Vector3[] slopes = Array.ConvertAll(pairs, pair => form.Encoded ? Vector3.One : ColourVectors.ByChannel(c => SlopeOfEncoding(pair.Target[c])));
         for (int round = 0; round < rounds; round++)
         {
-            float cutoff = Cutoff * MathF.Max(trial.MedianError, LeastError), noise = trial.MedianError;
+            float cutoff = Cutoff * MathF.Max(trial.MedianError, LeastError), noise = Doubt * trial.MedianError;
             float[] weights = [.. trial.Errors.Select((error, i) => pairs[i].Weight * Square(MathF.Max(1 - Square(error / cutoff), 0)))];
             double[][] rows = [.. Enumerable.Range(0, 3).Select(c => SolveChannel(c, inputs, outputs, slopes, weights, noise))];
             trial = Try(pairs, form with { Affine = ColourMap.AffineOf((row, column) => rows[row][column]) });
@@ -65,7 +68,7 @@ internal static class PairedColourFit
     }
 
     /// <summary>
-    /// A ridge as strong as the noise pulls the row towards a plain gain. Without it, a grey scene would
+    /// A ridge that grows with the noise pulls the row towards a plain gain. Without it, a grey scene would
     /// say that all colours are grey, and the first red car would lose its paint.
     /// </summary>
     private static double[] SolveChannel(int channel, Vector3[] inputs, Vector3[] outputs, Vector3[] slopes, float[] weights, float noise)
@@ -93,7 +96,7 @@ internal static class PairedColourFit
 
     private static Trial Try(ColourPair[] pairs, ColourMap map)
     {
-        float[] errors = Array.ConvertAll(pairs, pair => Vector3.Distance(map.Apply(pair.Source).Encoded(), pair.Target.Encoded()));
+        float[] errors = Array.ConvertAll(pairs, pair => Vector3.Distance(map.Apply(pair.Source).Encoded(), pair.EncodedTarget));
         float[] sorted = [.. errors], weights = Array.ConvertAll(pairs, pair => pair.Weight);
         Array.Sort(sorted, weights);
         int middle = 0;

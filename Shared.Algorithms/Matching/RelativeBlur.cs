@@ -11,8 +11,8 @@ namespace Evenlight.Algorithms;
 /// <param name="Misfit">The root mean square of the fit's relative error.</param>
 internal readonly record struct RelativeBlur(float Sigma, float Misfit)
 {
-    /// <summary>A Gaussian narrower than this, in pixels, barely reaches the next pixel.</summary>
-    public const float LeastSigma = 0.3f;
+    /// <summary>A Gaussian narrower than this, in pixels, barely reaches the next pixel, and a change of colour can mimic it.</summary>
+    private const float LeastSigma = 0.45f;
 
     /// <summary>A Gaussian wider than this, in source pixels, is not sought.</summary>
     private const double WidestSigma = 40;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Evenlight.Algorithms.Tests;
+namespace Evenlight.Algorithms.Tests.Colour;
 
 public class PoissonTests
 {
