@@ -105,6 +105,12 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    public void DeleteAllBut(string subfolder, IEnumerable<string> wanted)
+    {
+        string[] files = Directory.Exists(FullPath(subfolder)) ? Directory.GetFiles(FullPath(subfolder)) : [];
+        files.Select(file => $"{subfolder}/{Path.GetFileName(file)}").Except(wanted).ToList().ForEach(Delete);
+    }
+
     /// <summary>Removes the folders that deletions have emptied. No task may be writing meanwhile.</summary>
     public void RemoveEmptiedFolders()
     {

@@ -36,11 +36,14 @@ internal static class LedgerSchema
             level_r REAL, level_g REAL, level_b REAL,
 
             view INTEGER,
+            kept TEXT,                            -- the reason that would have skipped it, but for --keep
             h11 REAL, h12 REAL, h13 REAL, h21 REAL, h22 REAL, h23 REAL, h31 REAL, h32 REAL, h33 REAL,
             agreement REAL, sharpness REAL, noise REAL,
             camera_change TEXT,                   -- in words, if a new camera begins with it
             subsequence INTEGER,
             fade REAL,
+            filtered TEXT,                        -- the source of its exposure through the chromagenic filter
+            filtered_bytes INTEGER, filtered_modified INTEGER,
 
             lights_key INTEGER,                   -- of all that its products depend on
             finish_key INTEGER,                   -- of what the clean frame alone depends on

@@ -10,6 +10,9 @@ internal sealed class Row(SqliteDataReader reader)
     /// <summary>The columns that <see cref="Frame"/> reads.</summary>
     public const string FrameColumns = "id, source, bytes, modified";
 
+    /// <summary>The columns that <see cref="FilteredFrame"/> reads.</summary>
+    public const string FilteredColumns = "id, filtered, filtered_bytes, filtered_modified";
+
     /// <summary>The columns that <see cref="Pose"/> reads.</summary>
     public const string PoseColumns = "h11, h12, h13, h21, h22, h23, h31, h32, h33";
 
@@ -20,6 +23,9 @@ internal sealed class Row(SqliteDataReader reader)
 
     /// <summary>A time as the ledger stores it.</summary>
     public static long? Milliseconds(DateTime? time) => (time - DateTime.UnixEpoch)?.Ticks / TimeSpan.TicksPerMillisecond;
+
+    public static FrameRef FrameOf(long id, string source, long bytes, long modified, bool filtered) =>
+        new(id, source, bytes, $"{bytes:x}-{modified:x}", filtered);
 
     public bool MoveNext()
     {
@@ -52,11 +58,12 @@ internal sealed class Row(SqliteDataReader reader)
 
     public ProductPaths Products() => new(OptionalText(), OptionalText(), OptionalText(), OptionalText(), OptionalText());
 
-    public FrameRef Frame()
-    {
-        (long id, string source, long bytes, long modified) = (Number(), Text(), Number(), Number());
-        return new FrameRef(id, source, bytes, $"{bytes:x}-{modified:x}", Filtered: false);
-    }
+    public FrameRef Frame() => FrameOf(Number(), Text(), Number(), Number(), filtered: false);
+
+    public FrameRef? FilteredFrame() =>
+        (Number(), OptionalText(), OptionalNumber(), OptionalNumber()) is (long id, string source, long bytes, long modified)
+            ? FrameOf(id, source, bytes, modified, filtered: true)
+            : null;
 
     private bool SkipNull()
     {

@@ -1,0 +1,18 @@
+using System.CommandLine;
+
+namespace Evenlight.Cli;
+
+internal static partial class Commands
+{
+    static partial void AddJob(List<Command> commands)
+    {
+        var run = new ExampleCommand(
+            "run",
+            "Align an archive's frames, even their light and remove their shadows. Run it again to resume, or to take in new frames.",
+            "evenlight run webcam --out results");
+        var flags = new JobFlags(isSeed: false);
+        flags.AddTo(run);
+        run.SetAction((parsed, cancellation) => JobRunner.RunAsync(flags.Read(parsed), LocalNode.StartAsync, cancellation));
+        commands.Add(run);
+    }
+}

@@ -1,0 +1,8 @@
+using Evenlight.Seed;
+using Evenlight.Worker;
+
+namespace Evenlight.Cli;
+
+/// <summary>A job as the command line gives it, with every flag checked.</summary>
+/// <param name="Out">As the user typed it.</param>
+internal sealed record JobRequest(JobSettings Settings, string Out, ComputeLimits Limits, DashboardOptions Dashboard);

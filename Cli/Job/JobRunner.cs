@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using Evenlight.Seed;
+using Evenlight.Worker;
+
+namespace Evenlight.Cli;
+
+/// <summary>Runs a job in this process, showing its progress and then its summary.</summary>
+internal static class JobRunner
+{
+    /// <param name="startNode">Called once the output folder is locked.</param>
+    /// <returns>The exit code.</returns>
+    public static async Task<int> RunAsync(JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        JobSettings settings = request.Settings;
+        using OutputFolder folder = OutputFolder.Claim(request.Out, new[] { settings.Archive, settings.Filtered }.OfType<string>());
+        await using JobNode node = await startNode(new JobFolders(folder.Root, settings.Archive, settings.Filtered), request.Limits);
+        using var job = new JobFlow(folder, settings, sentence => Console.Error.WriteLine(sentence));
+        await using Dashboard dashboard = await Dashboard.StartAsync(folder.Root, settings.Archive, request.Dashboard, job, node.Workers);
+
+        JobSummary summary;
+        using (request.Dashboard.JsonLog ? null : new ProgressDisplay(job, node.Workers))
+        {
+            summary = await job.RunAsync(node.Pool, cancellation);
+        }
+
+        Console.Out.Write(SummaryText.Of(summary, settings.Products, request.Out, Stopwatch.GetElapsedTime(start)));
+        if (SummaryText.Failure(summary, settings) is string failure)
+        {
+            Console.Error.WriteLine($"evenlight: {failure}");
+        }
+
+        return summary.Succeeded ? ExitCode.Done : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Text;
+using Evenlight.Seed;
+
+namespace Evenlight.Cli;
+
+/// <summary>The few lines that end a job.</summary>
+internal static class SummaryText
+{
+    /// <summary>More would bury the rest; summary.json has them all.</summary>
+    private const int MostCameraChanges = 5;
+
+    public static string Of(JobSummary summary, Products products, string folder, TimeSpan elapsed)
+    {
+        Tallies frames = summary.Frames;
+        var text = new StringBuilder();
+        void Line(string label, string value) => text.AppendLine(null, $"  {label,-8} {Printable(value)}");
+
+        string done = $"{frames[FrameStatus.Ok]:N0} of {Counted(frames.Total, "frame")} done";
+        text.AppendLine(summary.WasUpToDate ? $"Already up to date: {done}." : $"{done} in {ProgressLine.Duration(elapsed)}.");
+        foreach ((string label, string status) in new[] { ("Skipped", FrameStatus.Skipped), ("Failed", FrameStatus.Failed) }.Where(each => frames[each.Item2] > 0))
+        {
+            Line(label, string.Join(", ", frames.Reasons(status).Select(tally => $"{tally.Frames:N0} {tally.Reason}")));
+        }
+
+        if (summary.Views.Count > 0)
+        {
+            string size = summary.Views is [ViewSummary only] ? $" of {only.Width} x {only.Height}" : "";
+            Line("Found", $"{Counted(summary.Views.Count, "view")}{size}, {Counted(summary.Views.Sum(view => view.Subsequences), "subsequence")}");
+        }
+
+        foreach (CameraChangeSummary change in summary.CameraChanges.Take(MostCameraChanges))
+        {
+            Line("Camera", $"changed in view {change.View} at {change.Source}: {change.Detail}");
+        }
+
+        if (summary.Views.Sum(view => view.SingleFrames) is > 0 and long single)
+        {
+            Line("Note", $"{Counted(single, "frame")} had too few others for a median, so the single-frame method was used");
+        }
+
+        string pictures = frames[FrameStatus.Ok] == 0 ? "" : string.Concat(products.Names().Append(ProductSets.Reflectance).Select(name => $"{name}/, "));
+        Line("Results", $"{folder} ({pictures}{FramesCsv.FileName})");
+        Line("Report", Path.Combine(folder, Report.FileName));
+        return text.ToString();
+    }
+
+    /// <summary>Why the job did not succeed, if it did not.</summary>
+    public static string? Failure(JobSummary summary, JobSettings settings)
+    {
+        if (summary.FirstFailure is not null)
+        {
+            return $"{Counted(summary.Frames[FrameStatus.Failed], "frame")} failed, and will be tried again by the same command. The first was {Printable(summary.FirstFailure)}";
+        }
+
+        if (summary.Frames.Total == 0)
+        {
+            return $"No frames {(IsNarrowed(settings.Scan) ? "match the flags given" : "were found")} in {settings.Archive}.";
+        }
+
+        return summary.Succeeded ? null : $"No frame was usable; {FramesCsv.FileName} says why for each, and --keep takes a reason back.";
+    }
+
+    private static bool IsNarrowed(ScanOptions scan) => scan.NeedsTimes || scan.Include.Count + scan.Exclude.Count > 0;
+
+    private static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A file's name must not steer the terminal.</summary>
+    private static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+}

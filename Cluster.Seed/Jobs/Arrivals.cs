@@ -1,0 +1,36 @@
+using Evenlight.Imaging;
+
+namespace Evenlight.Seed;
+
+/// <summary>Tells whether a file in a watched archive has been written to its end.</summary>
+internal sealed class Arrivals(string archive) : IDisposable
+{
+    /// <summary>A file this young is taken to be still growing.</summary>
+    private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(1);
+
+    /// <summary>An upload that has stalled for this long is taken as it is. Should it go on after all, it counts as replaced.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    private readonly ArchiveReader reader = new(archive);
+
+    public bool IsSettled(ScannedFile file)
+    {
+        TimeSpan age = TimeSpan.FromTicks(DateTime.UtcNow.Ticks - file.ModifiedTicks).Duration();
+        return age > Patience || (age > Quiet && Decodes(file));
+    }
+
+    public void Dispose() => reader.Dispose();
+
+    private bool Decodes(ScannedFile file)
+    {
+        try
+        {
+            FrameCodec.Decode(reader.Read(file.Source), shrink: 8).Dispose();
+            return true;
+        }
+        catch (UnreadableImageException)
+        {
+            return false;
+        }
+    }
+}

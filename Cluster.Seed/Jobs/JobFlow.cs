@@ -1,0 +1,205 @@
+using System.Diagnostics;
+using Evenlight.Algorithms;
+using Microsoft.Data.Sqlite;
+
+namespace Evenlight.Seed;
+
+/// <summary>
+/// Brings an output folder up to date with an archive. Each pass records in the ledger what has changed,
+/// and then does whatever the ledger shows to be missing; so a first run, a resumed one and a rerun are all the same.
+/// </summary>
+internal sealed class JobFlow : IJobControl, IDisposable
+{
+    /// <summary>A watched archive is listed this often, or less so that listing takes a tenth of the time at most.</summary>
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
+
+    private readonly OutputFolder folder;
+    private readonly JobSettings settings;
+    private readonly Ledger ledger;
+    private readonly Action<string> announce;
+    private readonly ProgressMeter meter = new(TimeProvider.System);
+    private readonly HashSet<string> announced = [];
+    private StoredSettings? stored;
+    private TimeSpan scanTime;
+    private volatile bool retryWanted;
+
+    /// <param name="announce">Takes a sentence for the user.</param>
+    public JobFlow(OutputFolder folder, JobSettings settings, Action<string> announce)
+    {
+        this.folder = folder;
+        this.settings = settings;
+        this.announce = announce;
+        try
+        {
+            ledger = Ledger.Open(folder);
+        }
+        catch (SqliteException failure)
+        {
+            throw Ledger.Explain(failure, folder);
+        }
+
+        ledger.Committed += () => meter.Update(Tallies.Read(ledger.Database));
+        meter.Update(Tallies.Read(ledger.Database));
+    }
+
+    /// <summary>Returns when the folder is up to date; a watching job ends only by cancellation.</summary>
+    public Task<JobSummary> RunAsync(ITaskPool pool, CancellationToken cancellation) => FlowThread.RunAsync(async () =>
+    {
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            // An interrupted run goes on as it would have; after a finished one, failed frames get another chance.
+            retryWanted = !ledger.IsUnfinished;
+            JobSummary summary = await PassAsync(pool, Scan(abandon.Token), abandon.Token);
+            while (settings.Watch || retryWanted)
+            {
+                summary = await NextPassAsync(pool, abandon.Token) ?? summary;
+            }
+
+            meter.Enter(summary.Succeeded ? JobPhase.Done : JobPhase.Failed);
+            return summary;
+        }
+        catch (Exception failure)
+        {
+            meter.Enter(JobPhase.Failed);
+            await abandon.CancelAsync();
+            if (failure is SqliteException ledgerFailure)
+            {
+                throw Ledger.Explain(ledgerFailure, folder);
+            }
+
+            throw;
+        }
+    });
+
+    public JobProgress Progress() => meter.Read();
+
+    public int RetryFailed()
+    {
+        int failed = (int)meter.Read().Failed;
+        retryWanted |= failed > 0;
+        return failed;
+    }
+
+    public void Dispose() => ledger.Dispose();
+
+    private async Task<JobSummary?> NextPassAsync(ITaskPool pool, CancellationToken cancellation)
+    {
+        if (!retryWanted)
+        {
+            meter.Enter(JobPhase.Watching);
+            await Task.Delay(WatchInterval + (scanTime * 10), cancellation);
+        }
+
+        TimeRule rule;
+        try
+        {
+            rule = Scan(cancellation);
+        }
+        catch (InputException refusal) when (settings.Watch)
+        {
+            // A share that has dropped out usually comes back.
+            AnnounceOnce(refusal.Message);
+            retryWanted = false;
+            return null;
+        }
+
+        return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, rule, cancellation) : null;
+    }
+
+    private TimeRule Scan(CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        ScanOptions everyTime = settings.Scan.WithoutTimeLimits() with { OutputFolder = folder.Root };
+        ScannedArchive archive = ArchiveScanner.Scan(settings.Archive, everyTime, cancellation);
+        archive.Warnings.ToList().ForEach(AnnounceOnce);
+        using var arrivals = new Arrivals(settings.Archive);
+        ledger.Change(() =>
+        {
+            new ListingSync(ledger, settings, file => !settings.Watch || arrivals.IsSettled(file)).Apply(archive, cancellation);
+            ledger[Fact.Archive] = settings.Archive;
+            ledger[Fact.ArchiveRelative] = Path.GetRelativePath(folder.Root, settings.Archive);
+            ledger[Fact.TimeRule] = archive.Explanation;
+        });
+        scanTime = Stopwatch.GetElapsedTime(start);
+        return archive.Rule;
+    }
+
+    private async Task<JobSummary> PassAsync(ITaskPool pool, TimeRule rule, CancellationToken cancellation)
+    {
+        if (stored is null)
+        {
+            stored = StoredSettings.Adopt(settings, ledger, folder);
+            FindDeletedOutputs();
+        }
+
+        if (retryWanted)
+        {
+            retryWanted = false;
+            ledger.Change(ledger.Placements.RetryFailed);
+        }
+
+        bool hasWork = ledger.IsUnfinished;
+        if (hasWork)
+        {
+            ledger[Fact.Started] = $"{DateTimeOffset.Now:O}";
+
+            // From here on the ledger may name files that the digest does not cover.
+            ledger[Fact.OutputDigest] = "";
+            meter.Enter(JobPhase.Working);
+            var placer = new Placer(ledger, folder, pool, stored.Views, rule != TimeRule.FileTimes, meter, cancellation);
+            var renderer = new Renderer(ledger, pool, settings, new Relighter(ledger, pool, settings, stored, cancellation), cancellation);
+            await placer.CheckTouchedAsync();
+            await placer.PlaceAsync(renderer.AdvanceAsync);
+            await renderer.FinishAsync();
+            folder.RemoveEmptiedFolders();
+        }
+
+        JobSummary summary = JobSummary.Read(ledger.Database) with { WasUpToDate = !hasWork };
+        if (hasWork || !folder.Has(FramesCsv.FileName) || !folder.Has(SummaryJson.FileName))
+        {
+            Conclude(summary, cancellation);
+        }
+
+        if (!folder.Has(Report.FileName))
+        {
+            Report.Write(folder, settings.Archive);
+        }
+
+        return summary;
+    }
+
+    private void FindDeletedOutputs()
+    {
+        string digest = OutputDigest.Of(folder);
+        if (ledger[Fact.OutputDigest] != digest)
+        {
+            ledger.Change(() =>
+            {
+                ledger.Products.ForgetMissing(folder.Has);
+                ledger[Fact.OutputDigest] = digest;
+            });
+        }
+    }
+
+    private void Conclude(JobSummary summary, CancellationToken cancellation)
+    {
+        folder.Write(FramesCsv.FileName, stream => FramesCsv.Write(ledger.Database, stream, cancellation));
+        folder.Write(SummaryJson.FileName, stream => SummaryJson.Write(summary, settings, stream));
+        ledger.Change(() =>
+        {
+            ledger.Discard([Report.FileName]);
+            ledger[Fact.OutputDigest] = OutputDigest.Of(folder);
+            ledger[Fact.State] = summary.Succeeded ? "done" : "failed";
+            ledger[Fact.Finished] = $"{DateTimeOffset.Now:O}";
+        });
+    }
+
+    private void AnnounceOnce(string sentence)
+    {
+        if (announced.Add(sentence))
+        {
+            announce(sentence);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Collections.Immutable;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>What the user asked of a job.</summary>
+/// <param name="Archive">A full path.</param>
+internal sealed record JobSettings(string Archive)
+{
+    public ScanOptions Scan { get; init; } = new();
+
+    public Products Products { get; init; } = Products.Default;
+
+    public ReflectanceMethod Method { get; init; } = ReflectanceMethod.Anchored;
+
+    /// <summary>The reasons that are not to skip a frame.</summary>
+    public ImmutableHashSet<string> Keep { get; init; } = [];
+
+    /// <summary>The bytes of an image that is white where alignment must not look.</summary>
+    public byte[]? IgnoreMask { get; init; }
+
+    /// <summary>The name of a white balance method.</summary>
+    public string? Balance { get; init; }
+
+    public bool Denoise { get; init; }
+
+    /// <summary>The full path of the archive of filtered exposures.</summary>
+    public string? Filtered { get; init; }
+
+    /// <summary>The bytes of a chromagenic model for those.</summary>
+    public byte[]? ChromagenicModel { get; init; }
+
+    public bool Watch { get; init; }
+
+    /// <summary>Whether results may be removed even when most of the archive is gone.</summary>
+    public bool Prune { get; init; }
+}

@@ -1,0 +1,96 @@
+namespace Evenlight.Seed;
+
+/// <summary>
+/// Takes the new frames through survey, judgement and registration, a window at a time and in time order. A window is stored in one
+/// transaction with the cuts that it allows, so a resumed job sees the same windows as one that was never stopped.
+/// </summary>
+/// <param name="timesAreClock">Whether the frames' times are those of the camera's clock, not merely the files' dates.</param>
+internal sealed class Placer(
+    Ledger ledger, OutputFolder folder, ITaskPool pool, ViewSettings settings, bool timesAreClock, ProgressMeter meter, CancellationToken cancellation)
+{
+    /// <summary>Compute threads that one window's survey keeps busy.</summary>
+    private const int SlotsPerWindow = 32;
+
+    private readonly PlacementRecords records = ledger.Placements;
+    private readonly Cutter cutter = new(ledger.Subsequences);
+
+    /// <summary>Compares files whose date has changed with their fingerprints, so that a copied archive is not done all over again.</summary>
+    public async Task CheckTouchedAsync()
+    {
+        for (long after = 0; records.TouchedAfter(after, ViewPlanner.WindowSize) is [_, ..] frames; after = frames[^1].Position)
+        {
+            Surveys surveys = await Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, null, cancellation);
+            ledger.Change(() =>
+            {
+                foreach (UnsurveyedFrame frame in frames.Where(frame => surveys.Done.ContainsKey(frame.Frame.Id)))
+                {
+                    if (frame.Fingerprint is not null && surveys.Done[frame.Frame.Id].Fingerprint.AsSpan().SequenceEqual(frame.Fingerprint))
+                    {
+                        records.ClearTouched(frame.Frame.Id);
+                    }
+                    else
+                    {
+                        records.Forget(frame.Frame.Id);
+                    }
+                }
+            });
+        }
+    }
+
+    /// <param name="render">Called with the frontier after each window. The next is not placed before it returns.</param>
+    public async Task PlaceAsync(Func<long, Task> render)
+    {
+        Atlas atlas = records.LoadAtlas();
+        if (records.Frontier != long.MaxValue && !atlas.Files.All(file => folder.Has(file.Path)))
+        {
+            // Without its references nothing can be aligned to a view, so the views are found anew.
+            ledger.Change(records.ForgetAll);
+            atlas = Atlas.Empty;
+        }
+
+        Queue<(List<UnsurveyedFrame> Frames, Task<Surveys> Surveys)> ahead = [];
+        long after = 0;
+        do
+        {
+            while (ahead.Count < 2 + (pool.Slots / SlotsPerWindow) && records.NewAfter(after, ViewPlanner.WindowSize) is [_, ..] frames)
+            {
+                ahead.Enqueue((frames, Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, meter.AddSurveyed, cancellation)));
+                after = frames[^1].Position;
+            }
+
+            if (ahead.TryDequeue(out var window))
+            {
+                atlas = await PlaceWindowAsync(window.Frames, await window.Surveys, atlas);
+            }
+            else
+            {
+                ledger.Change(() => cutter.Cut(records.Frontier));
+            }
+
+            await render(records.Frontier);
+        }
+        while (records.Frontier != long.MaxValue);
+
+        folder.DeleteAllBut(ViewPlanner.ReferenceFolder, atlas.Files.Select(file => file.Path));
+    }
+
+    private async Task<Atlas> PlaceWindowAsync(List<UnsurveyedFrame> frames, Surveys surveys, Atlas atlas)
+    {
+        var sorted = new WindowSorter(records, skipsDuplicates: !settings.Keep.Contains(PlacementRecords.Duplicate));
+        frames.ForEach(frame => sorted.Add(frame, surveys));
+        List<SurveyedFrame> window = sorted.Candidates.ConvertAll(
+            frame => new SurveyedFrame(frame.Frame, timesAreClock ? frame.Time : null, surveys.Done[frame.Frame.Id]));
+        WindowPlan plan = window.Count == 0 ? new([], atlas, []) : await ViewPlanner.PlaceAsync(window, atlas, settings, pool, cancellation);
+
+        var placements = sorted.Rejected.Concat(plan.Placements).ToDictionary(placement => placement.FrameId);
+        meter.AddSurveyed(-frames.Count);
+        ledger.Change(() =>
+        {
+            records.Store(plan);
+            sorted.Superseded.ForEach(records.Skip);
+            frames.ForEach(frame => records.Store(placements[frame.Frame.Id], surveys.Done.GetValueOrDefault(frame.Frame.Id), frame.Position));
+            cutter.Cut(records.Frontier);
+        });
+        return plan.Atlas;
+    }
+}

@@ -1,0 +1,102 @@
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>Makes those products of a subsequence's frames that are missing or out of date.</summary>
+internal sealed class Relighter(
+    Ledger ledger, ITaskPool pool, JobSettings settings, StoredSettings stored, CancellationToken cancellation)
+{
+    /// <summary>Four frames of full HD: long enough to be worth a message and a commit, short enough to share out evenly.</summary>
+    private const long BatchPixels = 8_400_000;
+
+    private const int LargestBatch = 32;
+
+    /// <summary>One task runs while a remote worker fetches the next and hands back the last.</summary>
+    private const int TasksPerSlot = 3;
+
+    private readonly ProductRecords records = ledger.Products;
+
+    /// <param name="previous">Of the subsequence that this one fades from, if any.</param>
+    public async Task RelightAsync(Subsequence subsequence, Canvas canvas, Reconstruction reconstruction, Background? previous, CameraLook look)
+    {
+        if (reconstruction.Background is not Background background || look.Failure is not null)
+        {
+            string cause = reconstruction.Failure ?? look.Failure ?? "";
+            ledger.Change(() => records.Frames(subsequence.Id).ForEach(frame => records.Fail(frame.Frame.Id, FailureReason.Reconstructing, cause)));
+            return;
+        }
+
+        long finishKey = WorkKey.Of(look.Key, settings.Denoise);
+        long renderedKey = WorkKey.Of(stored.RenderingKey, background.Reflectance.Version, previous?.Reflectance.Version, finishKey);
+        if (records.IsRendered(subsequence.Id, renderedKey))
+        {
+            return;
+        }
+
+        List<Order> orders = [];
+        ledger.Change(() =>
+        {
+            records.SetRendered(subsequence.Id, renderedKey);
+            orders.AddRange(records.Frames(subsequence.Id).Select(frame => Review(frame, subsequence.View, background, previous, finishKey)).OfType<Order>());
+        });
+
+        var batches = new InFlight(() => TasksPerSlot * pool.Slots);
+        foreach (Order[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
+        {
+            var work = new RelightWork(
+                canvas, reconstruction.Method, background, batch.Any(order => order.Item.Fade > 0) ? previous : null, look.Look,
+                reconstruction.InvariantAngle, stored.ChromagenicModel, settings.Denoise, [.. batch.Select(order => order.Item)]);
+            await batches.StartAsync(() => RunAsync(work, batch, finishKey));
+        }
+
+        await batches.DrainAsync();
+    }
+
+    /// <summary>
+    /// Strikes a frame's stale products from the ledger before anything overwrites them, and orders what is
+    /// then missing. Current products that are no longer asked for stay.
+    /// </summary>
+    private Order? Review(FrameProducts frame, int view, Background background, Background? previous, long finishKey)
+    {
+        float fade = previous is null ? 0 : frame.Fade;
+        FrameRef? filtered = frame.Filtered;
+        long lightsKey = WorkKey.Of(
+            WorkKey.RelightVersion, background.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
+            filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version);
+
+        Products present = frame.Paths.Present();
+        Products current = frame.LightsKey != lightsKey ? Products.None : frame.FinishKey != finishKey ? present & ~Products.Clean : present;
+        Products missing = settings.Products & ~current;
+        bool isDone = missing == Products.None && frame.LightsKey == lightsKey;
+        string status = isDone ? FrameStatus.Ok : FrameStatus.Placed;
+        if (current != present || status != frame.Status)
+        {
+            ledger.Discard(frame.Paths.Only(~current & ~missing).All());
+            records.Keep(frame.Frame.Id, frame.Paths.Only(current), status);
+        }
+
+        ProductPaths paths = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time, view).Only(missing);
+        return isDone ? null : new Order(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths), lightsKey);
+    }
+
+    private async Task RunAsync(RelightWork work, Order[] batch, long finishKey)
+    {
+        TaskOutcome outcome = await pool.RunAsync(work, cancellation);
+        Dictionary<long, Order> orders = batch.ToDictionary(order => order.Item.Frame.Id);
+        ledger.Change(() =>
+        {
+            foreach (FrameLights lights in outcome.Results.Cast<RelightResult>().SelectMany(result => result.Frames))
+            {
+                records.Add(lights, orders[lights.FrameId].Item.Paths, orders[lights.FrameId].LightsKey, finishKey);
+            }
+
+            foreach (FrameFailure failure in outcome.Failures)
+            {
+                ledger.Discard(orders[failure.FrameId].Item.Paths.All());
+                records.Fail(failure.FrameId, FailureReason.Relighting, failure.Cause);
+            }
+        });
+    }
+
+    private sealed record Order(RelightItem Item, long LightsKey);
+}

@@ -1,0 +1,141 @@
+using Evenlight.Algorithms;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
+
+namespace Evenlight.Seed;
+
+/// <summary>The job's record of every frame and output. Each change is one transaction, so a kill leaves a state that the job can go on from.</summary>
+internal sealed class Ledger : IDisposable
+{
+    private readonly OutputFolder folder;
+
+    private Ledger(OutputFolder folder, Database database)
+    {
+        this.folder = folder;
+        Database = database;
+        Listing = new ListingRecords(this);
+        Placements = new PlacementRecords(this);
+        Subsequences = new SubsequenceRecords(this);
+        Products = new ProductRecords(this);
+        Revision = database.Number("SELECT max(revision) FROM frames") ?? 0;
+        Revision = Math.Max(Revision, database.Number("SELECT CAST(value AS INTEGER) FROM facts WHERE name = $1", Fact.Deletions) ?? 0);
+    }
+
+    /// <summary>Raised after each transaction.</summary>
+    public event Action? Committed;
+
+    public Database Database { get; }
+
+    public ListingRecords Listing { get; }
+
+    public PlacementRecords Placements { get; }
+
+    public SubsequenceRecords Subsequences { get; }
+
+    public ProductRecords Products { get; }
+
+    /// <summary>The number of the transaction in hand, for the frames that it changes.</summary>
+    public long Revision { get; private set; }
+
+    /// <summary>Whether there is work left, or tables that are out of date.</summary>
+    public bool IsUnfinished => this[Fact.State] is not ("done" or "failed");
+
+    /// <summary>A <see cref="Fact"/>, by name.</summary>
+    public string? this[string name]
+    {
+        get => Database.List("SELECT value FROM facts WHERE name = $1", row => row.Text(), name).FirstOrDefault();
+        set => Database.Execute("INSERT INTO facts VALUES ($1, $2) ON CONFLICT DO UPDATE SET value = $2 WHERE value <> $2", name, value);
+    }
+
+    public static Ledger Open(OutputFolder folder)
+    {
+        string path = folder.FullPath(LedgerSchema.FileName);
+        var database = new Database(path);
+        try
+        {
+            bool isEmpty = database.Number("SELECT count(*) FROM sqlite_schema") == 0;
+            if (!isEmpty && database.Number("PRAGMA application_id") != LedgerSchema.ApplicationId)
+            {
+                throw new InputException($"{path} is not Evenlight's ledger; choose another folder for --out.");
+            }
+
+            if (database.Number("PRAGMA user_version") > LedgerSchema.Version)
+            {
+                throw new InputException($"{path} was written by a newer version of Evenlight; upgrade, or choose another folder for --out.");
+            }
+
+            // A power cut may lose the last commits, whose work is then done again, but it cannot damage the file.
+            database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -8192");
+            if (isEmpty)
+            {
+                database.Transact(() => database.Execute(
+                    $"{LedgerSchema.Tables} PRAGMA application_id = {LedgerSchema.ApplicationId}; PRAGMA user_version = {LedgerSchema.Version}"));
+            }
+
+            var ledger = new Ledger(folder, database);
+            ledger.EmptyTrash();
+            return ledger;
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>SQLite's failure as a sentence for the user.</summary>
+    public static Exception Explain(SqliteException failure, OutputFolder folder)
+    {
+        string path = folder.FullPath(LedgerSchema.FileName);
+        return failure.SqliteErrorCode switch
+        {
+            raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => new InputException($"{path} is damaged; delete it to do the whole job again.", failure),
+            raw.SQLITE_FULL => new IOException($"The disk that holds {folder.Root} is full; make room, and the same command will go on from here.", failure),
+            raw.SQLITE_IOERR or raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY => new IOException(
+                $"Cannot write {path}; check that its disk is writable and has room, and the same command will go on from here.", failure),
+            _ => failure,
+        };
+    }
+
+    /// <summary>Makes the changes in one transaction, then deletes the files that they discarded.</summary>
+    public void Change(Action changes)
+    {
+        Revision++;
+        Database.Transact(changes);
+        EmptyTrash();
+        Committed?.Invoke();
+    }
+
+    public void MarkUnfinished() => this[Fact.State] = "running";
+
+    /// <summary>Has the files deleted once the transaction in hand is committed.</summary>
+    public void Discard(IEnumerable<string> paths)
+    {
+        foreach (string path in paths)
+        {
+            Database.Execute("INSERT OR IGNORE INTO trash VALUES ($1)", path);
+        }
+    }
+
+    public void Dispose()
+    {
+        // Without a write-ahead log the ledger is a single file, which can be copied and read on a read-only disk.
+        Database.ExecuteUnlessBusy("PRAGMA journal_mode = DELETE");
+        Database.Dispose();
+    }
+
+    private void EmptyTrash()
+    {
+        bool any = false;
+        foreach (string path in Database.Stream("SELECT path FROM trash", row => row.Text()))
+        {
+            folder.Delete(path);
+            any = true;
+        }
+
+        if (any)
+        {
+            Database.Execute("DELETE FROM trash");
+        }
+    }
+}

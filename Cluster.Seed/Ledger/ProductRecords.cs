@@ -1,0 +1,116 @@
+using Evenlight.Messages;
+using MemoryPack;
+
+namespace Evenlight.Seed;
+
+/// <summary>A subsequence's reflectance as it was made.</summary>
+/// <param name="Key">Of all that it depends on.</param>
+/// <param name="Version">Also tells apart the samples that were tried after a failure.</param>
+internal sealed record MadeReflectance(long Key, long Version, string Path, float? InvariantAngle);
+
+/// <summary>A frame of a subsequence, with the products that it has and the keys that they were made with.</summary>
+internal sealed record FrameProducts(
+    FrameRef Frame, FrameRef? Filtered, DateTime? Time, Pose Pose, float Fade, string Status, long? LightsKey, long? FinishKey, ProductPaths Paths);
+
+/// <summary>Which outputs exist, and what they were made from.</summary>
+internal sealed class ProductRecords(Ledger ledger)
+{
+    private Database Database => ledger.Database;
+
+    public List<PosedFrame> Posed(IEnumerable<long> frames) => [.. frames.SelectMany(id => Database.List(
+        $"SELECT {Row.FrameColumns}, {Row.PoseColumns} FROM frames WHERE id = $1", row => new PosedFrame(row.Frame(), row.Pose()), id))];
+
+    public MadeReflectance? Reflectance(long subsequence) => Database.List(
+        "SELECT background_key, background_version, reflectance, invariant_angle FROM subsequences WHERE id = $1 AND background_key IS NOT NULL",
+        row => new MadeReflectance(row.Number(), row.Number(), row.Text(), (float?)row.OptionalReal()), subsequence).FirstOrDefault();
+
+    /// <param name="made">Absent while the files are not to be trusted.</param>
+    public void Store(long subsequence, MadeReflectance? made, ReflectanceMethod method) => Database.Execute(
+        "UPDATE subsequences SET (background_key, background_version, reflectance, invariant_angle, method) = ($2, $3, $4, $5, $6) WHERE id = $1",
+        subsequence, made?.Key, made?.Version, made?.Path, made?.InvariantAngle, method.Name());
+
+    public Look? Look(long subsequence, long key) => Database.List(
+        "SELECT look FROM subsequences WHERE id = $1 AND look_key = $2",
+        row => MemoryPackSerializer.Deserialize<Look>(row.OptionalBytes()), subsequence, key).FirstOrDefault();
+
+    public void Store(long subsequence, Look look, long key) =>
+        Database.Execute("UPDATE subsequences SET look = $2, look_key = $3 WHERE id = $1", subsequence, MemoryPackSerializer.Serialize(look), key);
+
+    /// <summary>Whether every frame of the subsequence was dealt with under this key.</summary>
+    public bool IsRendered(long subsequence, long key) => Database.Number(
+        """
+        SELECT 1 FROM subsequences WHERE id = $1 AND rendered_key = $2
+            AND NOT EXISTS (SELECT 1 FROM frames INDEXED BY frames_waiting WHERE subsequence = $1 AND status = 'placed')
+        """,
+        subsequence, key) is not null;
+
+    public void SetRendered(long subsequence, long key) => Database.Execute("UPDATE subsequences SET rendered_key = $2 WHERE id = $1", subsequence, key);
+
+    public List<FrameProducts> Frames(long subsequence) => Database.List(
+        $"""
+        SELECT {Row.FrameColumns}, {Row.FilteredColumns}, time, {Row.PoseColumns}, fade, status, lights_key, finish_key, {Row.ProductColumns}
+        FROM frames WHERE subsequence = $1 ORDER BY position
+        """,
+        row => new FrameProducts(
+            row.Frame(), row.FilteredFrame(), row.Time(), row.Pose(), (float)row.Real(), row.Text(),
+            row.OptionalNumber(), row.OptionalNumber(), row.Products()),
+        subsequence);
+
+    /// <summary>Says which products a frame still has, and whether it waits for more.</summary>
+    public void Keep(long frame, ProductPaths paths, string status) => Database.Execute(
+        $"""
+        UPDATE frames SET (revision, status, {Row.ProductColumns}) = ($2, $3, $4, $5, $6, $7, $8),
+            reason = NULL, detail = iif(status = 'failed', NULL, detail)
+        WHERE id = $1
+        """,
+        frame, ledger.Revision, status, paths.Clean, paths.Mask, paths.Registered, paths.Illumination, paths.Invariant);
+
+    /// <summary>Adds newly made products to those that a frame has.</summary>
+    public void Add(FrameLights lights, ProductPaths paths, long lightsKey, long finishKey) => Database.Execute(
+        $"""
+        UPDATE frames SET (revision, status, lights_key, finish_key, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, detection)
+                = ($2, 'ok', $3, $4, $5, $6, $7, $8, $9, $10, $11, $12),
+            ({Row.ProductColumns})
+                = (ifnull($13, clean), ifnull($14, mask), ifnull($15, registered), ifnull($16, illumination), ifnull($17, invariant))
+        WHERE id = $1
+        """,
+        lights.FrameId, ledger.Revision, lightsKey, finishKey, Finite(lights.Sun[0]), Finite(lights.Sun[1]), Finite(lights.Sun[2]),
+        Finite(lights.Shade[0]), Finite(lights.Shade[1]), Finite(lights.Shade[2]), Finite(lights.ShadowShare), lights.Detection,
+        paths.Clean, paths.Mask, paths.Registered, paths.Illumination, paths.Invariant);
+
+    public void Fail(long frame, string reason, string cause) => Database.Execute(
+        "UPDATE frames SET revision = $2, status = 'failed', reason = $3, detail = $4 WHERE id = $1", frame, ledger.Revision, reason, cause);
+
+    /// <summary>Has every finished frame looked at again.</summary>
+    public void ReopenAll() => Database.Execute("UPDATE frames SET revision = $1, status = 'placed' WHERE status = 'ok'", ledger.Revision);
+
+    /// <summary>Forgets the outputs that are gone, so that they are made again.</summary>
+    public void ForgetMissing(Func<string, bool> exists)
+    {
+        bool Lacks(ProductPaths paths) => !paths.All().All(exists);
+        string? IfThere(string? path) => path is not null && exists(path) ? path : null;
+
+        string page = $"SELECT id, {Row.ProductColumns} FROM frames WHERE id > $1 ORDER BY id LIMIT 1000";
+        for (long last = 0; Database.List(page, row => (Id: row.Number(), Paths: row.Products()), last) is [_, ..] frames; last = frames[^1].Id)
+        {
+            foreach ((long id, ProductPaths had) in frames.Where(frame => Lacks(frame.Paths)))
+            {
+                Keep(id, new(IfThere(had.Clean), IfThere(had.Mask), IfThere(had.Registered), IfThere(had.Illumination), IfThere(had.Invariant)), FrameStatus.Placed);
+                ledger.MarkUnfinished();
+            }
+        }
+
+        foreach ((long id, string reflectance) in Database.List(
+            "SELECT id, reflectance FROM subsequences WHERE reflectance IS NOT NULL", row => (row.Number(), row.Text())))
+        {
+            if (!exists(reflectance) || !exists(OutputNames.Statistics(id)))
+            {
+                Database.Execute("UPDATE subsequences SET background_key = 0 WHERE id = $1", id);
+                ledger.MarkUnfinished();
+            }
+        }
+    }
+
+    /// <summary>SQLite has no NaN, and one odd frame must not stop the job.</summary>
+    private static float? Finite(float value) => float.IsFinite(value) ? value : null;
+}
