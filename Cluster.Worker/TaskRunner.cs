@@ -10,7 +10,9 @@ internal static class TaskRunner
         SurveyWork survey => SurveyTask.Run(survey, context),
         ReferenceWork reference => ReferenceTask.Run(reference, context),
         RegisterWork register => RegisterTask.Run(register, context),
+        ReconstructWork reconstruct => ReconstructTask.Run(reconstruct, context),
         LookWork look => LookTask.Run(look, context),
+        RelightWork relight => RelightTask.Run(relight, context),
         _ => throw new NotSupportedException($"This worker cannot run {work.Stage()} tasks."),
     };
 }
