@@ -4,5 +4,5 @@ namespace Evenlight.Cli;
 
 internal static partial class Commands
 {
-    static partial void AddArchive(List<Command> commands) => commands.Add(ScanCommand.Create());
+    static partial void AddArchive(List<Command> commands) => commands.AddRange(ScanCommand.Create(), new TimelapseCommand().Create());
 }

@@ -35,10 +35,17 @@ internal sealed class ScanFlags
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[timeFormat, from, to, hours, include, exclude])
-        {
-            command.Options.Add(option);
-        }
+        command.Options.Add(timeFormat);
+        AddTimeLimitsTo(command);
+        command.Options.Add(include);
+        command.Options.Add(exclude);
+    }
+
+    public void AddTimeLimitsTo(Command command)
+    {
+        command.Options.Add(from);
+        command.Options.Add(to);
+        command.Options.Add(hours);
     }
 
     /// <exception cref="InputException">A value cannot be understood.</exception>

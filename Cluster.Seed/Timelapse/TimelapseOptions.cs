@@ -1,0 +1,35 @@
+namespace Evenlight.Seed;
+
+/// <summary>The products that make a film. Each but the last is named as its column in the ledger.</summary>
+internal enum TimelapseProduct
+{
+    Clean,
+    Registered,
+    Reflectance,
+}
+
+/// <summary>Which frames go into a time-lapse, and how they are shown.</summary>
+internal sealed record TimelapseOptions
+{
+    public TimelapseProduct Product { get; init; }
+
+    /// <summary>Absent for the view with the most frames.</summary>
+    public int? View { get; init; }
+
+    /// <summary>Only its limits on time are used.</summary>
+    public ScanOptions Limits { get; init; } = new();
+
+    /// <summary>If given, each day is shown by its one frame nearest this time.</summary>
+    public TimeSpan? Daily { get; init; }
+
+    /// <summary>Whether the frame as it was shot stands to the left of the product.</summary>
+    public bool SideBySide { get; init; }
+
+    /// <summary>Where the originals are, if no longer where the job found them.</summary>
+    public string? Archive { get; init; }
+
+    public double? FramesPerSecond { get; init; }
+
+    /// <summary>The box that the whole film is made to fit.</summary>
+    public (int Width, int Height)? Size { get; init; }
+}

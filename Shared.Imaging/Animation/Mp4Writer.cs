@@ -1,0 +1,86 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using Evenlight.Algorithms;
+
+namespace Evenlight.Imaging;
+
+/// <summary>An MP4 file made by ffmpeg, which gets raw pixels through a pipe. No shell is involved, and it sees no frame's name.</summary>
+internal sealed class Mp4Writer : IAnimationWriter
+{
+    private readonly Process ffmpeg;
+    private readonly Task<string> complaints;
+
+    /// <param name="width">An odd side loses its last pixel, since players want colour at half resolution.</param>
+    /// <exception cref="InputException">ffmpeg is missing or will not start.</exception>
+    public Mp4Writer(string path, int width, int height, double framesPerSecond)
+    {
+        string program = FindProgram("ffmpeg") ?? throw new InputException(
+            "An MP4 needs ffmpeg, which is not on the PATH: install it (apt, brew or winget install ffmpeg), or name a .gif file, which needs no other program.");
+
+        // No codec is named: ffmpeg takes H.264 (-crf) where it has it, and MPEG-4 (-q:v) otherwise.
+        string[] arguments =
+        [
+            "-loglevel", "error", "-y",
+            "-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", $"{width}x{height}",
+            "-framerate", framesPerSecond.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
+            "-vf", $"crop={width & ~1}:{height & ~1}:0:0,scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p",
+            "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1",
+            "-crf", "18", "-q:v", "2", "-movflags", "+faststart", "-f", "mp4", "file:" + path,
+        ];
+        try
+        {
+            ffmpeg = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception failure)
+        {
+            throw new InputException($"Cannot start {program}: {new Win32Exception(failure.NativeErrorCode).Message}.", failure);
+        }
+
+        complaints = ffmpeg.StandardError.ReadToEndAsync();
+    }
+
+    /// <summary>A program's full path. Given a bare name, .NET would look in the current folder first, which may be anyone's.</summary>
+    public static string? FindProgram(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
+        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+        .Select(folder => Path.GetFullPath(Path.Join(folder.Trim('"'), OperatingSystem.IsWindows() ? name + ".exe" : name)))
+        .FirstOrDefault(File.Exists);
+
+    public byte[] Prepare(Raster frame) => frame.Pixels.ToArray();
+
+    public void Append(byte[] prepared)
+    {
+        try
+        {
+            ffmpeg.StandardInput.BaseStream.Write(prepared);
+        }
+        catch (IOException)
+        {
+            throw Failure();
+        }
+    }
+
+    public void Finish()
+    {
+        ffmpeg.StandardInput.BaseStream.Dispose();
+        ffmpeg.WaitForExit();
+        if (ffmpeg.ExitCode != 0)
+        {
+            throw Failure();
+        }
+    }
+
+    public void Dispose()
+    {
+        ffmpeg.Kill();
+        ffmpeg.WaitForExit();
+        ffmpeg.Dispose();
+    }
+
+    private InvalidOperationException Failure()
+    {
+        ffmpeg.WaitForExit();
+        string cause = complaints.GetAwaiter().GetResult().Trim().Split('\n')[0].Trim();
+        return new($"ffmpeg failed with exit code {ffmpeg.ExitCode}{(cause.Length > 0 ? ": " + cause : ".")}");
+    }
+}
