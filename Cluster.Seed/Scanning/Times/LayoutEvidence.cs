@@ -51,10 +51,10 @@ internal sealed class LayoutEvidence(NameLayout layout)
 
     public void Add(NameTokens name)
     {
-        Fit fit = layout.Read(name, out ClockReading reading, out bool attached);
-        badDates += fit == Fit.BadDate ? 1 : 0;
-        badTimes += fit == Fit.BadTime ? 1 : 0;
-        if (fit == Fit.Good)
+        NameFit fit = layout.Read(name, out ClockReading reading, out bool attached);
+        badDates += fit == NameFit.BadDate ? 1 : 0;
+        badTimes += fit == NameFit.BadTime ? 1 : 0;
+        if (fit == NameFit.Good)
         {
             Good++;
             moments.Add(reading.Time);

@@ -25,7 +25,7 @@ internal enum TimeForm
 }
 
 /// <summary>How far a name fits a layout.</summary>
-internal enum Fit
+internal enum NameFit
 {
     /// <summary>The name has another shape.</summary>
     Other,
@@ -69,7 +69,7 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
     }
 
     /// <param name="isAttached">Whether date and time stand side by side within one file's or folder's name.</param>
-    public Fit Read(NameTokens name, out ClockReading reading, out bool isAttached)
+    public NameFit Read(NameTokens name, out ClockReading reading, out bool isAttached)
     {
         (reading, isAttached) = (default, false);
         if (Order == DateOrder.Unix)
@@ -79,23 +79,23 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
 
         if (NameDate.Read(name, this) is not { } date)
         {
-            return Fit.Other;
+            return NameFit.Other;
         }
 
         NameTime? time = Form == TimeForm.None ? new NameTime(TimeSpan.Zero, null, false) : NameTime.Read(name, this, date);
         if (time is not { } clock || !IsCredible(name, date))
         {
-            return Fit.Other;
+            return NameFit.Other;
         }
 
         isAttached = clock.IsAttached;
         if (date.Date + clock.TimeOfDay is not { } moment)
         {
-            return date.Date is null ? Fit.BadDate : Fit.BadTime;
+            return date.Date is null ? NameFit.BadDate : NameFit.BadTime;
         }
 
         reading = new(moment, clock.Offset);
-        return Fit.Good;
+        return NameFit.Good;
     }
 
     /// <summary>The layout in words.</summary>
@@ -121,16 +121,16 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
         _ => IsDistinctive || Order == DateOrder.YearMonthDay || name.Digits(DateToken).Length != 10,
     };
 
-    private Fit ReadUnix(NameTokens name, ref ClockReading reading)
+    private NameFit ReadUnix(NameTokens name, ref ClockReading reading)
     {
         ReadOnlySpan<char> digits = name.Digits(DateToken);
         if (digits.Length is not (10 or 13 or 16 or 19))
         {
-            return Fit.Other;
+            return NameFit.Other;
         }
 
         ClockReading? unix = ClockReading.Unix(digits[..10], digits.Length == 10 && name.Gap(DateToken + 1) is "." ? name.Digits(DateToken + 1) : digits[10..]);
         reading = unix.GetValueOrDefault();
-        return unix is null ? Fit.BadDate : Fit.Good;
+        return unix is null ? NameFit.BadDate : NameFit.Good;
     }
 }

@@ -35,7 +35,7 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
         {
             chosen.Add((layout, left.RemoveAll(file =>
             {
-                bool fits = layout.Read(Tokens(file), out ClockReading reading, out _) == Fit.Good;
+                bool fits = layout.Read(Tokens(file), out ClockReading reading, out _) == NameFit.Good;
                 files[file].SetTime(fits ? reading : null);
                 return fits;
             })));
@@ -51,7 +51,7 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
         foreach (int file in sample)
         {
             NameTokens name = Tokens(file);
-            candidates.UnionWith(NameLayout.Candidates(name).Where(layout => layout.Read(name, out _, out _) == Fit.Good && IsAllowed(layout)));
+            candidates.UnionWith(NameLayout.Candidates(name).Where(layout => layout.Read(name, out _, out _) == NameFit.Good && IsAllowed(layout)));
         }
 
         double shareOfOne = (double)left.Count / sample.Count / total;
@@ -116,7 +116,7 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
             + $"Settle it with --time-format {TimeFormat.NameOf(taken.Order)} or --time-format {TimeFormat.NameOf(rival.Order)}.";
 
         string Day(NameLayout layout, int file) =>
-            layout.Read(Tokens(file), out ClockReading reading, out _) == Fit.Good ? ScannedFile.Iso(reading.Time, null)[..10] : "";
+            layout.Read(Tokens(file), out ClockReading reading, out _) == NameFit.Good ? ScannedFile.Iso(reading.Time, null)[..10] : "";
     }
 
     private NameTokens Tokens(int file)
