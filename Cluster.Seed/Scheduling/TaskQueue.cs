@@ -117,7 +117,7 @@ internal sealed class TaskQueue(IReadOnlyList<WorkerState> workers)
                 var merit = (
                     StartsAtOnce(piece, worker),
                     piece.PassedOver >= Lookahead,
-                    worker.InSeed ? 0 : worker.Affinity(piece),
+                    worker.Affinity(piece),
                     -worker.Pace * (worker.Held.Count + 1) / worker.Threads);
                 if (best is null || merit.CompareTo(bestMerit) > 0)
                 {

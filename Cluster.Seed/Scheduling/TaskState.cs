@@ -32,9 +32,9 @@ internal sealed class Piece(TaskState task, int index, Work work)
 
     public long LeastMemory { get; } = work.MemoryBytes();
 
-    /// <summary>Names of what it reads. Frames travel in runs, so the first stands for all.</summary>
+    /// <summary>Names of what it reads: the files, and then the frames.</summary>
     public string[] Data { get; } =
-        [.. work.Inputs().Select(file => $"{file.Path}\n{file.Version}"), .. work.Subjects().Take(1).Select(frame => frame.Source)];
+        [.. work.Inputs().Select(file => $"{file.Path}\n{file.Version}"), .. work.Subjects().Select(frame => frame.Source)];
 
     /// <summary>None while it is queued or settled; two while a straggler is raced.</summary>
     public List<Attempt> Attempts { get; } = [];

@@ -15,7 +15,7 @@ internal enum Standing
 internal sealed class WorkerState(AskForWork offer, bool inSeed)
 {
     /// <summary>Names of data remembered for each worker: about what its cache holds.</summary>
-    private const int RememberedData = 1024;
+    private const int RememberedData = 2048;
 
     private readonly HashSet<string> data = [];
     private readonly Queue<string> dataByAge = [];

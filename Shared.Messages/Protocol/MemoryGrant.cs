@@ -4,7 +4,7 @@ namespace Evenlight.Messages;
 internal static class MemoryGrant
 {
     /// <summary>What a reconstruction holds of each pixel of each frame of its sample, if it need not spill.</summary>
-    private const int SampleBytesPerPixel = 5;
+    private const int SampleBytesPerPixel = 3;
 
     /// <summary>Leaves room for a small task beside the largest one.</summary>
     private const double LargestShare = 0.87;

@@ -48,7 +48,11 @@ internal sealed partial record Dismiss(bool Drained) : IMessage;
 /// <summary>Pulls up to two tasks for each thread. Every <see cref="Finished"/> or <see cref="Failed"/> pulls one more.</summary>
 /// <param name="TaskMemory">Bytes that its running tasks may hold together.</param>
 [MemoryPackable]
-internal sealed partial record AskForWork(string Name, int Threads, long TaskMemory) : IMessage;
+internal sealed partial record AskForWork(string Name, int Threads, long TaskMemory) : IMessage
+{
+    /// <summary>More than any machine has, and few enough for the list in <see cref="Present"/> to fit in a message.</summary>
+    public const int MostThreads = 1024;
+}
 
 [MemoryPackable]
 internal sealed partial record AskToLeave : IMessage;

@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Hosting;
+using Evenlight.Hosting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+
+namespace Evenlight.Seed;
+
+/// <param name="Listen">The HTTP port, which workers are told to join.</param>
+/// <param name="ClusterPort">Akka's port on the same interface; 0 for any free one.</param>
+/// <param name="Advertise">Where workers reach the cluster port, if not where it listens.</param>
+internal sealed record GatewayOptions(HostPort Listen, int ClusterPort, HostPort? Advertise, Credentials? Credentials, TimeSpan LostAfter);
+
+/// <summary>
+/// Opens a seed to workers. They knock over HTTP first, where a wrong version or certificate can be explained, and learn
+/// there the exact address of the cluster, which Akka would otherwise make them guess in silence.
+/// </summary>
+internal sealed class Gateway : IAsyncDisposable
+{
+    /// <summary>Distinct refusals that are announced, so that a stubborn client cannot fill the log.</summary>
+    private const int MostRefusalsAnnounced = 100;
+
+    private readonly GatewayOptions options;
+    private readonly Action<string> announce;
+    private readonly Action<AkkaConfigurationBuilder> addMember;
+    private readonly TaskCompletionSource<Invitation> invitation = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ConcurrentDictionary<string, bool> refusals = [];
+    private Hosting.WebServer? server;
+
+    public Gateway(GatewayOptions options, Action<string> announce)
+    {
+        (this.options, this.announce) = (options, announce);
+        HostPort advertise = options.Advertise ?? new(options.Listen.ReachableHost(), 0);
+        addMember = new ClusterMember(options.Listen with { Port = options.ClusterPort }, advertise, options.Credentials, options.LostAfter).Prepare();
+    }
+
+    /// <summary>What workers give as <c>--join</c>, once the gateway is open.</summary>
+    public HostPort Address => new(options.Advertise?.Host ?? options.Listen.ReachableHost(), server!.Port);
+
+    /// <summary>Call it after the scheduler has been added.</summary>
+    public void AddActors(AkkaConfigurationBuilder akka)
+    {
+        addMember(akka);
+        akka.WithActors((system, registry) =>
+        {
+            system.ActorOf(Props.Create<GatewayActor>(registry.Get<SchedulerActor>()), ClusterMember.GatewayName);
+            invitation.SetResult(new(Guid.NewGuid(), Cluster.Get(system).SelfAddress.ToString(), (int)options.LostAfter.TotalSeconds));
+        });
+    }
+
+    public async Task OpenAsync(Depot depot)
+    {
+        HttpsConnectionAdapterOptions? tls = options.Credentials is null ? null : new()
+        {
+            ServerCertificate = options.Credentials.Certificate,
+            ClientCertificateMode = ClientCertificateMode.RequireCertificate,
+            CheckCertificateRevocation = false,
+            ClientCertificateValidation = (peer, _, _) => Admits(peer),
+
+            // Otherwise the handshake would fetch whatever address a stranger's certificate names as its issuer.
+            OnAuthenticate = (_, handshake) => handshake.CertificateChainPolicy = options.Credentials.Policy(),
+        };
+        server = await Hosting.WebServer.StartAsync(options.Listen, tls, routes =>
+        {
+            routes.MapGet(DataRoutes.Join, InviteAsync);
+            new TicketRoutes(depot).Map(routes);
+        });
+    }
+
+    public ValueTask DisposeAsync() => server?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private bool Admits(X509Certificate2 peer)
+    {
+        bool trusted = options.Credentials!.Trusts(peer);
+        if (!trusted)
+        {
+            AnnounceOnce("Turned away a client whose certificate is not of this cluster.");
+        }
+
+        return trusted;
+    }
+
+    private async Task InviteAsync(HttpContext http)
+    {
+        string Plain(string key) => DataRoutes.IsPlainName(http.Request.Query[key]) ? http.Request.Query[key].ToString() : "unknown";
+        if (Plain("version") == DataRoutes.Version)
+        {
+            await http.Response.WriteAsJsonAsync(await invitation.Task.WaitAsync(http.RequestAborted));
+            return;
+        }
+
+        string refusal = $"Worker {Plain("name")} has version {Plain("version")} and the seed has {DataRoutes.Version}; install the same on both.";
+        AnnounceOnce(refusal);
+        http.Response.StatusCode = StatusCodes.Status409Conflict;
+        await http.Response.WriteAsJsonAsync(new Refusal(refusal));
+    }
+
+    private void AnnounceOnce(string refusal)
+    {
+        if (refusals.Count < MostRefusalsAnnounced && refusals.TryAdd(refusal, true))
+        {
+            announce(refusal);
+        }
+    }
+}
