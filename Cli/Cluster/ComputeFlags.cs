@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Evenlight.Messages;
 using Evenlight.Worker;
 
 namespace Evenlight.Cli;
@@ -7,11 +8,11 @@ namespace Evenlight.Cli;
 /// <param name="mayBeIdle">Whether the process may leave all computing to others.</param>
 internal sealed class ComputeFlags(bool mayBeIdle = false)
 {
-    /// <summary>More than any machine has, and few enough for a worker's list of tasks to fit in a message.</summary>
-    public const int MostThreads = 1024;
-
     private readonly Option<int?> threads = WholeNumber.Option(
-        "--threads", $"Compute threads; one for each core by default.{(mayBeIdle ? " 0 leaves all computing to the workers." : "")}", mayBeIdle ? 0 : 1, MostThreads);
+        "--threads",
+        $"Compute threads; one for each core by default.{(mayBeIdle ? " 0 leaves all computing to the workers." : "")}",
+        mayBeIdle ? 0 : 1,
+        AskForWork.MostThreads);
 
     private readonly Option<long?> memory = ByteSize.Option(
         "--memory", "Memory to aim for, such as 2G; by default 350M a thread and at least 700M, within what the machine has.", ComputeLimits.LeastMemory);

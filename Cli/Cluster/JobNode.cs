@@ -1,4 +1,3 @@
-using Akka.Hosting;
 using Evenlight.Hosting;
 using Evenlight.Seed;
 using Evenlight.Worker;
@@ -11,15 +10,19 @@ internal sealed class JobNode : IAsyncDisposable
     /// <summary>The name of the worker in the seed's process.</summary>
     public const string OwnWorker = "local";
 
+    /// <summary>For the workers' dismissals to leave. A worker that misses its own soon finds the seed gone.</summary>
+    private static readonly TimeSpan LongestFarewell = TimeSpan.FromMilliseconds(500);
+
     private readonly SeedNode seed;
+    private readonly Gateway? gateway;
     private readonly Computer? computer;
     private readonly Task<ActorHost> host;
 
     /// <summary>Returns at once: the actors start in the background, while the job scans.</summary>
-    /// <param name="addCluster">Opens the node to other workers.</param>
-    public JobNode(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Action<AkkaConfigurationBuilder>? addCluster = null)
+    public JobNode(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Gateway? gateway = null)
     {
-        seed = new(folders, limits.Threads, isOpen: addCluster is not null, announce);
+        this.gateway = gateway;
+        seed = new(folders, limits.Threads, isOpen: gateway is not null, announce);
         computer = limits.Threads > 0 ? new(limits, seed.Depot.Output.ScratchFolder, run) : null;
         host = Task.Run(async () =>
         {
@@ -28,7 +31,7 @@ internal sealed class JobNode : IAsyncDisposable
                 return await ActorHost.StartAsync(akka =>
                 {
                     seed.AddActors(akka);
-                    addCluster?.Invoke(akka);
+                    gateway?.AddActors(akka);
                     if (computer is not null)
                     {
                         new WorkerSession(OwnWorker, "/user/scheduler", computer, seed.Depot.OpenAsync, announce).AddActors(akka);
@@ -47,15 +50,37 @@ internal sealed class JobNode : IAsyncDisposable
 
     public IWorkerControl Workers => seed.Pool;
 
+    /// <summary>Starts a node that other workers can join.</summary>
+    public static async Task<JobNode> OpenAsync(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Gateway gateway)
+    {
+        var node = new JobNode(folders, limits, run, announce, gateway);
+        try
+        {
+            await gateway.OpenAsync(node.seed.Depot);
+            return node;
+        }
+        catch
+        {
+            await node.DisposeAsync();
+            throw;
+        }
+    }
+
     public async ValueTask DisposeAsync()
     {
+        Task stopped = Task.CompletedTask;
         await ((Task)host).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (host.IsCompletedSuccessfully)
         {
             await SeedNode.EndJobAsync(host.Result);
+            stopped = host.Result.DisposeAsync().AsTask();
+        }
 
-            // Nothing depends on the actor system's own end, so the process need not wait for it.
-            _ = host.Result.DisposeAsync().AsTask();
+        // Without a cluster nothing depends on the actor system's own end, and the process need not wait for it.
+        if (gateway is not null)
+        {
+            await Task.WhenAny(stopped, Task.Delay(LongestFarewell));
+            await gateway.DisposeAsync();
         }
 
         computer?.Dispose();

@@ -1,100 +1,65 @@
 namespace Evenlight.Worker;
 
-/// <summary>Values that tasks share, dropped when least recently used. Threads that wait for one help to make it.</summary>
+/// <summary>Values that tasks share. Each is made once, and threads that wait for one help to make it.</summary>
 internal sealed class ValueCache(ComputeThreads threads, long capacity)
 {
     /// <summary>Kept whatever their size: a task uses a few values for every frame, and would otherwise remake them each time.</summary>
     private const int FewestKept = 3;
 
+    /// <summary>Several windows of frames; the survey's small values are of no use after that.</summary>
+    private const int MostKept = 2000;
+
     private readonly Lock gate = new();
-    private readonly Dictionary<string, Entry> entries = [];
-    private long clock;
-    private long heldBytes;
+    private readonly RecentlyUsed<object> values = new(capacity, FewestKept, MostKept);
+    private readonly Dictionary<string, SharedLoop> underWay = [];
 
     public T Get<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class
     {
-        while (true)
+        T? made = null;
+        while (made is null)
         {
-            Entry? entry;
-            bool isMine = false;
+            SharedLoop? making;
+            bool isMine;
             lock (gate)
             {
-                if (!entries.TryGetValue(key, out entry))
+                if (values.Use(key) is { } value)
                 {
-                    Entry made = entry = entries[key] = new();
-                    made.Making = new(1, _ => Fill(key, made, make, bytesOf));
-                    isMine = true;
+                    return (T)value;
                 }
 
-                entry.LastUse = ++clock;
-                if (entry.Value is T value)
-                {
-                    return value;
-                }
+                isMine = !underWay.TryGetValue(key, out making);
+                making = underWay[key] = making ?? new(1, _ => made = Make(key, make, bytesOf));
             }
 
             try
             {
-                if (entry.Making is { } making)
-                {
-                    threads.Finish(making);
-                }
-
-                return (T)entry.Value!;
+                threads.Finish(making);
             }
-            catch (Exception failure) when (!isMine && failure is not InvalidCastException)
+            catch (Exception) when (!isMine)
             {
                 // The task that was making it may merely have been recalled, so this one tries for itself.
             }
         }
+
+        return made;
     }
 
-    private void Fill<T>(string key, Entry entry, Func<T> make, Func<T, long> bytesOf)
+    private T Make<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class
     {
         try
         {
             T value = make();
-            long bytes = bytesOf(value);
-            lock (gate)
-            {
-                (entry.Value, entry.Bytes, entry.LastUse) = (value, bytes, ++clock);
-                entry.Making = null;
-                heldBytes += bytes;
-                Evict();
-            }
+            values.Add(key, value, bytesOf(value));
+            return value;
         }
-        catch
+        finally
         {
             lock (gate)
             {
-                entries.Remove(key);
+                underWay.Remove(key);
             }
-
-            throw;
         }
-    }
-
-    private void Evict()
-    {
-        var oldestFirst = entries.Where(pair => pair.Value.Value is not null).OrderBy(pair => pair.Value.LastUse).SkipLast(FewestKept);
-        foreach ((string key, Entry entry) in oldestFirst.TakeWhile(_ => heldBytes > capacity))
-        {
-            entries.Remove(key);
-            heldBytes -= entry.Bytes;
-        }
-    }
-
-    private sealed class Entry
-    {
-        /// <summary>Dropped once the value is made, since it holds on to the task that made it.</summary>
-        public SharedLoop? Making { get; set; }
-
-        public object? Value { get; set; }
-
-        public long Bytes { get; set; }
-
-        public long LastUse { get; set; }
     }
 }
