@@ -11,14 +11,7 @@ public sealed class LocalNodeTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public LocalNodeTests()
-    {
-        Directory.CreateDirectory(folder["archive"]);
-        for (int id = 0; id < 4; id++)
-        {
-            File.WriteAllText(folder[$"archive/{id}.jpg"], $"pic{id}");
-        }
-    }
+    public LocalNodeTests() => WriteArchive(folder["archive"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -140,16 +133,6 @@ public sealed class LocalNodeTests : IDisposable
         await node.Pool.RunAsync(Relight("background", Enumerable.Range(0, 200).Select(id => (long)id)), default);
 
         Assert.Equal(200, Directory.GetFiles(folder["out/clean/day"]).Length);
-    }
-
-    private static SurveyResult Copy(Work work, ITaskContext context)
-    {
-        foreach ((FrameRef frame, string path) in work.Subjects().Zip(work.Outputs()))
-        {
-            context.Write(path, context.Read(frame).Span);
-        }
-
-        return Echo(work);
     }
 
     private JobNode Start(RunTask run, int threads = 2) => new(new(folder["out"], folder["archive"]), ComputeLimits.For(threads, null), run, _ => { });

@@ -1,0 +1,129 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace Evenlight.Tests;
+
+/// <summary>
+/// A loopback relay in front of a plain HTTP port. It can hold up or damage a chosen body, which puts a fault at an
+/// exact point of a job however fast the machine is.
+/// </summary>
+internal sealed class Wiretap : IDisposable
+{
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource closing = new();
+    private readonly TaskCompletionSource held = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly List<string> lines = [];
+    private int uploads;
+    private int downloads;
+    private long bytesUp;
+    private long bytesDown;
+
+    public Wiretap(int target)
+    {
+        Target = target;
+        listener.Start();
+        _ = AcceptAsync();
+    }
+
+    public int Target { get; }
+
+    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
+
+    /// <summary>The upload of an output, counted from 1, from which on all of them wait for <see cref="Release"/>.</summary>
+    public int HoldFromUpload { get; init; } = int.MaxValue;
+
+    /// <summary>The upload of an output, counted from 1, in which a bit is flipped.</summary>
+    public int DamageUpload { get; init; }
+
+    /// <summary>Likewise for the download of a frame.</summary>
+    public int DamageDownload { get; init; }
+
+    /// <summary>Completes when the first upload is held up.</summary>
+    public Task Held => held.Task;
+
+    public long BytesUp => Interlocked.Read(ref bytesUp);
+
+    public long BytesDown => Interlocked.Read(ref bytesDown);
+
+    public void Release() => released.TrySetResult();
+
+    /// <summary>The request lines and status lines so far that contain this text.</summary>
+    public int Count(string text)
+    {
+        lock (lines)
+        {
+            return lines.Count(line => line.Contains(text, StringComparison.Ordinal));
+        }
+    }
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        listener.Dispose();
+    }
+
+    private async Task AcceptAsync()
+    {
+        while (true)
+        {
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(closing.Token));
+        }
+    }
+
+    private async Task RelayAsync(TcpClient accepted)
+    {
+        using TcpClient client = accepted, server = new() { NoDelay = true };
+        client.NoDelay = true;
+        await server.ConnectAsync(IPAddress.Loopback, Target, closing.Token);
+        bool damagesAnswer = false;
+        async Task<bool> OnRequest(string line)
+        {
+            damagesAnswer = line.Contains("/frames/", StringComparison.Ordinal) && Interlocked.Increment(ref downloads) == DamageDownload;
+            int upload = line.Contains("/outputs/", StringComparison.Ordinal) ? Interlocked.Increment(ref uploads) : -1;
+            if (upload >= HoldFromUpload)
+            {
+                held.TrySetResult();
+                await released.Task.WaitAsync(closing.Token);
+            }
+
+            return upload == DamageUpload;
+        }
+
+        await Task.WhenAny(
+            PumpAsync(client, server, OnRequest, bytes => Interlocked.Add(ref bytesUp, bytes)),
+            PumpAsync(server, client, _ => Task.FromResult(damagesAnswer), bytes => Interlocked.Add(ref bytesDown, bytes)));
+    }
+
+    /// <param name="damages">Given the first line of each message; says whether to damage its body.</param>
+    private async Task PumpAsync(TcpClient from, TcpClient to, Func<string, Task<bool>> damages, Action<int> count)
+    {
+        byte[] buffer = new byte[1 << 16];
+        bool damaging = false;
+        for (int length; (length = await from.GetStream().ReadAsync(buffer, closing.Token)) > 0;)
+        {
+            int body = 0;
+            if (buffer.AsSpan().StartsWith("GET /"u8) || buffer.AsSpan().StartsWith("PUT /"u8) || buffer.AsSpan().StartsWith("HTTP/1.1 "u8))
+            {
+                string line = Encoding.ASCII.GetString(buffer, 0, buffer.AsSpan().IndexOf((byte)'\r'));
+                lock (lines)
+                {
+                    lines.Add(line);
+                }
+
+                body = buffer.AsSpan().IndexOf("\r\n\r\n"u8) + 4;
+                damaging = await damages(line);
+            }
+
+            if (damaging && body < length)
+            {
+                buffer[body] ^= 1;
+                damaging = false;
+            }
+
+            count(length);
+            await to.GetStream().WriteAsync(buffer.AsMemory(0, length), closing.Token);
+        }
+    }
+}
