@@ -13,8 +13,9 @@ internal sealed record CameraChange(int Index, string Detail);
 
 /// <summary>
 /// Finds where a view's camera was replaced. A lasting new resolution is enough. Otherwise two of sharpness, colour
-/// and the encoder's settings must step from one frame to the next and stay there: snow and seasons change only
-/// colour, fog comes and goes by degrees, and a new quality setting changes only the encoder.
+/// and the encoder's settings must change from one frame to the next and stay so: snow and seasons change mainly
+/// colour, a lens mists over by degrees, and a new quality setting changes only the encoder. A new camera with the
+/// old one's resolution, sharpness and encoder is not found.
 /// </summary>
 internal static class CameraChanges
 {
@@ -27,13 +28,22 @@ internal static class CameraChanges
     /// <summary>The share of frames that must lie on their own side of a step; the rest may be dusk, rain or strays.</summary>
     private const float Steady = 0.85f;
 
-    /// <summary>In log units. Snow and leaves move the measure of sharpness by less.</summary>
-    private const float SharpnessStep = 0.1f;
+    /// <summary>The share of a step that must show between the nearest frames; a steady drift shows a sixth.</summary>
+    private const float Abrupt = 0.6f;
+
+    /// <summary>In log units: twice what the sun's coming out does to the measure of sharpness.</summary>
+    private const float SharpnessStep = 0.06f;
+
+    /// <summary>In log units: twice what snow does to it, by changing which edges there are.</summary>
+    private const float SharpnessStepInSnow = 0.12f;
+
+    /// <summary>In log units: snow and fog make a picture brighter, or its flat parts smoother, by at least this much.</summary>
+    private const float Whitening = 0.15f, Smoothing = 0.6f;
 
     /// <summary>In log units of chromaticity: about the smallest cast that shows.</summary>
     private const float ColourStep = 0.03f;
 
-    /// <summary>In log units. Noise follows the weather too much to decide anything, and is only mentioned.</summary>
+    /// <summary>In log units. Noise follows the weather too much to show a new camera, and is only mentioned.</summary>
     private const float NoiseStep = 0.3f;
 
     /// <param name="frames">Consecutive usable frames of one view, in time order.</param>
@@ -70,7 +80,7 @@ internal static class CameraChanges
         (int, int)? current = null;
         for (int at = 0; at + Nearest <= all.Length; at++)
         {
-            if (all[at].Size != current && Share(all[at..(at + Nearest)], frame => frame.Size == all[at].Size) >= Steady)
+            if (all[at].Size != current && all[at].Size == all[at + 1].Size && Share(all[at..(at + Nearest)], frame => frame.Size == all[at].Size) >= Steady)
             {
                 if (current is not null)
                 {
@@ -84,7 +94,8 @@ internal static class CameraChanges
 
     private static bool IsStep(Measures[] before, Measures[] after)
     {
-        bool sharpness = Steps(before, after, frame => frame.Sharpness, SharpnessStep);
+        bool sharpness = Steps(before, after, frame => frame.Sharpness, SharpnessStep)
+            && (!(CouldBeSnow(before, after) || CouldBeSnow(after, before)) || Steps(before, after, frame => frame.Sharpness, SharpnessStepInSnow));
         bool encoder = Usual(before, frame => frame.Encoder) is var old && Usual(after, frame => frame.Encoder) is var next
             && old != next && Parts(before, after, frame => frame.Encoder == old, frame => frame.Encoder == next);
         if (!sharpness && !encoder)
@@ -93,16 +104,27 @@ internal static class CameraChanges
         }
 
         Vector2 shift = Colour(after) - Colour(before);
-        return (sharpness && encoder)
-            || (shift.Length() >= ColourStep && Steps(before, after, frame => Vector2.Dot(frame.Colour, shift) / shift.Length(), ColourStep));
+        if (shift.Length() < ColourStep)
+        {
+            return sharpness && encoder;
+        }
+
+        // Daylight scatters the colour of single frames widely, so it must part them cleanly only where it is the main witness.
+        return sharpness || Steps(before, after, frame => Vector2.Dot(frame.Colour, shift) / shift.Length(), ColourStep);
     }
 
-    /// <summary>Whether a measure's median moves by at least so much, near the step and far from it, with few frames across the middle.</summary>
+    private static bool CouldBeSnow(Measures[] bare, Measures[] white)
+    {
+        float Rise(Func<Measures, float> measure) => Median(white, measure) - Median(bare, measure);
+        return Rise(frame => frame.Colour.X) < ColourStep && (Rise(frame => frame.Brightness) > Whitening || Rise(frame => frame.Noise) < -Smoothing);
+    }
+
+    /// <summary>Whether a measure's median moves by at least so much, mostly at once, with few frames across the middle.</summary>
     private static bool Steps(Measures[] before, Measures[] after, Func<Measures, float> measure, float least)
     {
         float from = Median(before, measure), to = Median(after, measure), sign = MathF.Sign(to - from), middle = (from + to) / 2;
         return sign * (to - from) >= least
-            && sign * (Median(after[..Nearest], measure) - Median(before[^Nearest..], measure)) >= least
+            && sign * (Median(after[..Nearest], measure) - Median(before[^Nearest..], measure)) >= Abrupt * sign * (to - from)
             && Parts(before, after, frame => sign * (measure(frame) - middle) < 0, frame => sign * (measure(frame) - middle) > 0);
     }
 
@@ -169,14 +191,19 @@ internal static class CameraChanges
         where T : notnull => frames.CountBy(trait).MaxBy(entry => entry.Value).Key;
 
     /// <param name="Colour">Log red less log blue, and log green less the mean of those two; exposure changes neither.</param>
-    private sealed record Measures((int Width, int Height) Size, long Encoder, Vector2 Colour, float Sharpness, float Noise)
+    private sealed record Measures((int Width, int Height) Size, long Encoder, float Brightness, Vector2 Colour, float Sharpness, float Noise)
     {
         public static Measures Of(CameraSample frame)
         {
             (float red, float green, float blue) = (frame.Traits.Level[0], frame.Traits.Level[1], frame.Traits.Level[2]);
             static float Log(float value) => MathF.Log(MathF.Max(value, 1e-6f));
             return new(
-                (frame.Traits.Width, frame.Traits.Height), frame.Traits.Encoder, new(red - blue, green - ((red + blue) / 2)), Log(frame.Sharpness), Log(frame.Noise));
+                (frame.Traits.Width, frame.Traits.Height),
+                frame.Traits.Encoder,
+                (red + green + blue) / 3,
+                new(red - blue, green - ((red + blue) / 2)),
+                Log(frame.Sharpness),
+                Log(frame.Noise));
         }
     }
 }
