@@ -16,7 +16,7 @@ internal static class ReconstructTask
         using var sample = new FrameSample(work.Sample.Length, width, height, SpillFile(work, context));
         context.Cores.For(sample.Count, i =>
         {
-            using Raster source = FrameRegistration.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
+            using Raster source = PosedDecoding.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
             sample.Put(i, source, toCanvas);
         });
 

@@ -3,6 +3,7 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
+using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Worker;
 
@@ -28,19 +29,23 @@ internal static class RelightTask
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)
     {
         using var workspace = new Workspace();
-        using CanvasFrame frame = FrameRegistration.Load(item.Frame, item.Pose, work.Canvas, context);
-        Illumination light = LightDetection.Of(frame, backdrop, workspace);
+        using LitFrame lit = LitFrame.Of(item, work, backdrop, context, workspace);
+        (CanvasFrame frame, Illumination light) = (lit.Frame, lit.Light);
         ProductPaths paths = item.Paths;
-        Write(paths.Clean, () => Relighting.Clean(frame, backdrop, light, null), Jpeg);
-        Write(paths.Mask, () => Relighting.Mask(backdrop.Grid, light.Shadow), FrameCodec.EncodePng);
+        Write(paths.Clean, Clean, Jpeg);
+        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light), FrameCodec.EncodePng);
         Write(paths.Registered, frame.ToRaster, Jpeg);
-        float share = 0;
-        foreach (float hidden in light.Shadow.Pixels)
-        {
-            share += hidden > 0.5f ? 1 : 0;
-        }
+        Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light), Jpeg);
+        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle), FrameCodec.EncodePng);
+        return new(item.Frame.Id, Gains(light.Lights.Sun), Gains(light.Lights.Shade), light.ShadowShare(), lit.Detection);
 
-        return new(item.Frame.Id, Gains(light.Lights.Sun), Gains(light.Lights.Shade), share / light.Shadow.Area, "reflectance");
+        Raster Clean()
+        {
+            Raster clean = Relighting.Clean(frame, backdrop, light, item.Fade > 0 && previousTone is not null ? backdrop.ToneTowards(previousTone, item.Fade) : null);
+            clean = work.Denoise && light.Lights.Depth > 0 ? Denoised(clean, backdrop.Grid, light, context.Cores) : clean;
+            work.Look?.ApplyTo(clean, context.Cores);
+            return clean;
+        }
 
         void Write(string? path, Func<Raster> make, Func<Raster, byte[]> encode)
         {
@@ -50,6 +55,27 @@ internal static class RelightTask
                 context.Write(path, encode(raster));
             }
         }
+    }
+
+    private static Raster Denoised(Raster noisy, Grid grid, Illumination light, Cores cores)
+    {
+        using (noisy)
+        {
+            LinearImage image = noisy.ToLinear();
+            var shadow = new Plane(image.Width, image.Height);
+            Enlarger.Enlarge(grid, light.Shadow.Map(hidden => Math.Clamp(hidden, 0, 1)), shadow);
+            Sieve.Denoise(image, shadow, cores);
+            return Raster.From(image);
+        }
+    }
+
+    private static Raster Invariant(CanvasFrame frame, double degrees)
+    {
+        using Raster registered = frame.ToRaster();
+        Plane codes = InvariantImage.Grey(registered.ToLinear(), degrees).Map(grey => 255 * grey);
+        var picture = new Raster(codes.Width, codes.Height, channels: 1);
+        Lanes.Narrow(codes.Data, 0, picture.Pixels);
+        return picture;
     }
 
     private static byte[] Jpeg(Raster raster) => FrameCodec.EncodeJpeg(raster);

@@ -13,32 +13,35 @@ internal static class PushPull
     /// <param name="values">Changed in place: kept where <paramref name="known"/> is 1, replaced where it is 0. All 0 if nothing is known.</param>
     public static void Fill(Plane values, Plane known)
     {
-        Weigh(values, known);
+        Weigh(values, known, values);
         FillWeighted(values, known);
     }
 
-    /// <summary>The mean of the known values in cells of <paramref name="step"/> pixels, with empty cells filled.</summary>
+    /// <summary>The mean of the known values in blocks of <paramref name="step"/> pixels, with empty blocks filled.</summary>
+    [MethodImpl(Kernel)]
     public static Plane Coarse(Plane values, Plane known, int step, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane weighted = scratch.PlaneLike(values), weights = known;
-        values.Pixels.CopyTo(weighted.Pixels);
-        Weigh(weighted, known);
-        for (; step > 1; step /= 2)
-        {
-            (weighted, weights) = (Halve(weighted, step == 2 ? workspace : scratch), Halve(weights, scratch));
-        }
-
-        FillWeighted(weighted, weights);
+        Plane weighted = scratch.PlaneLike(values);
+        Weigh(values, known, weighted);
+        weighted = Shrink(weighted, step, workspace);
+        FillWeighted(weighted, Shrink(known, step, scratch));
         return weighted;
     }
 
+    /// <summary>The means of blocks whose side is a power of two, 2 at least.</summary>
+    public static Plane Shrink(Plane values, int step, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        return Halve(step == 2 ? values : Shrink(values, step / 2, scratch), workspace);
+    }
+
     [MethodImpl(Kernel)]
-    private static void Weigh(Plane values, Plane known)
+    private static void Weigh(Plane values, Plane known, Plane weighted)
     {
         for (int i = 0; i < values.Area; i += Count)
         {
-            values.Put(i, values.At(i) * known.At(i));
+            weighted.Put(i, values.At(i) * known.At(i));
         }
     }
 

@@ -6,6 +6,9 @@ internal sealed class Backdrop
     /// <summary>A cell is steady if its tint varies no more than this, in log light, beyond that of the calmest share of the ground.</summary>
     private const float SteadyTint = 0.03f, SteadyShare = 0.15f;
 
+    /// <summary>In log light. A larger step between subsequences is a change in the scene, which must not linger as a glow.</summary>
+    private const float LargestFade = 0.5f;
+
     /// <param name="rgb">The reflectance as interleaved 16-bit sRGB.</param>
     public Backdrop(ushort[] rgb, int width, int height, SampleStatistics statistics)
     {
@@ -48,6 +51,10 @@ internal sealed class Backdrop
     public SkyMatte Sky { get; }
 
     public long Bytes => (4L * Picture.Width * Picture.Height) + (48L * Steady.Area);
+
+    /// <summary>Log gains on the tone grid that give a clean frame a share of another subsequence's light.</summary>
+    public LogImage ToneTowards(LogImage other, float share) => LogImage.From(c =>
+        Plane.From(Tone.Width, Tone.Height, (x, y) => share * Math.Clamp(other[c][x, y] - Tone[c][x, y], -LargestFade, LargestFade)));
 
     private Plane Refined(Plane coarse)
     {

@@ -11,21 +11,30 @@ internal static class Probe
     [MethodImpl(Lanes.Kernel)]
     public static Vector3[] Of(Opponent image, Opponent? less, Plane weight, int count)
     {
-        // Steps of the golden ratio never fall into line with a row, or with a pattern in the scene.
-        const double Golden = 0.6180339887498949;
-        count = Math.Min(count, weight.Area);
-        var cells = new List<Vector3>(count);
-        for (int n = 0; n < count; n++)
+        using var workspace = new Workspace();
+        Span<int> places = Places(weight, count, workspace);
+        var cells = new Vector3[places.Length];
+        for (int n = 0; n < cells.Length; n++)
         {
-            double turn = n * Golden;
-            int i = ((int)((long)n * weight.Height / count) * weight.Width) + (int)((turn - Math.Floor(turn)) * weight.Width);
-            if (weight.Data[i] > 0.5f)
-            {
-                cells.Add(less is null ? image.Cell(i) : image.Cell(i) - less.Cell(i));
-            }
+            cells[n] = less is null ? image.Cell(places[n]) : image.Cell(places[n]) - less.Cell(places[n]);
         }
 
-        return [.. cells];
+        return cells;
+    }
+
+    /// <summary>The same for one plane.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static float[] Of(Plane values, Plane weight, int count)
+    {
+        using var workspace = new Workspace();
+        Span<int> places = Places(weight, count, workspace);
+        var cells = new float[places.Length];
+        for (int n = 0; n < cells.Length; n++)
+        {
+            cells[n] = values.Data[places[n]];
+        }
+
+        return cells;
     }
 
     /// <summary>The median along each axis; zero for no cells.</summary>
@@ -46,5 +55,24 @@ internal static class Probe
         }
 
         return median;
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static Span<int> Places(Plane weight, int count, Workspace workspace)
+    {
+        // Steps of the golden ratio, here in 32-bit fixed point, never fall into line with a pattern in the scene.
+        const uint Golden = 2654435769;
+        count = Math.Min(count, weight.Area / 4) + 1;
+        int[] places = workspace.Array<int>(count);
+        int found = 0;
+        long rowsPerStep = ((long)weight.Height << 32) / count;
+        for (uint n = 0; n < count; n++)
+        {
+            int i = ((int)((n * rowsPerStep) >> 32) * weight.Width) + (int)(((long)(n * Golden) * weight.Width) >> 32);
+            places[found] = i;
+            found += weight.Data[i] > 0.5f ? 1 : 0;
+        }
+
+        return places.AsSpan(0, found);
     }
 }

@@ -56,28 +56,6 @@ internal static class Relighting
         return clean;
     }
 
-    /// <summary>White in cast shadow and black in sun, with a narrow ramp where half the sun is hidden.</summary>
-    [MethodImpl(Kernel)]
-    public static Raster Mask(Grid grid, Plane shadow)
-    {
-        using var workspace = new Workspace();
-        var mask = new Raster(grid.CanvasWidth, grid.CanvasHeight, channels: 1);
-        var hidden = new Enlarger(new(grid, workspace), shadow, workspace);
-        float[] line = workspace.Array<float>(mask.Width);
-        for (int y = 0, width = mask.Width; y < mask.Height; y++)
-        {
-            Enlarger.Row row = hidden.MoveTo(y);
-            for (int x = 0; x < width; x += Count)
-            {
-                line.Put(x, Vector.ConditionalSelect(Vector.GreaterThan(row.At(x), All(0.5f)), All(255), All(0)));
-            }
-
-            Narrow(line, 0, mask.Row(y));
-        }
-
-        return mask;
-    }
-
     [MethodImpl(Kernel)]
     private static void Blend(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row share, float[]? sky, float[] green, float skyGain, int width)
     {

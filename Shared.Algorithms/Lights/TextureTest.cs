@@ -10,6 +10,15 @@ namespace Evenlight.Algorithms;
 /// </summary>
 internal static class TextureTest
 {
+    /// <summary>The share of a surface's contrast that a frame is expected to show, after noise reduction and the codec.</summary>
+    private const float Survival = 0.7f;
+
+    /// <summary>What passes from a cell to the next on flat ground: evidence carries for about ten cells.</summary>
+    private const float Carry = 0.9f;
+
+    /// <summary>In log light, plus so many codes of noise: the step that halves a link.</summary>
+    private const float Border = 0.12f, BorderCodes = 2;
+
     /// <summary>The log likelihood ratio for a lost texture over a surviving one: above 0 speaks for an object.</summary>
     /// <param name="frame">The frame's brightness.</param>
     /// <param name="reflectance">The reflectance's brightness.</param>
@@ -17,14 +26,13 @@ internal static class TextureTest
     [MethodImpl(Kernel)]
     public static void Lost(Plane frame, Plane reflectance, Plane noise, Plane lost)
     {
-        float survival = Tune.Get("survival", 0.7f), codes = Tune.Get("tcodes", 1f);
         int width = frame.Width, first = Math.Min(width, frame.Area), end = frame.Area - width;
         for (int i = first; i < end; i += Count)
         {
-            Vector<float> floor = noise.At(i) * noise.At(i) * (codes * codes);
+            Vector<float> floor = noise.At(i) * noise.At(i);
             Vector<float> across = frame.At(i + 1) - frame.At(i - 1), down = frame.At(i + width) - frame.At(i - width);
-            Vector<float> restAcross = across - ((reflectance.At(i + 1) - reflectance.At(i - 1)) * survival);
-            Vector<float> restDown = down - ((reflectance.At(i + width) - reflectance.At(i - width)) * survival);
+            Vector<float> restAcross = across - ((reflectance.At(i + 1) - reflectance.At(i - 1)) * Survival);
+            Vector<float> restDown = down - ((reflectance.At(i + width) - reflectance.At(i - width)) * Survival);
             Vector<float> asLight = MulAdd(restAcross, restAcross, MulAdd(restDown, restDown, floor));
             Vector<float> asObject = MulAdd(across, across, MulAdd(down, down, floor));
             lost.Put(i, Clamp(Log(asLight / asObject), -2, 2));
@@ -54,12 +62,11 @@ internal static class TextureTest
     [MethodImpl(Kernel)]
     private static void Link(Plane frame, Plane difference, Plane noise, int offset, Plane links)
     {
-        float carry = Tune.Get("carry", 0.9f), border = Tune.Get("border", 0.12f), codes = Tune.Get("lcodes", 2f);
         for (int i = 0; i < frame.Area - offset; i += Count)
         {
             Vector<float> step = Min(Vector.Abs(frame.At(i + offset) - frame.At(i)), Vector.Abs(difference.At(i + offset) - difference.At(i)));
-            Vector<float> size = step / MulAdd(noise.At(i), All(codes), All(border));
-            links.Put(i, All(carry) / MulAdd(size * size, size * size, All(1)));
+            Vector<float> size = step / MulAdd(noise.At(i), All(BorderCodes), All(Border));
+            links.Put(i, All(Carry) / MulAdd(size * size, size * size, All(1)));
         }
 
         links.Pixels[^offset..].Clear();

@@ -37,6 +37,8 @@ internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
     /// <summary>From (brightness, warmth, tint) to the logs of (red, green, blue).</summary>
     public static Vector3 ToRgb(Vector3 value) => new(Vector3.Dot(value, Weights(0)), Vector3.Dot(value, Weights(1)), Vector3.Dot(value, Weights(2)));
 
+    public static Vector3 FromRgb(Vector3 logs) => new((logs.X + (2 * logs.Y) + logs.Z) / 4, logs.X - logs.Z, logs.Y - ((logs.X + logs.Z) / 2));
+
     public static Opponent From(Func<int, Plane> axis) => new(axis(0), axis(1), axis(2));
 
     public Plane this[int axis] => axis switch { 0 => Brightness, 1 => Warmth, _ => Tint };

@@ -23,6 +23,9 @@ internal sealed record Habits(Plane Glow, Plane Warmth, Plane Tint, Plane Roughn
     /// <summary>In log light. Keeps the geometric mean of roughness from collapsing where frames are identical.</summary>
     private const float LeastRoughness = 0.005f;
 
+    /// <summary>Of the reflectance's own detail. A fixed edge differs by this much from haze and misalignment alone.</summary>
+    private const float EdgeShare = 0.5f;
+
     public Plane[] Planes => [Glow, Warmth, Tint, Roughness];
 
     /// <param name="scene">The reflectance on the sample's grid.</param>
@@ -66,13 +69,12 @@ internal sealed record Habits(Plane Glow, Plane Warmth, Plane Tint, Plane Roughn
         }
 
         Detail(scene.Brightness, fine);
-        float contrast = Tune.Get("contrast", 0.5f);
         for (int i = 0; i < sky.Area; i += Count)
         {
             Vector<float> share = All(1) / Max(count.At(i), All(1));
             habits.Warmth.Put(i, habits.Warmth.At(i) * share);
             habits.Tint.Put(i, habits.Tint.At(i) * share);
-            habits.Roughness.Put(i, Max(Exp(habits.Roughness.At(i) * share) - (fine.At(i) * contrast), All(0)));
+            habits.Roughness.Put(i, Max(Exp(habits.Roughness.At(i) * share) - (fine.At(i) * EdgeShare), All(0)));
         }
 
         Morphology.Dilate(habits.Glow, habits.Glow, 1);

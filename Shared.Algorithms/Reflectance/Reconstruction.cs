@@ -13,6 +13,9 @@ internal static class Reconstruction
     /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>
     private const float AnchorReach = 1.5f;
 
+    /// <summary>The weight of an anchor on that grid in the screened Poisson solve.</summary>
+    public static float Screen(Grid grid) => 1 / MathF.Pow(AnchorReach * grid.Step, 2);
+
     /// <param name="anchor">On the sample's grid; without it the result is plain Weiss.</param>
     /// <param name="level">The mean of ln(linear + <see cref="LevelFloor"/>) that each channel is to have.</param>
     /// <param name="rgb">Receives interleaved 16-bit sRGB.</param>
@@ -34,7 +37,7 @@ internal static class Reconstruction
             {
                 anchor.Channel(c, cells);
                 Enlarger.Enlarge(grid, cells, logs);
-                Poisson.SolveScreened(across, down, logs, 1 / MathF.Pow(AnchorReach * grid.Step, 2), logs, cores);
+                Poisson.SolveScreened(across, down, logs, Screen(grid), logs, cores);
             }
 
             Encode(logs, OffsetTo(level[c], logs), rgb, c);

@@ -4,15 +4,9 @@ using Evenlight.Messages;
 
 namespace Evenlight.Worker;
 
-/// <summary>Brings a frame whose pose is known from its file onto the canvas.</summary>
-internal static class FrameRegistration
+/// <summary>Decodes a frame whose pose is known, for warping onto its canvas.</summary>
+internal static class PosedDecoding
 {
-    public static CanvasFrame Load(FrameRef frame, Pose pose, Canvas canvas, ITaskContext context)
-    {
-        using Raster source = Decode(frame, pose, context, out Homography rasterToCanvas);
-        return CanvasFrame.Register(source, rasterToCanvas, canvas.Width, canvas.Height, context.Cores);
-    }
-
     /// <summary>A source much finer than the canvas is decoded smaller, since the warp does not low-pass.</summary>
     public static Raster Decode(FrameRef frame, Pose pose, ITaskContext context, out Homography rasterToCanvas)
     {
