@@ -23,9 +23,12 @@ internal sealed partial record Bearing(Pose Pose, Canvas Size)
 /// <param name="Id">Grows with each reference that is founded.</param>
 /// <param name="Founder">Of the frame whose pixels the reference keeps.</param>
 /// <param name="Description">The <see cref="FrameDescription.Typical"/> of its frames.</param>
+/// <param name="Unevenness">The most that any of them has: see <see cref="NightEvidence.Unevenness"/>.</param>
+/// <param name="IsDoubtful">Whether its frames may be nights, so that being like them proves nothing.</param>
 /// <param name="IsStill">Whether its frames repeat one picture, as those of an offline card do.</param>
 [MemoryPackable]
-internal sealed partial record AtlasReference(int Id, int View, FileRef File, Bearing Founder, byte[] Description, bool IsStill)
+internal sealed partial record AtlasReference(
+    int Id, int View, FileRef File, Bearing Founder, byte[] Description, float Unevenness, bool IsStill, bool IsDoubtful)
 {
     [MemoryPackIgnore]
     public FrameDescription Day => field ??= FrameDescription.FromBytes(Description);

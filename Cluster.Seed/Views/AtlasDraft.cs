@@ -23,8 +23,9 @@ internal sealed class AtlasDraft(Atlas before)
     public Canvas CanvasOf(int view) => views[view - 1].Canvas;
 
     /// <param name="place">In a known view; without one, the reference founds a view on its founder's pixels.</param>
-    public AtlasReference Add(FileRef file, WindowFrame founder, FrameDescription typical, (int View, Homography ToCanvas)? place)
+    public AtlasReference Add(FileRef file, WindowFrame[] members, FrameDescription typical, (int View, Homography ToCanvas)? place)
     {
+        WindowFrame founder = members[0];
         (int view, Homography toCanvas) = place ?? (views.Count + 1, Homography.Identity);
         var bearing = new Bearing(new Pose([.. toCanvas.ToRows()]), founder.Size);
         if (place is null)
@@ -33,7 +34,15 @@ internal sealed class AtlasDraft(Atlas before)
             latest.Add(bearing);
         }
 
-        references.Add(new AtlasReference(references.Count == 0 ? 1 : references[^1].Id + 1, view, file, bearing, typical.ToBytes(), founder.IsStill));
+        references.Add(new AtlasReference(
+            references.Count == 0 ? 1 : references[^1].Id + 1,
+            view,
+            file,
+            bearing,
+            typical.ToBytes(),
+            members.Max(member => NightEvidence.Unevenness(member.Description, typical)),
+            founder.IsStill,
+            IsDoubtful: references.Count > 0 && founder.Suspicion.IsDoubtful));
         return references[^1];
     }
 

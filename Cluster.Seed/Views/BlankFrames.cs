@@ -23,6 +23,9 @@ internal static class BlankFrames
     /// <summary>Of the picture: what a few lines of writing or a logo cover.</summary>
     private const float CardDetail = 0.2f;
 
+    /// <summary>Codes of colourfulness: colour bars have 160, and a vivid sunset 40.</summary>
+    private const float TestPatternColour = 90;
+
     /// <summary>Of the picture: one small word.</summary>
     private const float LeastLettering = 0.0005f;
 
@@ -43,6 +46,11 @@ internal static class BlankFrames
         if (plain && (written || !(dark || white)))
         {
             return new(SkipReason.Offline, $"An offline card: {tones.NearMode:P0} of the picture is one flat tone.");
+        }
+
+        if (tones.Flat >= CardGround && frame.Structure <= CardDetail && frame.Lighting.Colourfulness >= TestPatternColour)
+        {
+            return new(SkipReason.Offline, "An offline card: the picture is made of flat, pure colours.");
         }
 
         return dark ? new(SkipReason.Night, $"Night: half of the picture is no brighter than {tones.Median} of 255.")

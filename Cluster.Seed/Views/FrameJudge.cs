@@ -14,7 +14,12 @@ internal sealed class FrameJudge
     /// <summary>Of the tiles with any detail; a clock changes the rest.</summary>
     private const float StillTiles = 0.6f;
 
+    private static readonly TimeSpan ShortestNight = TimeSpan.FromHours(2.5);
+
     private readonly float usualSmear;
+
+    /// <summary>Then a grey camera has replaced a colour one, and its lack of colour means nothing.</summary>
+    private readonly bool isGreyAtNoon;
 
     public FrameJudge(IReadOnlyList<WindowFrame> frames, Atlas atlas)
     {
@@ -31,7 +36,17 @@ internal sealed class FrameJudge
             }
         }
 
-        Array.ForEach(scenes, frame => frame.Suspicion = frame.Suspicion.At(HoursFromNoon(frame)));
+        Array.ForEach(scenes, frame => frame.Suspicion = frame.Suspicion.At(Clock.HoursFromNoon(frame.Time)));
+        WindowFrame[] midday = Array.FindAll(scenes, frame => frame.Suspicion.Hour < -1);
+        isGreyAtNoon = midday.Sum(frame => NightEvidence.Greyness(frame.Description)) > 0.9 * midday.Length;
+        for (int i = 1; i < scenes.Length - 1; i++)
+        {
+            if (scenes[i + 1].Time - scenes[i - 1].Time < ShortestNight && IsClearDay(scenes[i - 1]) && IsClearDay(scenes[i + 1]))
+            {
+                scenes[i].Suspicion = scenes[i].Suspicion.BetweenDays();
+            }
+        }
+
         MarkStills(scenes);
     }
 
@@ -53,26 +68,35 @@ internal sealed class FrameJudge
         }
 
         return frame.Tear is { } tear
-                ? new(SkipReason.Torn, $"From about row {tear.Row * frame.Size.Height:F0} the picture is shifted sideways by about {tear.Shift * frame.Size.Width:F0} pixels.")
+                ? new(SkipReason.Torn, $"From about row {tear.Row * frame.Size.Height:F0} the picture is shifted by about {tear.Shift * frame.Size.Width:F0} pixels.")
             : night.IsNight ? new(SkipReason.Night, night.InWords())
             : tones.Smeared >= (frame.Fit?.Reference.Day.Tones.Smeared ?? usualSmear) + SmearedRows
                 ? new(SkipReason.Torn, $"From about row {(1 - tones.Smeared) * frame.Size.Height:F0} the picture is blank or smeared.")
             : null;
     }
 
-    public NightEvidence NightOf(WindowFrame frame, IReadOnlyList<AtlasReference> references) => frame.Fit is { Reference.Day: var day }
-        ? NightEvidence.Against(frame.Description, day).InView(frame.Description, day).At(HoursFromNoon(frame))
-        : references.Count > 0 ? frame.Suspicion.InNoView() : frame.Suspicion;
+    public NightEvidence NightOf(WindowFrame frame, IReadOnlyList<AtlasReference> references)
+    {
+        NightEvidence evidence = frame.Fit is { Reference: { IsDoubtful: false } fitted }
+            ? NightEvidence.Against(frame.Description, fitted.Day).InView(frame.Description, fitted) with { Hour = frame.Suspicion.Hour }
+            : references.Count > 0 ? frame.Suspicion.InNoView() : frame.Suspicion;
+        return isGreyAtNoon ? evidence with { Colourless = 0 } : evidence;
+    }
 
     /// <summary>A short window may hold nothing but nights, so the references, which are days, come first.</summary>
     private static FrameDescription TypicalDay(WindowFrame[] scenes, Atlas atlas)
     {
         FrameDescription[] days = atlas.References.IsEmpty
-            ? [.. scenes.Select(frame => frame.Description).OrderBy(NightEvidence.Alone).Take((scenes.Length + 2) / 3)]
+            ? [.. scenes
+                .OrderBy(frame => NightEvidence.Alone(frame.Description, atlas.State.Clock.HoursFromNoon(frame.Time)))
+                .Take((scenes.Length + 2) / 3)
+                .Select(frame => frame.Description)]
             : [.. atlas.References.Select(reference => reference.Day)];
         int step = (days.Length + MostTypicalFrames - 1) / MostTypicalFrames;
         return FrameDescription.Typical([.. days.Where((_, index) => index % step == 0)]);
     }
+
+    private static bool IsClearDay(WindowFrame frame) => frame.Suspicion.Hour <= 0 && !(frame.Suspicion with { Hour = 0 }).IsDoubtful;
 
     private static void MarkStills(WindowFrame[] scenes)
     {
@@ -88,6 +112,4 @@ internal sealed class FrameJudge
             frame.IsStill = sums.Count(sum => seen[sum] > 1) > StillTiles * sums.Length;
         }
     }
-
-    private double? HoursFromNoon(WindowFrame frame) => frame.Time is { } time ? Clock.HoursFromNoon(time) : null;
 }

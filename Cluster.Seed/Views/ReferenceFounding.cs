@@ -136,6 +136,12 @@ internal sealed class ReferenceFounding(
             [.. result.Links.Select(link => ReferenceFit.From(link, known))], members, new Descriptor(typical.DescriptorCodes), window, atlas);
         if (place is { View: int view })
         {
+            // Nights would fit such a reference, and pass for days beside it.
+            if (judge.NightOf(group[0], []).IsDoubtful)
+            {
+                return;
+            }
+
             renewals[view] = renewals.GetValueOrDefault(view) + 1;
         }
         else if (atlas.Views > 0 && (result.Substance < LeastSubstance || atlas.Views >= ViewPlanner.MostViews || !MayStartView(group[0], members.Length)))
@@ -145,7 +151,7 @@ internal sealed class ReferenceFounding(
             return;
         }
 
-        AtlasReference reference = atlas.Add(file, group[0], typical, place);
+        AtlasReference reference = atlas.Add(file, members, typical, place);
         await registrar.RegisterAsync(frames, frame =>
             members.Contains(frame) || reference.Descriptor.Likeness(frame.Descriptor) >= WorthTrying ? [reference] : []);
     }

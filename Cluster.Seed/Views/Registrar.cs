@@ -45,9 +45,14 @@ internal sealed class Registrar(ITaskPool pool, CancellationToken cancellation)
         {
             (WindowFrame frame, AtlasReference[] references) = AttemptOf(result.FrameId);
             ReferenceFit? fit = result.Fit is null ? null : ReferenceFit.From(result.Fit, references);
+            if (fit is { Quality.Fits: false })
+            {
+                (frame.GlimpsedView, fit) = (fit.Reference.View, null);
+            }
+
             if (frame.Fit is null || fit?.Quality.Merit > frame.Fit.Quality.Merit)
             {
-                (frame.Fit, frame.Tear) = (fit, result.Tear);
+                (frame.Fit, frame.Tear) = (fit, fit is null ? frame.Tear ?? result.Tear : result.Tear);
             }
         }
     }

@@ -27,10 +27,10 @@ internal readonly record struct SolarClock(double Cos, double Sin, double Frames
     }
 
     /// <summary>From 0 to 12.</summary>
-    public double HoursFromNoon(DateTime time)
+    public double? HoursFromNoon(DateTime? time)
     {
         (double sin, double cos) = Math.SinCos(UsualNoon * RadiansPerHour);
         double usual = (UsualWeight * Frames) + 1.5, noon = Math.Atan2(Sin + (usual * sin), Cos + (usual * cos)) / RadiansPerHour;
-        return Math.Abs(Math.IEEERemainder(time.TimeOfDay.TotalHours - noon, 24));
+        return time is null ? null : Math.Abs(Math.IEEERemainder(time.Value.TimeOfDay.TotalHours - noon, 24));
     }
 }

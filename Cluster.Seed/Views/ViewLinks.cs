@@ -25,7 +25,7 @@ internal static class ViewLinks
     {
         ReferenceFit[] nudges = Array.FindAll(links, link =>
             Displacement(link.ToCanvas, group[0].Size, atlas.CanvasOf(link.Reference.View)) <= LargestNudge
-            && (link.Quality.Displacement < SmallestPan || !Alternates(group, link.Reference.View, window)));
+            && ((link.Quality.Fits && link.Quality.Displacement < SmallestPan) || !Alternates(group, link.Reference.View, window)));
         if (nudges.MaxBy(link => link.Quality.Merit) is { } best)
         {
             // Each link adds its error, so the oldest reference that will do is better than the best.

@@ -18,8 +18,8 @@ internal static class ViewPlanner
     /// <summary>Within the output folder.</summary>
     public const string ReferenceFolder = ".evenlight/references";
 
-    /// <summary>Of the detail that a view usually shows. With less, a frame is fogged, snowed in or misted over.</summary>
-    private const float VeiledStructure = 0.6f;
+    /// <summary>Of a view's usual detail or sharpness. With less, a frame is fogged, snowed in or misted over.</summary>
+    private const float Veiled = 0.65f;
 
     /// <param name="window">In time order.</param>
     public static async Task<WindowPlan> PlaceAsync(
@@ -71,8 +71,9 @@ internal static class ViewPlanner
 
         bool resembles = likest.Descriptor.Likeness(frame.Descriptor) >= FrameGroups.Alike;
         int view = resembles ? likest.View : ViewAfter(previousView, window) ?? likest.View;
-        float usual = atlas.References.First(reference => reference.View == view).Day.Structure;
-        bool belongs = resembles || kept is not null || frame.Description.Structure <= VeiledStructure * usual;
+        FrameDescription seen = frame.Description, usual = atlas.References.First(reference => reference.View == view).Day;
+        bool veiled = seen.Structure <= Veiled * usual.Structure || seen.Optics.Sharpness <= Veiled * usual.Optics.Sharpness;
+        bool belongs = resembles || veiled || frame.GlimpsedView == view || kept is not null;
         return belongs || settings.Keep.Contains(SkipReason.Unplaced)
             ? Placed(frame, view, atlas.BearingNear(frame, view, window).For(frame.Size), belongs ? kept : SkipReason.Unplaced)
             : new Placement.Skipped(frame.Frame.Id, SkipReason.Unplaced, atlas.Views < MostViews

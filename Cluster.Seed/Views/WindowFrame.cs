@@ -52,11 +52,14 @@ internal sealed class WindowFrame
     /// <summary>The best so far.</summary>
     public ReferenceFit? Fit { get; set; }
 
+    /// <summary>A view that it fitted too faintly for the pose to be believed.</summary>
+    public int? GlimpsedView { get; set; }
+
     public FrameTear? Tear { get; set; }
 
     /// <summary>Why its task failed, if it did.</summary>
     public string? Failure { get; set; }
 
     /// <summary>Whether another reference could still do better for it.</summary>
-    public bool IsOpen => Failure is null && Tear is null && Fit is not { Quality.IsFirm: true };
+    public bool IsOpen => Failure is null && (Fit is null || (Tear is null && !Fit.Quality.IsFirm));
 }

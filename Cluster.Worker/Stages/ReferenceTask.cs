@@ -24,7 +24,7 @@ internal static class ReferenceTask
 
             // Median against median is the more exact, but only a frame can be brought to another resolution.
             Alignment alignment = known.Levels[0].HasSizeOf(reference.Levels[0]) ? PatchRegistration.Align(known, reference.Levels) : founder.Align(known);
-            if (alignment.Quality.Fits)
+            if (alignment.Quality.Fits || alignment.Quality.IsFaint)
             {
                 links.Add(RegisterTask.ToFit(i, known.PoseOf(frames[0].SourceToReduced, alignment), alignment.Quality));
             }

@@ -7,7 +7,7 @@ namespace Evenlight.Worker;
 internal static class RegisterTask
 {
     /// <summary>For a frame that fits nothing. A torn frame is less like its reference, which may so come second.</summary>
-    private const int MostTearChecks = 3;
+    private const int MostTearChecks = 2;
 
     public static RegisterResult Run(RegisterWork work, ITaskContext context)
     {
@@ -46,7 +46,7 @@ internal static class RegisterTask
             .FirstOrDefault(found => found is not null);
         return new FrameFit(
             item.Frame.Id,
-            fits ? ToFit(best, chosen.PoseOf(frame.SourceToReduced, alignment), alignment.Quality) : null,
+            fits || alignment.Quality.IsFaint ? ToFit(best, chosen.PoseOf(frame.SourceToReduced, alignment), alignment.Quality) : null,
             tear is { } torn ? new FrameTear(torn.Row, torn.Shift) : null);
     }
 }

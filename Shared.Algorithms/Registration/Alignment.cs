@@ -9,8 +9,11 @@ internal sealed record Alignment(Homography GridToReduced, FitQuality Quality);
 /// <param name="Displacement">How far the centre has moved, as a share of the longer side.</param>
 internal readonly record struct FitQuality(float Support, float Agreement, float Displacement)
 {
-    /// <summary>Unrelated pictures reach about a third of this support.</summary>
+    /// <summary>Unrelated pictures reach a third of this support; rows of like windows, most of it.</summary>
     public const float LeastSupport = 0.15f;
+
+    /// <summary>What trunks and paths leave in common between a bare wood and one in leaf.</summary>
+    private const float FaintSupport = 0.07f;
 
     /// <summary>With this support, no other reference or wider search would do much better.</summary>
     public const float FirmSupport = 0.5f;
@@ -21,6 +24,9 @@ internal readonly record struct FitQuality(float Support, float Agreement, float
     public bool Fits => Support >= LeastSupport;
 
     public bool IsNear => Fits && Displacement <= NearDisplacement;
+
+    /// <summary>A hint, to be believed only beside other evidence.</summary>
+    public bool IsFaint => !Fits && Support >= FaintSupport && Displacement <= NearDisplacement;
 
     public bool IsFirm => IsNear && Support >= FirmSupport;
 

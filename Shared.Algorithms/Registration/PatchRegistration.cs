@@ -16,6 +16,9 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     /// <summary>Patches. A reference with fewer is taken to have this many, so that chance cannot support it.</summary>
     private const float LeastTrust = 4;
 
+    /// <summary>Of the first level's trust. With less found, the finer levels are not worth their time.</summary>
+    private const float Promising = 0.03f;
+
     private const int RefiningSteps = 3;
 
     /// <summary>Pixels; a step that moves no corner further ends the refinement.</summary>
@@ -93,6 +96,10 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
             int radius = level == first && levels.Length > 1 ? 3 : level == first ? 2 : 1;
             Match(reference.Patches[level], expected, matches, (patch, x, y) => patch.Search(plane, x, y, radius));
             map = ContrastPyramid.FromLevel(RobustFit.Fit(matches, expected, 0.7 * radius, radius + 1, plane.Width, plane.Height), level);
+            if (level == first && !IsPromising(matches, ContrastPyramid.AtLevel(map, level)))
+            {
+                return new Alignment(map, default);
+            }
         }
 
         var scratch = new float[(Patch.Side + (2 * Patch.Apron)) * Patch.Side];
@@ -112,6 +119,10 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
             Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Trust) / trust, 0, 1),
             Displacement(map, reference)));
     }
+
+    private static bool IsPromising(List<PatchMatch> matches, Homography map) =>
+        matches.Sum(match => match.Correlation >= Found && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < 1 ? match.Patch.Trust : 0)
+        > Promising * matches.Sum(match => match.Patch.Trust);
 
     private static void Match(Patch[] patches, Homography expected, List<PatchMatch> matches, Func<Patch, double, double, PatchMatch?> find)
     {

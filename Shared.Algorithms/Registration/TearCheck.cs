@@ -5,23 +5,26 @@ using System.Runtime.CompilerServices;
 namespace Evenlight.Algorithms;
 
 /// <param name="Row">Where the displaced part begins, as a share of the height.</param>
-/// <param name="Shift">How far sideways it lies, as a share of the width.</param>
+/// <param name="Shift">How far from its place it lies, as a share of the width.</param>
 internal readonly record struct Tear(float Row, float Shift);
 
 /// <summary>
-/// Finds the damage that lost bytes do to a JPEG: from some row down the picture is shifted sideways, and wraps round.
+/// Finds the damage that lost bytes do to a JPEG: from some row down the picture is shifted, and wraps round.
 /// Only a band that is found elsewhere counts, so fog, snow and parked lorries do not. It misses tears in blank areas,
 /// and those lower than about a tenth of the height.
 /// </summary>
 internal static class TearCheck
 {
     /// <summary>Pixels across the level that is checked; a band of a coarser one would match anywhere by chance.</summary>
-    private const int NarrowestLevel = 110;
+    private const int NarrowestLevel = 100;
 
     private const int Band = 8;
 
     /// <summary>Of the height. Lost blocks also pull the rest of the picture up, and repeated ones push it down.</summary>
     private const float VerticalReach = 0.3f;
+
+    /// <summary>Mean square contrast. A band with less is sky or fog.</summary>
+    private const float LeastTexture = 0.1f;
 
     /// <summary>A band that correlates this well where it should be is not searched for.</summary>
     private const float InPlace = 0.25f;
@@ -35,13 +38,31 @@ internal static class TearCheck
     /// <summary>Of the width. A narrower strip cannot show whether the picture wraps round.</summary>
     private const float NarrowestWrap = 0.06f;
 
+    /// <summary>The correlation on each side of the seam; rows of windows, seen from the next position, reach less.</summary>
+    private const float Wrapped = 0.42f;
+
+    /// <summary>Of the height. If no part of a torn frame fits, much of it is displaced.</summary>
+    private const float LeastWrappedHeight = 0.25f;
+
+    /// <summary>Pixels of the finer level; the coarser one sees whatever lies further.</summary>
+    private static readonly int[] NearbyOffsets = [-3, -2, -1, 0, 1, 2, 3];
+
     /// <param name="frameToReference">Between the finest levels, if any part of the frame fitted.</param>
     public static Tear? Find(Plane[] referenceLevels, Plane[] frameLevels, Homography? frameToReference)
     {
-        int level = Math.Max(Array.FindLastIndex(frameLevels, plane => plane.Width >= NarrowestLevel), 0);
+        int level = Math.Max(Array.FindLastIndex(frameLevels, plane => plane.Width >= NarrowestLevel), 0), finer = Math.Max(level - 1, 0);
+        Tear? At(int index, bool nearby) =>
+            Find(referenceLevels[index], frameLevels[index], frameToReference is { } map ? ContrastPyramid.AtLevel(map, index) : null, nearby);
+
+        // One lost block shifts the picture by less than the coarser level can see.
+        return At(level, nearby: false) ?? (frameToReference is not null && finer < level ? At(finer, nearby: true) : null);
+    }
+
+    private static Tear? Find(Plane reference, Plane frame, Homography? frameToReference, bool nearby)
+    {
         using var workspace = new Workspace();
-        Plane frame = frameLevels[level], expected = workspace.PlaneLike(frame);
-        Warp.Bicubic(referenceLevels[level], expected, ContrastPyramid.AtLevel(frameToReference ?? Homography.Identity, level));
+        Plane expected = workspace.PlaneLike(frame);
+        Warp.Bicubic(reference, expected, frameToReference ?? Homography.Identity);
 
         // Twice side by side, so that a shift that wraps round is one run.
         Plane twice = workspace.Plane(2 * frame.Width, frame.Height);
@@ -52,10 +73,16 @@ internal static class TearCheck
         }
 
         List<Found> displaced = [];
-        for (int top = frame.Height % Band; top + Band <= frame.Height; top += Band)
+
+        // If nothing fits, every band needs a search, and half of them tell as much.
+        int stride = frameToReference is null ? 2 * Band : Band;
+        for (int top = frame.Height % Band; top + Band <= frame.Height; top += stride)
         {
             float here = Correlation(frame, twice, new Found(top, 0, 0, 0), 0, frame.Width);
-            if (here < InPlace && Search(frame, twice, top, workspace) is { } found && found.Correlation >= Math.Max(Elsewhere, here + InPlace))
+            if (here < InPlace
+                && HasTexture(frame, top)
+                && Verified(frame, twice, nearby ? SearchNearby(frame, twice, top) : Search(frame, twice, top, workspace)) is { } found
+                && found.Correlation >= Math.Max(nearby ? SurelyElsewhere : Elsewhere, here + InPlace))
             {
                 displaced.Add(found);
             }
@@ -69,14 +96,23 @@ internal static class TearCheck
             // Without a part in place, only wrapping tells a tear from a camera that has panned.
             if (sure && (frameToReference is not null || WrapsRound(frame, twice, together)))
             {
-                return new Tear((float)band.Top / frame.Height, (float)Math.Min(band.Dx, frame.Width - band.Dx) / frame.Width);
+                return new Tear((float)band.Top / frame.Height, float.Hypot(Math.Min(band.Dx, frame.Width - band.Dx), band.Dy) / frame.Width);
             }
         }
 
         return null;
     }
 
-    private static Found? Search(Plane frame, Plane twice, int top, Workspace workspace)
+    private static bool HasTexture(Plane frame, int top) =>
+        TensorPrimitives.SumOfSquares(frame.Pixels.Slice(top * frame.Width, Band * frame.Width)) > LeastTexture * Band * frame.Width;
+
+    private static Found SearchNearby(Plane frame, Plane twice, int top) =>
+        NearbyOffsets
+            .SelectMany(dx => NearbyOffsets.Select(dy => new Found(top, (dx + frame.Width) % frame.Width, dy, 0)))
+            .Where(band => top + band.Dy >= 0 && top + band.Dy + Band <= frame.Height)
+            .MaxBy(band => Correlation(frame, twice, band, 0, frame.Width));
+
+    private static Found Search(Plane frame, Plane twice, int top, Workspace workspace)
     {
         int reach = (int)(VerticalReach * frame.Height), width = frame.Width;
         float[] products = workspace.Array<float>(width);
@@ -91,8 +127,14 @@ internal static class TearCheck
             }
         }
 
-        // Level edges match at any shift, and a band that is nearly in place is only bent by the lens.
-        if (bestProduct == 0 || Math.Min(best.Dx, width - best.Dx) < 2)
+        return best;
+    }
+
+    /// <summary>Level edges match at any shift, and a band that is nearly in place is only bent by the lens.</summary>
+    private static Found? Verified(Plane frame, Plane twice, Found best)
+    {
+        int width = frame.Width;
+        if (Math.Max(Math.Min(best.Dx, width - best.Dx), Math.Abs(best.Dy)) < 2)
         {
             return null;
         }
@@ -137,8 +179,9 @@ internal static class TearCheck
         float Side(int first, int end) => Enumerable.Range(-BlockRows, (2 * BlockRows) + 1).Max(off =>
             bands.Average(band => Correlation(frame, twice, band with { Dy = band.Dy + off }, first, end)));
         return bands.Length > 1
+            && 2 * Band * bands.Length >= LeastWrappedHeight * frame.Height
             && Math.Min(seam, frame.Width - seam) >= NarrowestWrap * frame.Width
-            && Math.Min(Side(0, seam), Side(seam, frame.Width)) >= Elsewhere;
+            && Math.Min(Side(0, seam), Side(seam, frame.Width)) >= Wrapped;
     }
 
     private static float Correlation(Plane frame, Plane twice, Found band, int first, int end)

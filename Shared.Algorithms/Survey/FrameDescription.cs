@@ -44,22 +44,25 @@ internal sealed record FrameDescription(
     /// <summary>The first frame's description, with the light and the structure that are usual among all.</summary>
     public static FrameDescription Typical(IReadOnlyList<FrameDescription> frames)
     {
+        // Glints pass for lamps, and come only with the sun.
+        const float Sunny = 0.8f;
         var values = new float[frames.Count];
-        float Median(Func<FrameDescription, float> measure)
+        float Median(Func<FrameDescription, float> measure) => At(0.5f, measure);
+        float At(float share, Func<FrameDescription, float> measure)
         {
             for (int i = 0; i < values.Length; i++)
             {
                 values[i] = measure(frames[i]);
             }
 
-            return Quantile.Median(values);
+            return Quantile.Of(values, share);
         }
 
         return frames[0] with
         {
             Tones = frames[0].Tones with { Median = Median(frame => frame.Tones.Median), Smeared = Median(frame => frame.Tones.Smeared) },
             Lighting = new(
-                Median(frame => frame.Lighting.Lamps),
+                At(Sunny, frame => frame.Lighting.Lamps),
                 Median(frame => frame.Lighting.Top),
                 Median(frame => frame.Lighting.Ground),
                 Median(frame => frame.Lighting.Colourfulness),

@@ -18,6 +18,11 @@ internal readonly record struct Tones(
     /// <summary>Cameras' curves and JPEG leave clipped areas a few codes under 255.</summary>
     private const int White = 247;
 
+    private const int Black = 6;
+
+    /// <summary>Mean difference in codes. Shade and snow clip to flat black and white too, but not along one row.</summary>
+    private const float StraightCut = 25;
+
     /// <summary>Codes from the background; less would not be legible.</summary>
     private const int LetteringContrast = 50;
 
@@ -84,9 +89,10 @@ internal readonly record struct Tones(
         }
 
         // The rows just above the damage share its JPEG blocks.
-        const int Clearance = 8;
-        bool abrupt = y > Clearance && y < end - 2 && ChangeAt(frame, y - Clearance) >= DetailedRow;
-        return abrupt && frame.Row(end - 1).ContainsAnyInRange((byte)0, (byte)(White - 1)) ? 1 - ((float)y / frame.Height) : 0;
+        const int BlockRows = 16;
+        float needed = frame.Row(end - 1).ContainsAnyInRange((byte)Black, (byte)White) ? DetailedRow : StraightCut;
+        bool abrupt = y < end - 2 && Enumerable.Range(0, Math.Min(y, BlockRows)).Any(above => ChangeAt(frame, y - above) >= needed);
+        return abrupt ? 1 - ((float)y / frame.Height) : 0;
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -21,6 +21,6 @@ internal sealed partial record ReferenceWork(ImmutableArray<FrameRef> Frames, Im
 
 /// <param name="Members">The indexes of the frames that agreed.</param>
 /// <param name="Substance">The share of the picture in which they share texture, from 0 to 1.</param>
-/// <param name="Links">One for each known reference that it fits.</param>
+/// <param name="Links">One for each known reference that it fits, if only faintly.</param>
 [MemoryPackable]
 internal sealed partial record ReferenceResult(ImmutableArray<int> Members, float Substance, ImmutableArray<Fit> Links) : WorkResult;

@@ -23,7 +23,7 @@ internal sealed partial record RegisterWork(ImmutableArray<RegisterItem> Items) 
 [MemoryPackable]
 internal sealed partial record RegisterResult(ImmutableArray<FrameFit> Frames) : WorkResult;
 
-/// <param name="Fit">Absent if the frame fits none of its references.</param>
+/// <param name="Fit">Absent if the frame fits none of its references, not even faintly.</param>
 [MemoryPackable]
 internal sealed partial record FrameFit(long FrameId, Fit? Fit, FrameTear? Tear);
 
@@ -37,6 +37,6 @@ internal sealed partial record FrameFit(long FrameId, Fit? Fit, FrameTear? Tear)
 internal sealed partial record Fit(int Reference, Pose Pose, float Support, float Agreement, float Displacement);
 
 /// <param name="Row">Where the displaced part begins, as a share of the height.</param>
-/// <param name="Shift">How far sideways it lies, as a share of the width.</param>
+/// <param name="Shift">How far from its place it lies, as a share of the width.</param>
 [MemoryPackable]
 internal sealed partial record FrameTear(float Row, float Shift);
