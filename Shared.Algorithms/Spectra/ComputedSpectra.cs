@@ -18,7 +18,7 @@ internal static class ComputedSpectra
     public static Spectrum[] PlanckianLights(int count) =>
         [.. Enumerable.Range(0, count).Select(i => Spectrum.Planckian(1e6 / double.Lerp(400, 50, i / (count - 1.0))))];
 
-    /// <summary>Smooth reflectances of every hue: a few random waves, the longest strongest, squeezed to lie between 0.03 and 0.9.</summary>
+    /// <summary>Reflectances of every hue from 0.03 to 0.9, with the soft absorption edges of pigments in the violet, cyan, orange and far red.</summary>
     public static Spectrum[] Surfaces(int count, int seed)
     {
         var dice = new Dice(seed);
@@ -27,12 +27,18 @@ internal static class ComputedSpectra
 
     private static Spectrum Surface(Dice dice)
     {
-        float saturation = dice.Between(0.2f, 2), level = dice.Between(-2, 1.2f);
-        float[] strengths = [.. Enumerable.Range(1, 6).Select(wave => saturation * dice.Between(-1, 1) * MathF.Pow(0.55f, Math.Max(wave - 2, 0)))];
+        float level = dice.Between(-2.5f, 1), saturation = 1.5f * MathF.Pow(dice.Between(0.1f, 1), 2), slope = dice.Between(-0.2f, 0.5f);
+        (float Height, float Middle, float Width)[] edges =
+        [
+            (dice.Between(0, 0.8f), 390, 20),
+            (saturation * dice.Between(-0.6f, 1), dice.Between(470, 530), dice.Between(18, 45)),
+            (saturation * dice.Between(-0.6f, 1), dice.Between(560, 620), dice.Between(15, 40)),
+            (MathF.Pow(dice.Between(0, 1), 2), 690, 30),
+        ];
         return Spectrum.Of(nanometres =>
         {
-            double phase = Math.PI * Math.Clamp((nanometres - 400) / 300, 0, 1);
-            return 0.03 + (0.87 / (1 + Math.Exp(-level - strengths.Select((strength, i) => strength * Math.Cos((i + 1) * phase)).Sum())));
+            double logit = level + (slope * (nanometres - 550) / 150) + edges.Sum(edge => edge.Height * Math.Tanh((nanometres - edge.Middle) / edge.Width));
+            return 0.03 + (0.87 / (1 + Math.Exp(-logit)));
         });
     }
 

@@ -1,0 +1,103 @@
+using Evenlight.Algorithms;
+
+namespace Evenlight.Cli;
+
+/// <summary>Reads spectra from a table whose first column, or else one of whose top rows, holds wavelengths.</summary>
+internal static class SpectraTable
+{
+    private const int LeastWavelengths = 5;
+
+    /// <summary>Nanometres in each unit that tables use: nanometres, micrometres, ångströms and metres.</summary>
+    private static readonly double[] Units = [1, 1e3, 0.1, 1e9];
+
+    public static Spectrum[] Read(string path) => Parse(PairFlags.ReadFile(path), path);
+
+    public static Spectrum[] Parse(byte[] file, string name)
+    {
+        List<NumberCell[]> rows = NumberTable.Parse(file, name);
+        return ByColumn(rows, name) ?? ByColumn(Transpose(rows), name) ?? throw new InputException(
+            $"{name} is no table of spectra: it needs a column of at least {LeastWavelengths} visible wavelengths, and a column beside it for each spectrum.");
+    }
+
+    private static List<NumberCell[]> Transpose(List<NumberCell[]> rows)
+    {
+        int width = rows.Select(row => row.Length).DefaultIfEmpty().Max();
+        List<NumberCell[]> body = [.. rows.Where(row => row.Count(cell => cell.IsNumber) >= LeastWavelengths)];
+        return [.. Enumerable.Range(0, width).Select(column => body.Select(row => row.ElementAtOrDefault(column)).ToArray())];
+    }
+
+    /// <summary>Null if there is no column of wavelengths. It may follow an empty column, or one that numbers the rows.</summary>
+    private static Spectrum[]? ByColumn(List<NumberCell[]> rows, string name)
+    {
+        for (int column = 0; column < 2; column++)
+        {
+            List<NumberCell[]> data = [.. rows.Where(row => row.ElementAtOrDefault(column).IsNumber)];
+            double[] wavelengths = [.. data.Select(row => row[column].Value)];
+            bool isRowNumbers = wavelengths.Length > 1 && wavelengths[0] <= 1 && wavelengths[^1] - wavelengths[0] == wavelengths.Length - 1;
+            double unit = Array.Find(Units, unit => AreWavelengths([.. wavelengths.Select(value => value * unit)]));
+            if (unit > 0 && !isRowNumbers && data.Exists(row => row.Skip(column + 1).Any(cell => cell.IsNumber)))
+            {
+                CheckShape(rows, data, column, name);
+                return Columns([.. data.OrderBy(row => row[column].Value)], column, unit, name);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A spectrum's own values may lie in the same range as wavelengths, but seldom all above 100 nm and across the visible.</summary>
+    private static bool AreWavelengths(double[] nanometres) =>
+        nanometres.Length >= LeastWavelengths && nanometres.Min() is > 100 and < 500 && nanometres.Max() is > 600 and < 5000;
+
+    private static void CheckShape(List<NumberCell[]> rows, List<NumberCell[]> data, int column, string name)
+    {
+        int first = rows.IndexOf(data[0]), last = rows.IndexOf(data[^1]);
+        foreach (NumberCell[] row in rows[first..last].Where(row => row.Length > column && !row[column].IsNumber && row.Any(cell => cell.IsNumber)))
+        {
+            throw new InputException($"Line {row[column].Line} of {name} has '{row[column].Text}' where a wavelength belongs.");
+        }
+
+        int headings = first > 0 && rows[first - 1].Length > column + 1 ? rows[first - 1].Length + column : int.MaxValue;
+        if (data.Find(row => row.Skip(headings).Any(cell => cell.IsNumber)) is { } wide)
+        {
+            throw new InputException($"Line {wide[0].Line} of {name} has more values than there are headings; with decimal commas, separate by semicolons.");
+        }
+    }
+
+    private static Spectrum[] Columns(List<NumberCell[]> rows, int wavelengthColumn, double unit, string name)
+    {
+        List<Spectrum> spectra = [];
+        for (int column = wavelengthColumn + 1, width = rows.Max(row => row.Length); column < width; column++)
+        {
+            List<double> nanometres = [], values = [];
+            NumberCell? word = null;
+            foreach (NumberCell[] row in rows.Where(row => row.Length > column && !row[column].IsBlank))
+            {
+                double wavelength = Math.Round(row[wavelengthColumn].Value * unit, 6);
+                if (!row[column].IsNumber)
+                {
+                    word ??= row[column];
+                }
+                else if (nanometres.Count == 0 || wavelength > nanometres[^1])
+                {
+                    nanometres.Add(wavelength);
+                    values.Add(row[column].Value);
+                }
+                else if (row[column].Value != values[^1])
+                {
+                    throw new InputException($"Line {row[column].Line} of {name} gives a second value for {wavelength} nm.");
+                }
+            }
+
+            // A column without any number holds remarks.
+            if (values.Count > 0)
+            {
+                spectra.Add(word is { } fault ? throw new InputException($"Line {fault.Line} of {name} has '{fault.Text}' where a number belongs.")
+                    : values.Count < LeastWavelengths ? throw new InputException($"Spectrum {spectra.Count + 1} of {name} has too few values.")
+                    : Spectrum.FromSamples([.. nanometres], [.. values]));
+            }
+        }
+
+        return [.. spectra];
+    }
+}

@@ -1,0 +1,54 @@
+using System.Numerics;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>The one step in colour that the border between two lights shows wherever it crosses a surface.</summary>
+/// <param name="Log">Log RGB under one light less that under the other; zero if unknown.</param>
+internal readonly record struct LightStep(Vector3 Log)
+{
+    /// <summary>Log units within which two steps are the same: in colour, and in brightness as a share of the step's own.</summary>
+    private const float ColourTolerance = 0.1f, BrightnessTolerance = 0.35f;
+
+    /// <summary>Log units. A smaller step cannot be told from texture.</summary>
+    private const float LeastLength = 0.3f;
+
+    /// <summary>The cosine within which a step's colour must point the way that the two lights differ.</summary>
+    private const float LeastCosine = 0.8f;
+
+    private const int MostTried = 200;
+
+    /// <summary>The commonest step that the two lights could cause, among the borders between them and, counting less, all others.</summary>
+    public static LightStep Find(RegionBorder[] all, RegionBorder[] between, CandidateLight first, CandidateLight second)
+    {
+        var expected = Vector3.Normalize(Colour(Vector3.Log(first.White / second.White)));
+        RegionBorder[] plausible =
+        [
+            .. all.Concat(all.Select(border => border.Reversed())).Select(border => border with { Strength = border.Strength / 4 }).Concat(between)
+                .Where(border => border.Step.Length() > LeastLength && Vector3.Dot(Colour(border.Step), expected) > MathF.Max(ColourTolerance, LeastCosine * Colour(border.Step).Length()))
+                .OrderByDescending(border => border.Strength),
+        ];
+        return plausible.Take(MostTried).Select(border => new LightStep(border.Step)).DefaultIfEmpty().MaxBy(step => step.Share(plausible));
+    }
+
+    /// <summary>From 0 to 1, how like this step a border's is.</summary>
+    public float Match(Vector3 step)
+    {
+        float colour = Colour(step - Log).Length() / ColourTolerance;
+        float brightness = (step - Log).Mean() / MathF.Max(ColourTolerance, BrightnessTolerance * MathF.Abs(Log.Mean()));
+        return Log == Vector3.Zero ? 0 : MathF.Max(0, 1 - (colour * colour) - (brightness * brightness));
+    }
+
+    /// <summary>The share of the borders that shows this step.</summary>
+    public float Share(RegionBorder[] borders)
+    {
+        float matching = 0, all = float.Epsilon;
+        foreach (RegionBorder border in borders)
+        {
+            (matching, all) = (matching + (border.Strength * Match(border.Step)), all + border.Strength);
+        }
+
+        return matching / all;
+    }
+
+    private static Vector3 Colour(Vector3 log) => log - new Vector3(log.Mean());
+}
