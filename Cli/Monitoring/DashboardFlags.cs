@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Evenlight.Algorithms;
+using Evenlight.Hosting;
 using Evenlight.Seed;
 
 namespace Evenlight.Cli;
@@ -13,12 +14,14 @@ internal sealed class DashboardFlags(bool onByDefault)
     /// <summary>Nothing slows down guessing, so a token must be too long for it.</summary>
     private const int ShortestToken = 12;
 
+    private static readonly HostPort Default = new("127.0.0.1", 8470);
+
     private readonly Option<string> http = new Option<string>("--http")
     {
         HelpName = "HOST:PORT",
         Description = onByDefault
-            ? "Where to serve the dashboard, or 'off'. By default 127.0.0.1:8470, or another port if that is taken."
-            : "Serve a live dashboard there, such as 127.0.0.1:8470.",
+            ? $"Where to serve the dashboard, or 'off'. By default {Default}, or another port if that is taken."
+            : $"Serve a live dashboard there, such as {Default}.",
     }.FromEnvironment();
 
     // Not through FromEnvironment, which would show the secret in the help.
@@ -64,11 +67,12 @@ internal sealed class DashboardFlags(bool onByDefault)
     public DashboardOptions Read(ParseResult parsed)
     {
         bool isJson = log.Apply(parsed);
-        HttpAddress? address = parsed.GetValue(http) switch
+        HostPort? address = parsed.GetValue(http) switch
         {
-            null => onByDefault ? HttpAddress.Default : null,
+            null => onByDefault ? Default : null,
             "off" => null,
-            string text => HttpAddress.Parse(text),
+            string text => HostPort.Parse(text.TrimStart(':').All(char.IsAsciiDigit) ? $"{Default.Host}:{text.TrimStart(':')}" : text, Default.Port)
+                ?? throw new InputException($"--http takes HOST:PORT, such as {Default}, not '{text}'."),
         };
 
         string? secret = parsed.GetValue(token) ?? TokenFromEnvironment;
@@ -83,6 +87,9 @@ internal sealed class DashboardFlags(bool onByDefault)
         }
 
         string[] hostNames = (parsed.GetValue(names) ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return new DashboardOptions(address, secret, parsed.GetValue(certificate), parsed.GetValue(key), hostNames, isJson);
+        return new DashboardOptions(address, secret, parsed.GetValue(certificate), parsed.GetValue(key), hostNames, isJson)
+        {
+            MayMove = parsed.GetValue(http) is null,
+        };
     }
 }

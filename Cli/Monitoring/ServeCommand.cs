@@ -16,9 +16,13 @@ internal static class ServeCommand
         command.SetAction(async (parsed, interruption) =>
         {
             DashboardOptions options = flags.Read(parsed);
-            HttpAddress address = options.Address ?? throw new InputException("serve has nothing to do with --http off.");
+            if (options.Address is null)
+            {
+                throw new InputException("serve has nothing to do with --http off.");
+            }
+
             string root = parsed.GetRequiredValue(folder);
-            await using (await Dashboard.ServeAsync(root, FindArchive(root, parsed.GetValue(archive)), address, options, live: null))
+            await using (await Dashboard.ServeAsync(root, FindArchive(root, parsed.GetValue(archive)), options, live: null))
             {
                 await Task.Delay(Timeout.Infinite, interruption);
             }

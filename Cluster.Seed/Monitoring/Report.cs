@@ -57,14 +57,14 @@ internal static class Report
         int featured = (int)Math.Clamp(tallies[FrameStatus.Ok] / FramesPerFeatured, FewestFeatured, OverviewSize.Screen.FeaturedFrames);
         JsonObject overview = Overview.Of(ledger, index.Frames, new OverviewSize(featured, CalendarColumns, CalendarCells));
         JsonArray trends = OtherTrends(overview, index);
-        string state = tallies[FrameStatus.Ok] > 0 ? JobStatus.Done : JobStatus.Failed;
+        string state = ledger[Fact.State] == JobStatus.Done ? JobStatus.Done : JobStatus.Failed;
         return new JsonObject
         {
             ["status"] = JobStatus.OfTallies(tallies, state, state),
             ["overview"] = overview,
             ["trends"] = trends,
             ["frames"] = Frames(ledger, index.Frames, index.Frames.Length > CalendarCells ? Mentioned(overview, trends) : null),
-            ["pictures"] = Pictures(ledger, overview, folder, archive),
+            ["pictures"] = Pictures(overview, folder, archive),
         };
     }
 
@@ -86,8 +86,7 @@ internal static class Report
             .. Calendar.Examples(overview["calendar"]!),
             .. trends.Append(overview["trends"]).SelectMany(Trends.Examples!),
             .. Items(overview, "featured").Concat(Items(overview, "failures")).Select(frame => (long)frame["id"]!),
-            .. Items(overview, "reasons").Select(reason => (long)reason["example"]!),
-            .. Items(overview, "views").Select(view => (long)view["example"]!["id"]!),
+            .. Items(overview, "reasons").Concat(Items(overview, "views")).Select(group => (long)group["example"]!["id"]!),
             .. Items(overview, "views").SelectMany(view => Items(view, "replacements")).Select(change => (long)change["frame"]!),
         ];
     }
@@ -106,7 +105,7 @@ internal static class Report
         return records;
     }
 
-    private static JsonObject Pictures(LedgerSnapshot ledger, JsonObject overview, string folder, string archive)
+    private static JsonObject Pictures(JsonObject overview, string folder, string archive)
     {
         using var files = new FramePictures(folder, archive);
         var pictures = new JsonObject();
@@ -123,7 +122,7 @@ internal static class Report
         foreach (JsonNode? reason in overview["reasons"]!.AsArray())
         {
             // A frame has a size only if it could be decoded. One that failed may have killed a worker, and is left alone.
-            JsonObject frame = FrameRecord.Find(ledger, (long)reason!["example"]!)!;
+            JsonNode frame = reason!["example"]!;
             if (frame["width"] is not null && (string?)frame["status"] == FrameStatus.Skipped)
             {
                 pictures[frame["id"]!.ToString()] = new JsonObject

@@ -1,7 +1,6 @@
 using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,7 +20,7 @@ internal sealed class WebServer : IAsyncDisposable
     /// <summary>How long open requests may take when it stops. None by default: a frozen client must not hold up the end.</summary>
     public TimeSpan Grace { get; set; }
 
-    public static async Task<WebServer> StartAsync(HostPort listen, HttpsConnectionAdapterOptions? tls, Action<IEndpointRouteBuilder> map)
+    public static async Task<WebServer> StartAsync(HostPort listen, HttpsConnectionAdapterOptions? tls, Action<WebApplication> map)
     {
         IPEndPoint endpoint = listen.ToListenOn();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });

@@ -55,7 +55,7 @@ internal static class FrameRecord
     };
 
     private static string? Time(DateTime? time, long? offsetMinutes) =>
-        time is null ? null : $"{time:s}";
+        time is null ? null : ScannedFile.Iso(time, offsetMinutes is long minutes ? TimeSpan.FromMinutes(minutes) : null);
 
     private static JsonArray? Numbers(Row row, int count, int digits)
     {

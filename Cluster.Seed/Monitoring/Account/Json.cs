@@ -11,7 +11,7 @@ internal static class Json
 
     /// <summary>A time of the ledger, which is on the camera's clock.</summary>
     public static JsonNode? CameraTime(long? milliseconds) => milliseconds is long known and not IndexedFrame.NoTime
-        ? DateTimeOffset.FromUnixTimeMilliseconds(known).ToString("s", CultureInfo.InvariantCulture)
+        ? ScannedFile.Iso(DateTimeOffset.FromUnixTimeMilliseconds(known).DateTime, null)
         : null;
 
     public static JsonNode? Instant(DateTimeOffset? time) => time?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture);

@@ -111,7 +111,7 @@ internal sealed class Overview
         ["status"] = tally.Status,
         ["reason"] = tally.Reason,
         ["frames"] = tally.Frames,
-        ["example"] = (tally.Status == FrameStatus.Failed ? firstFailed : firstSkipped)[tally.Reason],
+        ["example"] = FrameRecord.Find(ledger, (tally.Status == FrameStatus.Failed ? firstFailed : firstSkipped)[tally.Reason]),
     };
 
     private JsonObject? View(Row row)

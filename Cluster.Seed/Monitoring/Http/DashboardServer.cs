@@ -1,10 +1,11 @@
 using System.Buffers.Text;
 using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Hosting;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Data.Sqlite;
@@ -15,6 +16,9 @@ namespace Evenlight.Seed;
 internal sealed class DashboardServer : IAsyncDisposable
 {
     private const int TokenBytes = 24;
+
+    /// <summary>Time for open pages to get the final state; a stalled one must not hold the process.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
     /// <summary>The page runs only its own script and style, and no other site may frame it.</summary>
     private static readonly Lazy<string> ContentPolicy = new(() =>
@@ -40,10 +44,11 @@ internal sealed class DashboardServer : IAsyncDisposable
     /// <summary>The SHA-256 of the certificate, if that is self-signed.</summary>
     public string? Fingerprint { get; private set; }
 
-    public static async Task<DashboardServer> StartAsync(string folder, string archive, HttpAddress address, DashboardOptions options, LiveJob? live)
+    public static async Task<DashboardServer> StartAsync(string folder, string archive, DashboardOptions options, LiveJob? live)
     {
+        HostPort address = options.Address ?? throw new ArgumentException("The options ask for no dashboard.", nameof(options));
         string? madeUpToken = options.Token is null && !address.IsLoopback ? Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(TokenBytes)) : null;
-        string[] names = ["localhost", address.UrlHost, .. options.Names, .. address.IsLoopback ? [] : new[] { Dns.GetHostName() }];
+        string[] names = [.. options.Names, address.ReachableHost(), "localhost", .. address.IsLoopback ? [] : new[] { Dns.GetHostName() }];
         HttpsConnectionAdapterOptions? tls = options.CertificateFile is not null
             ? DashboardCertificate.FromPem(options.CertificateFile, options.KeyFile)
             : address.IsLoopback ? null : DashboardCertificate.SelfSigned(names.Distinct());
@@ -51,17 +56,18 @@ internal sealed class DashboardServer : IAsyncDisposable
         var dashboard = new DashboardServer(folder, archive, live, new DashboardGate(names, address.IsLoopback, options.Token ?? madeUpToken));
         try
         {
-            dashboard.server = await dashboard.ListenAsync(address, tls);
+            dashboard.server = await dashboard.ListenAsync(address, tls, options.MayMove);
+            dashboard.server.Grace = Grace;
         }
-        catch (Exception failure) when (failure is IOException or SocketException)
+        catch (IOException failure)
         {
             await dashboard.DisposeAsync();
             string cause = failure.GetBaseException().Message.TrimEnd('.');
-            throw new InputException($"Cannot serve the dashboard on {address.Host}:{address.Port} ({cause}); choose another --http.", failure);
+            throw new InputException($"Cannot serve the dashboard on {address} ({cause}); choose another --http.", failure);
         }
 
-        string host = options.Names is [string first, ..] ? first : address.UrlHost;
-        dashboard.Url = $"{(tls is null ? "http" : "https")}://{host}:{dashboard.server.Port}/{(madeUpToken is null ? "" : $"?token={madeUpToken}")}";
+        var reachable = new HostPort(names[0], dashboard.server.Port);
+        dashboard.Url = $"{(tls is null ? "http" : "https")}://{reachable}/{(madeUpToken is null ? "" : $"?token={madeUpToken}")}";
         dashboard.Fingerprint = tls is not null && options.CertificateFile is null ? DashboardCertificate.Fingerprint(tls.ServerCertificate!) : null;
         return dashboard;
     }
@@ -91,15 +97,15 @@ internal sealed class DashboardServer : IAsyncDisposable
         return response.WriteAsync($"{text}\n");
     }
 
-    private async Task<WebServer> ListenAsync(HttpAddress address, HttpsConnectionAdapterOptions? tls)
+    private async Task<WebServer> ListenAsync(HostPort address, HttpsConnectionAdapterOptions? tls, bool mayMove)
     {
         try
         {
-            return await WebServer.StartAsync(new IPEndPoint(address.Address, address.Port), tls, HandleAsync);
+            return await WebServer.StartAsync(address, tls, application => application.Run(HandleAsync));
         }
-        catch (Exception failure) when (failure is IOException or SocketException && address.MayMove)
+        catch (IOException) when (mayMove)
         {
-            return await ListenAsync(address with { Port = 0, MayMove = false }, tls);
+            return await ListenAsync(address with { Port = 0 }, tls, mayMove: false);
         }
     }
 

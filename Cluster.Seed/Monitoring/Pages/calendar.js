@@ -123,7 +123,7 @@ class Calendar {
 
     plot.box(area.left, area.top, area.right - area.left, area.bottom - area.top, 'well');
     const [columnTicks, rowTicks] = this.ticks(ofColumn, ofRow);
-    plot.axes(area, turned ? rowTicks : columnTicks, turned ? columnTicks : rowTicks, { rules: false });
+    plot.axes(area, turned ? rowTicks : columnTicks, turned ? columnTicks : rowTicks, { rules: !turned });
     for (const cell of this.cells) {
       const measured = this.mode === 'shadow' && cell.shadow != null;
       plot.pen.fillStyle = measured ? shadowColour(cell.shadow / this.mostShadow) : colourOf(this.mode === 'shadow' ? 'line' : cell.status);

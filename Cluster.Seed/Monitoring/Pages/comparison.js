@@ -71,7 +71,7 @@ class Comparison {
     this.stage.style.setProperty('--aspect', shape.naturalWidth / shape.naturalHeight);
     this.stage.replaceChildren(...present([
       before, after, both && [this.slider, h('div.divider')],
-      before && h('span.tag.left', 'Original'), after && h('span.tag.right', LAYERS[layer])]));
+      before && h('span.tag.left', 'Original'), layer && h('span.tag.right', LAYERS[layer], !after && ': file not found')]));
     this.backdrop.replaceChildren(this.stage);
     this.align();
   }
@@ -89,10 +89,14 @@ class Comparison {
   }
 }
 
-function thumbnail(frame, attributes) {
-  const url = source.picture(frame, frame.products.clean ? 'clean' : 'original', 240);
-  return h('button.thumb', { title: frameTitle(frame), 'aria-label': frameTitle(frame), ...attributes }, url && h('img', { src: url, alt: '', loading: 'lazy' }));
+/** Nothing for a frame that could not be decoded, or that failed and so may be harmful to decode unasked. */
+function smallPicture(frame) {
+  const url = frame.width && frame.status !== 'failed' && source.picture(frame, frame.products.clean ? 'clean' : 'original', 240);
+  return url && h('img', { src: url, alt: '', loading: 'lazy' });
 }
+
+const thumbnail = (frame, attributes) =>
+  h('button.thumb', { title: frameTitle(frame), 'aria-label': frameTitle(frame), ...attributes }, smallPicture(frame));
 
 /** The large picture at the top of the page, and the frames to choose it from. */
 class Showcase {

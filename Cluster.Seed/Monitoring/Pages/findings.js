@@ -26,11 +26,12 @@ function showViews({ views, viewCount }) {
 function showReasons({ reasons, failures, frames }) {
   const most = Math.max(...reasons.map(reason => reason.frames));
   const reasonRow = ({ status, reason, frames: n, example }) =>
-    h('button.row', { 'data-action': 'frame', 'data-id': example, 'data-status': status, 'data-reason': reason },
-      h('div.line',
-        h('span', h('b', `${status === 'failed' ? 'Failed: ' : ''}${sentenceCase(reason)} `), h('span.muted', REASONS[reason])),
-        h('b', number(n))),
-      bar([[reason === 'night' ? 'night' : status, n / most]]));
+    h('button.row.reason', { 'data-action': 'frame', 'data-id': example.id, 'data-status': status, 'data-reason': reason },
+      h('span.thumb', smallPicture(example)),
+      h('div',
+        h('div.line', h('b', status === 'failed' ? `Failed in ${reason}` : sentenceCase(reason)), h('b', number(n))),
+        h('p.muted', REASONS[reason]),
+        bar([[reason === 'night' ? 'night' : status, n / most]])));
   patch(byId('reason-list'), reasons.length ? reasons.map(reasonRow) : empty('None', 'No frame has been skipped, and none has failed.'));
 
   const failureRow = frame => h('button.row', { 'data-action': 'frame', 'data-id': frame.id, 'data-status': 'failed' },

@@ -19,7 +19,7 @@ function showOverview(overview) {
   latest.overview = overview;
   showHeading(overview);
   showSummary(latest.status, overview);
-  showcase.update(overview.featured, overview.frames.pending === 0 && ['done', 'failed'].includes(latest.status.state));
+  showcase.update(overview.featured, overview.frames.total > 0 && overview.frames.pending === 0);
   calendar.update(overview);
   trends.update(overview);
   showViews(overview);
@@ -28,10 +28,11 @@ function showOverview(overview) {
 
 function showEnd() {
   const { status } = latest;
-  const unfinished = status.live && (status.state === 'running' || status.state === 'paused');
-  showStatus({ ...status, live: false, ...(unfinished && { state: 'paused', phase: 'interrupted' }) });
-  notify(status.live && status.state === 'done'
-    ? 'The job is done and its dashboard has closed. Open report.html in the output folder, or run “evenlight serve” on it.'
+  const cutShort = status.live && (status.state === 'running' || status.state === 'paused');
+  const ending = isComplete(status) ? { state: 'done', phase: 'done' } : { state: 'paused', phase: 'interrupted' };
+  showStatus({ ...status, live: false, ...(cutShort && ending) });
+  notify(status.live && isComplete(status)
+    ? 'The job has ended and its dashboard has closed. Open report.html in the output folder, or run “evenlight serve” on it.'
     : 'Evenlight has stopped. Reload this page once it runs again.');
 }
 

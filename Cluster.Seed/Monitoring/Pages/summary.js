@@ -12,7 +12,7 @@ function showState({ state, phase, live, frames, fraction }) {
   const label = (state === 'paused' && live ? null : PHASES[phase]) ?? sentenceCase(state);
   byId('state').className = `pill ${state}`;
   patch(byId('state'), label);
-  document.title = `${state === 'running' ? `${Math.floor(100 * fraction)}%` : label} · Evenlight`;
+  document.title = `${state === 'running' && phase === 'working' ? `${Math.floor(100 * fraction)}%` : label} · Evenlight`;
   const command = (path, text, kind) => h(`button.${kind}`, { 'data-action': 'command', 'data-path': path }, text);
   patch(byId('controls'), live && (state === 'running' || state === 'paused') && [
     state === 'paused' ? command('resume', 'Resume', 'primary') : command('pause', 'Pause', 'plain'),
@@ -21,17 +21,26 @@ function showState({ state, phase, live, frames, fraction }) {
 
 actions.command = ({ path }) => source.command(path).then(showStatus, error => notify(`That did not work: ${error.message}`));
 
-function progressBlock({ state, frames, fraction, secondsLeft, framesPerSecond }, night) {
+/** Whether every frame has its result, as it also has in a job that waits for new ones. */
+const isComplete = ({ phase, frames }) => frames.pending === 0 && ['done', 'failed', 'watching'].includes(phase);
+
+function failureNote({ frames }) {
+  if (frames.pending) return 'The job failed. Its last message gives the cause.';
+  return frames.failed ? `${count(frames.failed, 'frame')} failed. Running the same command again retries them.` : 'No frame was usable.';
+}
+
+function progressBlock(status, night) {
+  const { state, frames, fraction, secondsLeft, framesPerSecond } = status;
   const parts = Object.entries({ ok: frames.ok, night, skipped: frames.skipped - night, failed: frames.failed, pending: frames.pending });
   const labels = night > 0 ? { ...STATUSES, night: 'Skipped: night', skipped: 'Skipped: other reasons' } : STATUSES;
   const pace = present([secondsLeft != null && `${duration(secondsLeft)} left`, framesPerSecond > 0 && `${rate(framesPerSecond)} frames/s`]);
   return h('div',
-    h('h3', state === 'done' ? 'Result' : 'Progress'),
-    state === 'done'
+    h('h3', isComplete(status) ? 'Result' : 'Progress'),
+    isComplete(status)
       ? h('p.figure', number(frames.ok), h('small', frames.ok === 1 ? 'clean frame' : 'clean frames'))
       : h('p.figure', `${Math.floor(100 * fraction)}%`, h('small', state === 'running' && pace.join(' · '))),
-    bar(parts.map(([status, n]) => [status, status === 'pending' ? 0 : n / frames.total]), 'large'),
-    parts.map(([status, n]) => (n > 0 || status === 'ok') && h('div.line', swatch(status), labels[status], h('b', number(n)))));
+    bar(parts.map(([part, n]) => [part, part === 'pending' ? 0 : n / frames.total]), 'large'),
+    parts.map(([part, n]) => (n > 0 || part === 'ok') && h('div.line', swatch(part), labels[part], h('b', number(n)))));
 }
 
 function stagesBlock({ stages, state }) {
@@ -74,10 +83,10 @@ function hoursBlock({ start, rows, cells }) {
 function showSummary(status, overview) {
   // The overview is older than the status, so its nights are a lower bound.
   const night = Math.min(status.frames.skipped, overview?.reasons.find(({ reason }) => reason === 'night')?.frames ?? 0);
-  const working = status.state !== 'done' && status.stages.length > 0;
+  const working = !isComplete(status) && status.stages.length > 0;
   patch(byId('summary'),
     progressBlock(status, night),
-    status.state === 'failed' && h('div', h('p.callout.failed', status.frames.pending ? 'The job failed. Its last message gives the cause.' : 'No frame was usable.')),
+    status.state === 'failed' && h('div', h('p.callout.failed', failureNote(status))),
     status.phase === 'interrupted' && h('div', h('p.callout', 'The job stopped before its end. Run the same command again to resume it.')),
     working && stagesBlock(status),
     overview?.views.length > 0 && [findingsBlock(overview), !working && hoursBlock(overview.calendar)]);

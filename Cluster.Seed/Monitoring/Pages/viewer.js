@@ -49,7 +49,7 @@ function frameFacts(frame) {
     h(`span.pill.${frame.status}`, STATUSES[frame.status]),
     frame.reason && h(`div.callout.${frame.status}`, h('b', sentenceCase(frame.reason)), h('p', frame.detail ? sentence(frame.detail) : REASONS[frame.reason])),
     h('dl', facts.map(([name, value]) => value && h('div.line', h('dt', name), h('dd', value)))),
-    Object.keys(frame.products).length > 0 && h('div', h('h3', 'Files'), Object.values(frame.products).map(path => h('p.path', path)))];
+    Object.keys(frame.products).length > 0 && h('div.files', h('h3', 'Files'), Object.values(frame.products).map(path => h('p.path', path)))];
 }
 
 actions.frame = ({ id, status, reason, view }) => openFrame(Number(id), { status, reason, view: view && Number(view) });

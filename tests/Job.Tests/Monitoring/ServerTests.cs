@@ -4,6 +4,7 @@ using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Cli;
+using Evenlight.Hosting;
 using Evenlight.Imaging;
 using Evenlight.Seed;
 
@@ -153,12 +154,12 @@ public sealed class ServerTests : IDisposable
     public async Task A_taken_port_is_refused_unless_it_was_only_the_default()
     {
         await using DashboardServer first = await StartAsync("127.0.0.1:0", Plain);
-        HttpAddress taken = HttpAddress.Default with { Port = new Uri(first.Url).Port };
+        string taken = new Uri(first.Url).Authority;
 
-        await using DashboardServer moved = await DashboardServer.StartAsync(folder["out"], folder["archive"], taken, Plain, live: null);
+        await using DashboardServer moved = await StartAsync(taken, Plain with { MayMove = true });
 
         Assert.NotEqual(first.Url, moved.Url);
-        await Assert.ThrowsAsync<InputException>(() => StartAsync($"127.0.0.1:{taken.Port}", Plain));
+        await Assert.ThrowsAsync<InputException>(() => StartAsync(taken, Plain));
     }
 
     [Fact]
@@ -182,7 +183,7 @@ public sealed class ServerTests : IDisposable
     }
 
     private Task<DashboardServer> StartAsync(string address, DashboardOptions options) =>
-        DashboardServer.StartAsync(folder["out"], folder["archive"], HttpAddress.Parse(address), options, live: null);
+        DashboardServer.StartAsync(folder["out"], folder["archive"], options with { Address = HostPort.Parse(address, 0) }, live: null);
 
     private async Task<HttpStatusCode> StatusOfAsync(string url)
     {
