@@ -31,7 +31,7 @@ internal readonly record struct GradientDistances(double? Edge, double? Inside, 
 
     /// <summary>The change from a reference in percent: -100 is perfect, above 0 is harm. Null where the reference was perfect.</summary>
     public GradientDistances PercentChangeFrom(GradientDistances reference) =>
-        new(Change(Edge, reference.Edge), Change(Inside, reference.Inside), Change(Outside, reference.Outside));
+        new(PercentChange(Edge, reference.Edge), PercentChange(Inside, reference.Inside), PercentChange(Outside, reference.Outside));
 
-    private static double? Change(double? now, double? before) => before > 0 ? 100 * (now - before) / before : null;
+    public static double? PercentChange(double? now, double? before) => before > 0 ? 100 * (now - before) / before : null;
 }

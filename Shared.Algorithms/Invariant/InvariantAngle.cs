@@ -86,7 +86,7 @@ public static class InvariantAngle
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Entropy(Vector2[] samples, int degrees)
     {
-        const int Bins = 256;
+        const int Bins = 512;
         (float sin, float cos) = MathF.SinCos(float.DegreesToRadians(degrees));
         var axis = new Vector2(cos, sin);
         float squares = 0;
@@ -95,8 +95,9 @@ public static class InvariantAngle
             squares += Vector2.Dot(sample, axis) * Vector2.Dot(sample, axis);
         }
 
-        // Scott's rule for the width. Sharing each sample between two bins keeps the curve smooth over the angles.
-        float width = 3.5f * MathF.Max(MathF.Sqrt(squares / samples.Length), LeastSpread / 10) / MathF.Cbrt(samples.Length);
+        // A third of Scott's width: his rule is for one broad peak, and would merge the narrow ones of single surfaces.
+        // Sharing each sample between two bins keeps the curve smooth over the angles.
+        float width = 3.5f / 3 * MathF.Max(MathF.Sqrt(squares / samples.Length), LeastSpread / 10) / MathF.Cbrt(samples.Length);
         float[] shares = new float[Bins + 1];
         foreach (Vector2 sample in samples)
         {

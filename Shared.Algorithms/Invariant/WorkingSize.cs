@@ -16,11 +16,6 @@ internal static class WorkingSize
         return (Math.Max(1, (int)(plane.Width * scale)), Math.Max(1, (int)(plane.Height * scale)));
     }
 
-    /// <summary>Whether one could be the other resized, allowing for a pixel of rounding in each side of the smaller.</summary>
-    public static bool HaveOneShape(Plane first, Plane second) =>
-        Math.Abs(((long)first.Width * second.Height) - ((long)second.Width * first.Height))
-        <= Math.Max(first.Width + first.Height, second.Width + second.Height);
-
     public static LogImage Resized(this LogImage image, int width, int height) =>
         LogImage.From(channel => Resample.Resize(image[channel], width, height));
 

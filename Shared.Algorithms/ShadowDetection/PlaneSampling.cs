@@ -11,13 +11,6 @@ internal static class PlaneSampling
     public static int IndexAt(this Plane plane, Vector2 position) =>
         (Math.Clamp((int)(position.Y + 0.5f), 0, plane.Height - 1) * plane.Width) + Math.Clamp((int)(position.X + 0.5f), 0, plane.Width - 1);
 
-    /// <summary>The median of a few thousand pixels spread over the plane.</summary>
-    public static float Median(this Plane plane)
-    {
-        int count = Math.Min(plane.Area, 4099);
-        return Enumerable.Range(0, count).Select(i => plane.Data[(long)i * plane.Area / count]).Order().ElementAt(count / 2);
-    }
-
     /// <summary>The slope per pixel, by central differences.</summary>
     public static Vector2 GradientAt(this Plane plane, Vector2 position) => 0.5f * new Vector2(
         plane.Bilinear(position + Vector2.UnitX) - plane.Bilinear(position - Vector2.UnitX),

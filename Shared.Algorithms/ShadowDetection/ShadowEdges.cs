@@ -18,8 +18,8 @@ internal static class ShadowEdges
     /// <summary>Radians. Only a strong change of hue overrules the invariant, since shade changes the hue a little too.</summary>
     private const float HueStep = 0.9f;
 
-    /// <summary>Log chromaticity below which a colour is too grey to have a reliable hue.</summary>
-    private const float Greyish = 0.5f;
+    /// <summary>Log chromaticity. A paler colour counts for less, since sun and sky alone can reverse its hue.</summary>
+    private const float Greyish = 0.9f;
 
     /// <summary>The share of a region border that must be shadow edge for all of it to be taken, as in Fredembach's thesis.</summary>
     private const float LeastCover = 0.1f;
@@ -53,6 +53,11 @@ internal static class ShadowEdges
         Plane near = edges.Dilated(1);
         int[] labels = graph.Segments.Labels;
         var cut = new MinimumCut(graph.Segments.Count);
+        for (int region = 0; region < graph.Segments.Count; region++)
+        {
+            cut.AddShadeCost(region, ShadowRegions.AreaCost * graph.Areas[region]);
+        }
+
         graph.Segments.ForEachBorder((first, second) =>
         {
             (int darker, int brighter) = graph.Colours[labels[first]].X < graph.Colours[labels[second]].X

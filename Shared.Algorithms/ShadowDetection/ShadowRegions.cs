@@ -20,7 +20,7 @@ internal static class ShadowRegions
     private const float ReversalCost = 0.3f;
 
     /// <summary>The cost of a shaded pixel, which leaves alone whatever has no evidence of its own.</summary>
-    private const float AreaCost = 0.001f;
+    public const float AreaCost = 0.001f;
 
     /// <summary>The cost of a shaded pixel that would be brighter than white in the light.</summary>
     private const float OverflowCost = 0.05f;

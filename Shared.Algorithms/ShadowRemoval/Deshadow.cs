@@ -19,7 +19,7 @@ public static class Deshadow
     private const int MostLights = 2;
 
     /// <summary>Removes shadows, using all processors. A picture under 16 pixels a side comes back unchanged.</summary>
-    /// <exception cref="ArgumentException">An option is out of range, or the mask has another shape than the picture.</exception>
+    /// <exception cref="ArgumentException">An option is out of range, or the mask has another size than the picture.</exception>
     public static DeshadowResult Remove(LinearImage image, DeshadowOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(image);
@@ -30,9 +30,9 @@ public static class Deshadow
             throw new ArgumentException("An option is out of range.", nameof(options));
         }
 
-        if (options.Mask is not null && !WorkingSize.HaveOneShape(options.Mask, image.Red))
+        if (options.Mask is not null && !options.Mask.HasSizeOf(image.Red))
         {
-            throw new ArgumentException("The mask has another shape than the picture.", nameof(options));
+            throw new ArgumentException("The mask has another size than the picture.", nameof(options));
         }
 
         return Remove(image, options, Cores.All);

@@ -61,7 +61,7 @@ public sealed record DeshadowOptions
     /// <summary>How the detector divides the picture.</summary>
     public Segmenter Segmenter { get; init; }
 
-    /// <summary>Where the shadows are (above 0.5), at any size of the picture's shape. Null finds them.</summary>
+    /// <summary>Where the shadows are (above 0.5), at the picture's size. Null finds them.</summary>
     public Plane? Mask { get; init; }
 
     /// <summary>The camera's invariant angle in degrees. Null takes that of a typical sRGB camera.</summary>

@@ -27,7 +27,7 @@ internal static class PathReintegration
         cores.For(Cycles, seed =>
         {
             int[] cycle = HamiltonianCycle.Create(mask.Width, mask.Height, new Random(seed), (first, second) =>
-                band.Data[first] > 0 && band.Data[second] > 0 && pieces.Labels[first] != pieces.Labels[second]);
+                band.Data[first] > 0 || band.Data[second] > 0 || pieces.Labels[first] != pieces.Labels[second]);
             visits[seed] = Integrate([.. cycle.Where(pixel => band.Data[pixel] <= 0)], picture, mask, pieces, opening);
         });
         Dictionary<int, Vector3> lifts = visits.SelectMany(list => list)

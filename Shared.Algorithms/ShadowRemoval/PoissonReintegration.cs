@@ -20,7 +20,7 @@ internal static class PoissonReintegration
         }
 
         Plane lift = Poisson.Solve(dx, dy, cores);
-        float median = lift.Median();
+        float median = Quantile.Median(lift.Clone().Pixels);
         return lift.Map(value => value - median);
     });
 }

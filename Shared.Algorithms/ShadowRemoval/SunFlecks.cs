@@ -35,7 +35,7 @@ internal static class SunFlecks
         Plane near = Blur.Gaussian(shadows.Mask.Dilated((int)(SliverReach * unit)), 3 * unit);
 
         // Gravel and bark are full of tiny true shadows, which belong to them.
-        float relief = closed.Green.Combine(smooth.Green, (high, value) => high - value).Median() / sun.X;
+        float relief = Quantile.Median(closed.Green.Combine(smooth.Green, (high, value) => high - value).Pixels) / sun.X;
         Plane flecks = Shares(i => smooth.At(i) - opened.At(i), Faint), slivers = Shares(i => closed.At(i) - smooth.At(i), Faint + (2 * relief));
         var corrected = new Plane(matte.Width, matte.Height);
         for (int i = 0; i < matte.Area; i++)
