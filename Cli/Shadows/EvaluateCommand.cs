@@ -29,7 +29,8 @@ internal sealed class EvaluateCommand
 
     public static Command Create() => new EvaluateCommand().Build();
 
-    private static JsonObject ToJson(GradientDistances zones) => new() { ["edge"] = zones.Edge, ["inside"] = zones.Inside, ["outside"] = zones.Outside };
+    private static JsonObject ToJson(GradientDistances zones) =>
+        new() { ["edge"] = zones.Edge, ["inside"] = zones.Inside, ["outside"] = zones.Outside };
 
     private static string Row(string name, double? before, double? after, double? change) =>
         $"{name,-18}{Cell(before)}{Cell(after)}{Cell(change, "+0.0'%';-0.0'%';0.0'%'")}".TrimEnd();
@@ -40,7 +41,9 @@ internal sealed class EvaluateCommand
     private ExampleCommand Build()
     {
         var command = new ExampleCommand(
-            "evaluate", "Score a shadow removal against a picture without shadows.", "evenlight evaluate clean.png --input yard.jpg --truth overcast.jpg")
+            "evaluate",
+            "Score a shadow removal against a picture without shadows.",
+            "evenlight evaluate clean.png --input yard.jpg --truth overcast.jpg")
         {
             result, input, truth, mask, plain, linear, json,
         };
@@ -66,7 +69,8 @@ internal sealed class EvaluateCommand
         Console.WriteLine(parsed.GetValue(json)
             ? new JsonObject
             {
-                ["gradient_distance"] = new JsonObject { ["input"] = ToJson(before), ["result"] = ToJson(after), ["change_percent"] = ToJson(change) },
+                ["gradient_distance"] =
+                    new JsonObject { ["input"] = ToJson(before), ["result"] = ToJson(after), ["change_percent"] = ToJson(change) },
                 ["lab_error"] = new JsonObject { ["input"] = labBefore, ["result"] = labAfter },
             }.ToJsonString()
             : string.Join(

@@ -14,7 +14,8 @@ internal sealed class InvariantCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> output = new("--out") { Description = "The picture to write. Without it, only print the angle.", HelpName = "FILE" };
+    private readonly Option<string> output =
+        new("--out") { Description = "The picture to write. Without it, only print the angle.", HelpName = "FILE" };
     private readonly Option<Product> show = Choice.Option<Product>("--show", "What to write");
     private readonly Option<double?> angle = InvariantInput.AngleOption("Use this angle instead of finding it.");
     private readonly Option<(int Columns, int Rows)?> chart = new("--chart")
@@ -23,7 +24,8 @@ internal sealed class InvariantCommand
         HelpName = "COLUMNSxROWS",
         CustomParser = result =>
         {
-            int[] sides = [.. result.Tokens[0].Value.Split('x', 'X').Select(side => int.TryParse(side, CultureInfo.InvariantCulture, out int n) ? n : 0)];
+            int[] sides =
+                [.. result.Tokens[0].Value.Split('x', 'X').Select(side => int.TryParse(side, CultureInfo.InvariantCulture, out int n) ? n : 0)];
             if (sides is [> 0, > 0])
             {
                 return (sides[0], sides[1]);
@@ -49,7 +51,9 @@ internal sealed class InvariantCommand
     private ExampleCommand Build()
     {
         var command = new ExampleCommand(
-            "invariant", "Find a camera's invariant angle, and write a picture that light does not change.", "evenlight invariant noon.jpg dusk.jpg --out grey.png")
+            "invariant",
+            "Find a camera's invariant angle, and write a picture that light does not change.",
+            "evenlight invariant noon.jpg dusk.jpg --out grey.png")
         {
             images, output, show, angle, chart, linear, json,
         };

@@ -180,8 +180,8 @@ internal sealed class ShadowBorder
         // Beyond a sharp edge the profile may go on rising, but that is an object's shading.
         float widest = 1 + (1.5f * softness);
         return new(
-            own.Position, own.Normal, own.Piece, MathF.Min(inner, widest) * unit, MathF.Min(outer, widest) * unit, (lit - shade).AsVector3(), softness * unit,
-            MathF.Log((lit.W + Noise) / (shade.W + Noise)));
+            own.Position, own.Normal, own.Piece, MathF.Min(inner, widest) * unit, MathF.Min(outer, widest) * unit,
+            (lit - shade).AsVector3(), softness * unit, MathF.Log((lit.W + Noise) / (shade.W + Noise)));
     }
 
     private sealed record Profile(Vector2 Position, Vector2 Normal, int Piece, Vector4[] Values);

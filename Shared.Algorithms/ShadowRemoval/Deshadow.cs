@@ -93,7 +93,8 @@ public static class Deshadow
     }
 
     /// <summary>One value that is not a number would spread through every blur.</summary>
-    private static LinearImage Finite(LinearImage image) => LinearImage.From(channel => image[channel].Map(value => float.IsFinite(value) ? value : 0));
+    private static LinearImage Finite(LinearImage image) =>
+        LinearImage.From(channel => image[channel].Map(value => float.IsFinite(value) ? value : 0));
 
     private static Plane Apply(Plane linear, Plane lift)
     {

@@ -5,15 +5,15 @@ namespace Evenlight.Algorithms;
 /// <summary>Shadow removal along random Hamiltonian cycles that cross each border once (Fredembach 2006, sections 5.3 to 5.5).</summary>
 /// <remarks>
 /// Integrating along a cycle, without the gradients in the border, adds to a whole shadow the step at which the cycle entered it.
-/// What is left over when the cycle comes out again is its error. The best few cycles are averaged, for each shadow by itself.
+/// What is left over when the cycle comes out again is its error. Each shadow takes the median of its best few cycles.
 /// </remarks>
 internal static class PathReintegration
 {
     /// <summary>Twice as many as in the thesis, since those that enter beside an object are discarded.</summary>
     private const int Cycles = 24;
 
-    /// <summary>How many are averaged, as in the thesis.</summary>
-    private const int Best = 4;
+    /// <summary>How many count. The thesis averages four, but a cycle that enters and leaves across one change of surface shows no error.</summary>
+    private const int Best = 7;
 
     /// <summary>What to add to the picture; zero outside the mask and in shadows that no cycle could enter.</summary>
     /// <param name="mask">1 in shadow.</param>
@@ -32,11 +32,12 @@ internal static class PathReintegration
         });
         Dictionary<int, Vector3> lifts = visits.SelectMany(list => list)
             .GroupBy(visit => visit.Piece)
-            .ToDictionary(piece => piece.Key, piece => Mean([.. piece.OrderBy(visit => visit.Error).Take(Best)]));
+            .ToDictionary(piece => piece.Key, piece => Median([.. piece.OrderBy(visit => visit.Error).Take(Best)]));
         return PixelVectors.Build(mask, i => lifts.GetValueOrDefault(pieces.Labels[i]));
     }
 
-    private static Vector3 Mean(Visit[] visits) => visits.Aggregate(Vector3.Zero, (sum, visit) => sum + visit.Lift) / visits.Length;
+    private static Vector3 Median(Visit[] visits) =>
+        new([.. Enumerable.Range(0, 3).Select(channel => Quantile.Median(Array.ConvertAll(visits, visit => visit.Lift[channel])))]);
 
     private static List<Visit> Integrate(int[] path, LogImage picture, Plane mask, Segments pieces, Plane opening)
     {

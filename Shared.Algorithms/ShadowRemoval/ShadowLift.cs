@@ -19,7 +19,8 @@ internal static class ShadowLift
         LogImage lift = PixelVectors.Build(matte, i => matte.Data[i] * gain.At(i));
         if (options.Border == BorderMethod.Inpaint)
         {
-            LogImage filled = ExemplarInpainting.Fill(Plus(shadows.Picture, lift), penumbra.LightBand(), (int)(PatchRadius * ShadowBorder.UnitOf(matte)));
+            LogImage filled =
+                ExemplarInpainting.Fill(Plus(shadows.Picture, lift), penumbra.LightBand(), (int)(PatchRadius * ShadowBorder.UnitOf(matte)));
             lift = PixelVectors.Build(matte, i => filled.At(i) - shadows.Picture.At(i));
         }
 

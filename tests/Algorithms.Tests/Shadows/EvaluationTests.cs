@@ -28,6 +28,7 @@ public sealed class EvaluationTests
         Assert.Equal(-75, gentle.PercentChangeFrom(steep).Inside!.Value, 0.1);
         Assert.Null(GradientDistances.Between(Ramp(0, 10), Ramp(1, 10), ShadowZones.FromMask(new(40, 20))).Edge);
 
-        static LinearImage Ramp(int slope, int level) => LinearImage.From(_ => Plane.From(40, 20, (x, _) => Srgb.Decode((level + (slope * x)) / 255f)));
+        static LinearImage Ramp(int slope, int level) =>
+            LinearImage.From(_ => Plane.From(40, 20, (x, _) => Srgb.Decode((level + (slope * x)) / 255f)));
     }
 }

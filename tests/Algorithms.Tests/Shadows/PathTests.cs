@@ -17,7 +17,8 @@ public sealed class PathTests(ITestOutputHelper output)
 
             Assert.Equal(Enumerable.Range(0, width * height), cycle.Distinct().Order());
             Assert.Equal((width + (width % 2)) * (height + (height % 2)), cycle.Length);
-            Assert.DoesNotContain(Steps(cycle), step => Math.Abs((step.From % width) - (step.To % width)) + Math.Abs((step.From / width) - (step.To / width)) > 1);
+            Assert.DoesNotContain(Steps(cycle), step =>
+                Math.Abs((step.From % width) - (step.To % width)) + Math.Abs((step.From / width) - (step.To / width)) > 1);
         }
     }
 
@@ -107,7 +108,8 @@ public sealed class PathTests(ITestOutputHelper output)
         Assert.InRange(Math.Max(spreads[0], spreads[1]), 0, 0.27);
         Assert.InRange(spreads[2], 0, 0.05 * 317);
 
-        double Spread(Func<(double X, double Y, double Area), double> part) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(discs.Select(part));
+        double Spread(Func<(double X, double Y, double Area), double> part) =>
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(discs.Select(part));
     }
 
     [Fact]
@@ -141,7 +143,8 @@ public sealed class PathTests(ITestOutputHelper output)
         Assert.Equal(noisy.ToVectors()[(130 * 35)..], image.ToVectors()[(130 * 35)..]);
         Assert.InRange(Roughness(image) / Roughness(noisy), 0, 0.6);
 
-        static double Roughness(LinearImage picture) => Enumerable.Range(0, 130 * 34).Average(i => Math.Abs(picture.Red.Data[i] - picture.Red.Data[i + 1]));
+        static double Roughness(LinearImage picture) =>
+            Enumerable.Range(0, 130 * 34).Average(i => Math.Abs(picture.Red.Data[i] - picture.Red.Data[i + 1]));
     }
 
     private static IEnumerable<(int From, int To)> Steps(int[] cycle) => cycle.Select((pixel, i) => (pixel, cycle[(i + 1) % cycle.Length]));

@@ -38,8 +38,8 @@ internal static class ShadowsBenchmark
 
         GradientDistances best = frames.Zip(standard, (frame, result) => GradientDistances.Between(truth, result, frame.Zones))
             .MinBy(distances => distances.Edge + distances.Inside + distances.Outside);
-        GradientDistances change = GradientDistances.Between(truth, weiss, frames.Select(frame => frame.Zones).Aggregate((all, next) => all.Union(next)))
-            .PercentChangeFrom(best);
+        ShadowZones everywhere = frames.Select(frame => frame.Zones).Aggregate((all, next) => all.Union(next));
+        GradientDistances change = GradientDistances.Between(truth, weiss, everywhere).PercentChangeFrom(best);
         Console.WriteLine($"Weiss against the best frame of 1c: edge {change.Edge:F1}%, inside {change.Inside:F1}%, outside {change.Outside:F1}%.");
         return Task.FromResult(0);
 
@@ -82,7 +82,8 @@ internal static class ShadowsBenchmark
     }
 
     private static Plane Bar(int frame) =>
-        Blur.Gaussian(Plane.From(Width, Height, (x, y) => MathF.Abs(x - 36 - (26 * frame) + ((0.5f - (0.13f * frame)) * (y - 96))) < 18 ? 1 : 0), 1.5f);
+        Blur.Gaussian(Plane.From(Width, Height, (x, y) =>
+            MathF.Abs(x - 36 - (26 * frame) + ((0.5f - (0.13f * frame)) * (y - 96))) < 18 ? 1 : 0), 1.5f);
 
     /// <summary>Two thirds of the light come from the lamp. The noise is about one level of 255.</summary>
     private static LinearImage Shoot(Plane shadow, bool withChart, Random random)

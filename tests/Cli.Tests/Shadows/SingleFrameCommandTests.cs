@@ -50,7 +50,8 @@ public sealed class SingleFrameCommandTests : IDisposable
     [InlineData("evaluate small.png --input shadowed.png --truth lit.png", "20×10")]
     public async Task UnusableInputIsRefusedWithItsCause(string line, string cause)
     {
-        ToolResult result = await Tool.RunAsync([.. line.Split(' ').Select(word => word.EndsWith(".png", StringComparison.Ordinal) ? At(word) : word)]);
+        ToolResult result =
+            await Tool.RunAsync([.. line.Split(' ').Select(word => word.EndsWith(".png", StringComparison.Ordinal) ? At(word) : word)]);
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(cause, result.Errors, StringComparison.Ordinal);
