@@ -22,9 +22,6 @@ public static class Weiss
     /// <summary>The result is darkened, if need be, until this share of it is within the range.</summary>
     private const float UnclippedShare = 0.99f;
 
-    /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>
-    private const float AnchorReach = 1.5f;
-
     /// <summary>
     /// The reflectance of a scene, from registered images of it under changing light. It is known only up to a gain
     /// for each channel, and is given the images' typical mean colour.
@@ -67,7 +64,7 @@ public static class Weiss
         {
             var cells = new Plane(grid.Width, grid.Height);
             anchor.Channel(c, cells);
-            return Poisson.SolveScreened(dx[c], dy[c], Resample.Resize(cells, dx.Width, dx.Height), 1 / MathF.Pow(AnchorReach * grid.Step, 2), Cores.All);
+            return Poisson.SolveScreened(dx[c], dy[c], Resample.Resize(cells, dx.Width, dx.Height), Reconstruction.Screen(grid), Cores.All);
         });
     }
 

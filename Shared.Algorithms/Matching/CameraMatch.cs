@@ -43,13 +43,13 @@ public static class CameraMatch
         }
 
         float sigma = options.Blur == false ? 0 : BlurSigma(source, target, sourceMask, targetMask, trusted: paired || options.Blur == true);
-        LinearImage image = Softened(source, sigma);
+        LinearImage image = Softening.Of(source, sigma);
 
         // Blur narrows the spread of colours, so they are compared at the sharpness of the softer picture.
         ColourMethod method = options.Colour != ColourMethod.Auto ? options.Colour : paired ? ColourMethod.Paired : ColourMethod.MongeKantorovich;
         Func<Vector3, Vector3> recolour = FitColour(
             sigma > 0 ? image : source,
-            sigma < 0 ? Softened(target, -sigma * (RelativeBlur.HaveOneShape(source.Red, target.Red) ? (float)target.Width / source.Width : 1)) : target,
+            sigma < 0 ? Softening.Of(target, -sigma * (RelativeBlur.HaveOneShape(source.Red, target.Red) ? (float)target.Width / source.Width : 1)) : target,
             options with { Colour = method, SourceMask = sourceMask, TargetMask = targetMask });
         LinearImage recoloured = image.Repainted(i => Vector3.Max(recolour(image.At(i)), Vector3.Zero));
         if (options.Noise is not { } model)
@@ -61,14 +61,6 @@ public static class CameraMatch
         Vector3 added = ColourVectors.ByChannel(c => NoiseTransfer.Apply(noisy[c], target[c].Map(Srgb.Encode), paired, model, new Random(c)));
         return new(added == Vector3.Zero ? recoloured : noisy.ToLinear(), method, sigma, added.Length() / MathF.Sqrt(3));
     }
-
-    /// <summary>Applies <see cref="RelativeBlur.Apply"/> to the encoded channels, in which it is measured.</summary>
-    internal static LinearImage Softened(LinearImage image, float sigma) => sigma == 0 ? image : LinearImage.From(c =>
-    {
-        Plane encoded = image[c].Map(Srgb.Encode);
-        RelativeBlur.Apply(encoded, sigma);
-        return encoded.Map(value => Srgb.Decode(Math.Clamp(value, 0, 1)));
-    });
 
     private static Plane Checked(Plane? mask, LinearImage image) => mask switch
     {

@@ -47,14 +47,14 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
             .Take((Tiles * Tiles / 2) + 1)
             .Select(blur => blur.Sigma)
             .Median();
-        var pair = new ImagePair(CameraMatch.Softened(reflectance, MathF.Max(sigma, 0)), CameraMatch.Softened(wanted, MathF.Max(-sigma, 0)));
+        var pair = new ImagePair(Softening.Of(reflectance, MathF.Max(sigma, 0)), Softening.Of(wanted, MathF.Max(-sigma, 0)));
         return new(PairedColourFit.Fit(pair.Colours()), Math.Clamp(sigma, -WidestBlur, WidestBlur));
     }
 
     /// <summary>The same change as for a frame, without the rounding.</summary>
     public LinearImage Apply(LinearImage image)
     {
-        LinearImage softened = CameraMatch.Softened(image, BlurSigma);
+        LinearImage softened = Softening.Of(image, BlurSigma);
         return softened.Repainted(i => Colour.ApplyKeepingWhite(softened.At(i)));
     }
 
@@ -78,14 +78,14 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
 
     private void Soften(Raster original, Raster frame, int top, int bottom)
     {
-        int margin = (int)MathF.Ceiling(3 * MathF.Abs(BlurSigma)), width = frame.Width;
+        int margin = Softening.Reach(BlurSigma), width = frame.Width;
         int first = Math.Max(top - margin, 0), end = Math.Min(bottom + margin, frame.Height);
         using var workspace = new Workspace();
         Plane[] strips = [.. Enumerable.Range(0, 3).Select(_ => workspace.Plane(width, end - first))];
         Interleaving.Split(original, 0, first, strips[0].Area, strips, 0);
         foreach (Plane strip in strips)
         {
-            RelativeBlur.Apply(strip, BlurSigma);
+            Softening.Apply(strip, BlurSigma);
             strip.Pixels.Slice((top - first) * width, (bottom - top) * width).CopyTo(strip.Pixels);
         }
 

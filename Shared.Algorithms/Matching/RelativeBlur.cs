@@ -54,25 +54,6 @@ internal readonly record struct RelativeBlur(float Sigma, float Misfit)
     public static Plane Luma(LinearImage image, System.Drawing.Rectangle area) =>
         Plane.From(area.Width, area.Height, (x, y) => Srgb.Encode(image.At(((area.Y + y) * image.Width) + area.X + x).Luminance()));
 
-    /// <summary>
-    /// Blurs in place; or, for a sigma below zero, adds back what that blur would take away. That undoes the blur of coarse
-    /// detail, and at most doubles the finest, so the noise stays bounded.
-    /// </summary>
-    public static void Apply(Plane plane, float sigma)
-    {
-        if (sigma >= 0)
-        {
-            Blur.Gaussian(plane, plane, sigma);
-            return;
-        }
-
-        using var workspace = new Workspace();
-        Plane blurred = workspace.PlaneLike(plane);
-        Blur.Gaussian(plane, blurred, -sigma);
-        TensorPrimitives.Subtract(plane.Pixels, blurred.Pixels, blurred.Pixels);
-        TensorPrimitives.Add(plane.Pixels, blurred.Pixels, plane.Pixels);
-    }
-
     private static RelativeBlur Fit((Ring Sharp, Ring Soft)[] rings)
     {
         const double Step = 1.01;
