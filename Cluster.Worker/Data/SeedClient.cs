@@ -65,6 +65,12 @@ internal sealed class SeedClient : IDisposable
                 throw new InputException((await response.Content.ReadFromJsonAsync<Refusal>(patience.Token))?.Message ?? NoSeed().Message);
             }
 
+            if (response.StatusCode >= HttpStatusCode.InternalServerError)
+            {
+                // A seed on its way out, or a proxy with none behind it.
+                return null;
+            }
+
             return response.IsSuccessStatusCode && await response.Content.ReadFromJsonAsync<Invitation>(patience.Token) is { Address: not null } invitation
                 ? invitation
                 : throw NoSeed();
