@@ -31,6 +31,12 @@ internal sealed class JobFlags(bool isSeed)
     private readonly Option<string?> ignore = Text("--ignore", "MASK", "An image that is white where alignment must not look. Overlays are found without it.");
     private readonly Option<string?> balance = Text("--balance", "METHOD", $"White-balance each view by one of {string.Join(", ", BalanceMethods.Names)}.");
     private readonly Option<bool> denoise = Switch("--denoise", "Smooth the noise in lifted shadows.");
+    private readonly Option<string?> filtered = Text("--filtered", "DIR", "The same moments through a coloured filter, for chromagenic detection.");
+    private readonly Option<string?> model = Text("--model", "FILE", "The model for --filtered, from `chromagenic train`; a generic one by default.");
+
+    private readonly Option<int?> pairWithin = WholeNumber.Option(
+        "--pair-within", $"The most seconds between a frame and its filtered twin; {FramePairing.DefaultTolerance.TotalSeconds} by default.", 0, 3600);
+
     private readonly Option<bool> watch = Switch("--watch", "Keep running, and take in new frames as they arrive.");
     private readonly Option<bool> prune = Switch("--prune", "Remove the results of vanished frames even when most of the archive has vanished.");
     private readonly ComputeFlags compute = new(mayBeIdle: isSeed);
@@ -40,7 +46,7 @@ internal sealed class JobFlags(bool isSeed)
     public void AddTo(Command command)
     {
         command.Arguments.Add(archive);
-        foreach (Option option in (Option[])[output, products, watch, method, keep, ignore, balance, denoise, prune])
+        foreach (Option option in (Option[])[output, products, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
         {
             command.Options.Add(option);
         }
@@ -73,11 +79,33 @@ internal sealed class JobFlags(bool isSeed)
         string folder = parsed.GetRequiredValue(output);
         return string.IsNullOrWhiteSpace(folder)
             ? throw new InputException("--out needs the name of a folder.")
-            : new JobRequest(settings, folder, compute.Read(parsed), monitoring);
+            : new JobRequest(WithTwins(settings, parsed), folder, compute.Read(parsed), monitoring);
+    }
+
+    private JobSettings WithTwins(JobSettings settings, ParseResult parsed)
+    {
+        string? modelPath = parsed.GetValue(model);
+        if (parsed.GetValue(filtered) is not string folder)
+        {
+            return modelPath is null ? settings : throw new InputException("--model is of no use without --filtered.");
+        }
+
+        string twins = ExistingArchive(folder);
+        if (OutputFolder.Contains(twins, settings.Archive))
+        {
+            throw new InputException("--filtered needs a folder of its own, which holds none of the archive's frames.");
+        }
+
+        return settings with
+        {
+            Filtered = twins,
+            ChromagenicModel = PairFlags.ReadModel(modelPath).ToJson(),
+            PairWithin = parsed.GetValue(pairWithin) is int seconds ? TimeSpan.FromSeconds(seconds) : settings.PairWithin,
+        };
     }
 
     /// <summary>Checked before the output folder is made, so that a slip of the finger leaves nothing behind.</summary>
-    internal static string ExistingArchive(string path) => Path.Exists(path)
+    private static string ExistingArchive(string path) => Path.Exists(path)
         ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
         : throw new InputException($"The archive {path} does not exist.");
 

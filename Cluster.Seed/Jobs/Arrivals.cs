@@ -2,8 +2,8 @@ using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
 
-/// <summary>Tells whether a file in a watched archive has been written to its end.</summary>
-internal sealed class Arrivals(string archive) : IDisposable
+/// <summary>Tells whether a file has been written to its end. Only in a watched archive can a file be left for later.</summary>
+internal sealed class Arrivals(string archive, bool isWatched) : IDisposable
 {
     /// <summary>A file this young is taken to be still growing.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(1);
@@ -16,7 +16,7 @@ internal sealed class Arrivals(string archive) : IDisposable
     public bool IsSettled(ScannedFile file)
     {
         TimeSpan age = TimeSpan.FromTicks(DateTime.UtcNow.Ticks - file.ModifiedTicks).Duration();
-        return age > Patience || (age > Quiet && Decodes(file));
+        return !isWatched || age > Patience || (age > Quiet && Decodes(file));
     }
 
     public void Dispose() => reader.Dispose();

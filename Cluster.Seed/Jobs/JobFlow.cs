@@ -59,7 +59,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
             meter.Enter(summary.Succeeded ? JobPhase.Done : JobPhase.Failed);
             return summary;
         }
-        catch (Exception failure)
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
             meter.Enter(JobPhase.Failed);
             await abandon.CancelAsync();
@@ -110,19 +110,9 @@ internal sealed class JobFlow : IJobControl, IDisposable
     private TimeRule Scan(CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        ScanOptions everyTime = settings.Scan.WithoutTimeLimits() with { OutputFolder = folder.Root };
-        ScannedArchive archive = ArchiveScanner.Scan(settings.Archive, everyTime, cancellation);
-        archive.Warnings.ToList().ForEach(AnnounceOnce);
-        using var arrivals = new Arrivals(settings.Archive);
-        ledger.Change(() =>
-        {
-            new ListingSync(ledger, settings, file => !settings.Watch || arrivals.IsSettled(file)).Apply(archive, cancellation);
-            ledger[Fact.Archive] = settings.Archive;
-            ledger[Fact.ArchiveRelative] = Path.GetRelativePath(folder.Root, settings.Archive);
-            ledger[Fact.TimeRule] = archive.Explanation;
-        });
+        TimeRule rule = new Intake(ledger, folder, settings, AnnounceOnce).Scan(cancellation);
         scanTime = Stopwatch.GetElapsedTime(start);
-        return archive.Rule;
+        return rule;
     }
 
     private async Task<JobSummary> PassAsync(ITaskPool pool, TimeRule rule, CancellationToken cancellation)

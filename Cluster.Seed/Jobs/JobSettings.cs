@@ -27,7 +27,10 @@ internal sealed record JobSettings(string Archive)
     /// <summary>The full path of the archive of filtered exposures.</summary>
     public string? Filtered { get; init; }
 
-    /// <summary>The bytes of a chromagenic model for those.</summary>
+    /// <summary>The most time between a frame and its filtered exposure.</summary>
+    public TimeSpan PairWithin { get; init; } = FramePairing.DefaultTolerance;
+
+    /// <summary>The bytes of a chromagenic model for the pairs.</summary>
     public byte[]? ChromagenicModel { get; init; }
 
     public bool Watch { get; init; }

@@ -4,8 +4,7 @@ using Evenlight.Algorithms;
 namespace Evenlight.Seed;
 
 /// <summary>Brings the ledger's listing into line with a scan: new, replaced and deleted files. For one use, within a transaction.</summary>
-/// <param name="isSettled">Whether a new or changed file is ready to be read.</param>
-internal sealed class ListingSync(Ledger ledger, JobSettings settings, Func<ScannedFile, bool> isSettled)
+internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals arrivals)
 {
     /// <summary>Between the positions of new frames, so that one that arrives late fits in without moving the rest.</summary>
     private const int PositionGap = 1024;
@@ -55,7 +54,7 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Func<Scan
 
     private bool Add(ScannedFile file)
     {
-        if (!settings.Scan.Selects(file) || !isSettled(file))
+        if (!settings.Scan.Selects(file) || !arrivals.IsSettled(file))
         {
             return false;
         }
@@ -77,7 +76,7 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Func<Scan
         }
 
         bool rewritten = file.Bytes != listed.Bytes || file.ModifiedTicks != listed.Modified;
-        if (rewritten && !isSettled(file))
+        if (rewritten && !arrivals.IsSettled(file))
         {
             file = file with { Bytes = listed.Bytes, ModifiedTicks = listed.Modified };
             rewritten = false;

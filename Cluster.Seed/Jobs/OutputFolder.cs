@@ -71,6 +71,9 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    /// <summary>Whether a path is a folder itself or lies within it.</summary>
+    public static bool Contains(string folder, string path) => RealPath.IsWithin(RealPath.Of(path), RealPath.Of(folder));
+
     public string FullPath(string path) => Path.Combine(Root, path);
 
     public bool Has(string path) => File.Exists(FullPath(path));
@@ -134,15 +137,6 @@ internal sealed class OutputFolder : IDisposable
         && !Directory.Exists(Path.Combine(root, Private))
         && !File.Exists(Path.Combine(root, LedgerSchema.FileName))
         && Directory.EnumerateFileSystemEntries(root).Any(entry => !Litter.Contains(Path.GetFileName(entry)));
-
-    private static bool Contains(string folder, string path)
-    {
-        string relative = Path.GetRelativePath(Resolved(folder), Resolved(path));
-        return !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
-    }
-
-    private static string Resolved(string path) =>
-        Directory.Exists(path) && Directory.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) is { } target ? target.FullName : path;
 
     private static FileStream? Lock(string root)
     {

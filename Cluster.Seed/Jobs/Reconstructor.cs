@@ -13,7 +13,9 @@ internal sealed class Reconstructor(Ledger ledger, ITaskPool pool, JobSettings s
     {
         Sample sample = subsequence.Sample;
         ReflectanceMethod method = sample.Frames.Length < ReconstructWork.SmallestSample ? ReflectanceMethod.SingleFrame : settings.Method;
-        bool needsAngle = method == ReflectanceMethod.SingleFrame || settings.Products.HasFlag(Products.Invariant);
+
+        // An angle from a few frames is worse than the typical one.
+        bool needsAngle = settings.Products.HasFlag(Products.Invariant) && method != ReflectanceMethod.SingleFrame;
         long key = WorkKey.Of([WorkKey.ReconstructVersion, sample.Key, method, canvas.Width, canvas.Height, .. sample.Level]);
         string statistics = OutputNames.Statistics(subsequence.Id);
         MadeReflectance? made = ledger.Products.Reflectance(subsequence.Id);

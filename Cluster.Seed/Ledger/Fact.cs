@@ -9,6 +9,9 @@ internal static class Fact
     /// <summary>The same path relative to the output folder, for when both were moved together.</summary>
     public const string ArchiveRelative = "archive_relative";
 
+    /// <summary>The full path of the archive of filtered exposures; empty if there was none.</summary>
+    public const string Filtered = "filtered";
+
     /// <summary>How the frames' times were found, in words.</summary>
     public const string TimeRule = "time_rule";
 
