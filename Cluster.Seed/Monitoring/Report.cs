@@ -32,7 +32,8 @@ internal static class Report
 
     public static void Write(OutputFolder folder, string archive)
     {
-        JsonObject data = Data(folder.Root, archive);
+        JsonObject account = Account(folder.Root);
+        using var pictures = new FramePictures(folder.Root, archive);
         (string head, string tail) = Page.AroundData();
         folder.Write(FileName, stream =>
         {
@@ -41,14 +42,22 @@ internal static class Report
             // The writer escapes angle brackets, so no name can end the element that holds the data.
             using (var writer = new Utf8JsonWriter(stream))
             {
-                data.WriteTo(writer);
+                writer.WriteStartObject();
+                foreach ((string name, JsonNode? part) in account)
+                {
+                    writer.WritePropertyName(name);
+                    part!.WriteTo(writer);
+                }
+
+                WritePictures(writer, account["overview"]!, pictures);
+                writer.WriteEndObject();
             }
 
             stream.Write(Encoding.UTF8.GetBytes(tail));
         });
     }
 
-    private static JsonObject Data(string folder, string archive)
+    private static JsonObject Account(string folder)
     {
         using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
         var index = new FrameIndex();
@@ -64,7 +73,6 @@ internal static class Report
             ["overview"] = overview,
             ["trends"] = trends,
             ["frames"] = Frames(ledger, index.Frames, index.Frames.Length > CalendarCells ? Mentioned(overview, trends) : null),
-            ["pictures"] = Pictures(overview, folder, archive),
         };
     }
 
@@ -105,18 +113,23 @@ internal static class Report
         return records;
     }
 
-    private static JsonObject Pictures(JsonObject overview, string folder, string archive)
+    /// <summary>As base64, named <c>FRAME/KIND</c>.</summary>
+    private static void WritePictures(Utf8JsonWriter writer, JsonNode overview, FramePictures pictures)
     {
-        using var files = new FramePictures(folder, archive);
-        var pictures = new JsonObject();
+        void Embed(JsonNode frame, string kind, int? longestSide)
+        {
+            if (pictures.Read(frame, kind, longestSide) is { } picture && (longestSide is not null || picture.Length <= MostMaskBytes))
+            {
+                writer.WriteBase64String($"{frame["id"]}/{kind}", picture);
+            }
+        }
+
+        writer.WriteStartObject("pictures");
         foreach (JsonNode? frame in overview["featured"]!.AsArray())
         {
-            pictures[frame!["id"]!.ToString()] = new JsonObject
-            {
-                [FramePictures.Original] = DataUrl(files.Read(frame, FramePictures.Original, Halved(frame, FeaturedSide))),
-                ["clean"] = DataUrl(files.Read(frame, "clean", Halved(frame["canvas"]!, FeaturedSide))),
-                ["mask"] = files.Read(frame, "mask", null) is { Length: <= MostMaskBytes } mask ? DataUrl(mask) : null,
-            };
+            Embed(frame!, FramePictures.Original, Halved(frame!, FeaturedSide));
+            Embed(frame!, "clean", Halved(frame!["canvas"]!, FeaturedSide));
+            Embed(frame, "mask", longestSide: null);
         }
 
         foreach (JsonNode? reason in overview["reasons"]!.AsArray())
@@ -125,14 +138,11 @@ internal static class Report
             JsonNode frame = reason!["example"]!;
             if (frame["width"] is not null && (string?)frame["status"] == FrameStatus.Skipped)
             {
-                pictures[frame["id"]!.ToString()] = new JsonObject
-                {
-                    [FramePictures.Original] = DataUrl(files.Read(frame, FramePictures.Original, Halved(frame, SkippedSide))),
-                };
+                Embed(frame, FramePictures.Original, Halved(frame, SkippedSide));
             }
         }
 
-        return pictures;
+        writer.WriteEndObject();
     }
 
     /// <summary>The longest side, halved until it fits: a JPEG decodes straight to such a size, with no resampling.</summary>
@@ -146,7 +156,4 @@ internal static class Report
 
         return (int)side;
     }
-
-    private static string? DataUrl(byte[]? picture) =>
-        picture is null ? null : $"data:{FramePictures.MediaType(picture)};base64,{Convert.ToBase64String(picture)}";
 }

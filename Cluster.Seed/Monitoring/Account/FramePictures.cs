@@ -11,8 +11,6 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
     private readonly ArchiveReader originals = new(archive);
     private readonly ArchiveReader products = new(folder);
 
-    public static string MediaType(byte[] picture) => picture is [0x89, (byte)'P', ..] ? "image/png" : "image/jpeg";
-
     /// <summary>
     /// Null if there is no such picture or it cannot be read. An original is always encoded anew,
     /// so that its metadata stays in the archive and no browser has to parse what a camera wrote.

@@ -115,7 +115,7 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
 
         // A product is seldom made again, and decoding is the dearest thing that a page can ask for.
         context.Response.Headers.CacheControl = "private, max-age=60";
-        context.Response.ContentType = FramePictures.MediaType(picture);
+        context.Response.ContentType = picture is [0x89, (byte)'P', ..] ? "image/png" : "image/jpeg";
         context.Response.ContentLength = picture.Length;
         await context.Response.Body.WriteAsync(picture, context.RequestAborted);
     }

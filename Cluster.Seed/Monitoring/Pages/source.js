@@ -74,7 +74,9 @@ class ReportSource {
 
   /** Pictures that are not embedded are looked for beside the report. */
   picture(frame, kind) {
-    return this.report.pictures[frame.id]?.[kind] ?? frame.products[kind]?.split('/').map(encodeURIComponent).join('/') ?? null;
+    const held = this.report.pictures[`${frame.id}/${kind}`];
+    if (held) return `data:image/${kind === 'mask' ? 'png' : 'jpeg'};base64,${held}`;
+    return frame.products[kind]?.split('/').map(encodeURIComponent).join('/') ?? null;
   }
 }
 
