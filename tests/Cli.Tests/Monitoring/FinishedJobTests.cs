@@ -1,0 +1,145 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using PuppeteerSharp;
+using PuppeteerSharp.Input;
+
+namespace Evenlight.Cli.Tests;
+
+public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJob>
+{
+    private const string Token = "a-token-for-tests";
+
+    [SkippableFact]
+    public async Task The_report_tells_the_job_from_disk_with_no_network()
+    {
+        await using BrowserTab tab = await BrowserTab.LaunchAsync();
+        await tab.Page.GoToAsync(new Uri(Path.Combine(job.Out, "report.html")).AbsoluteUri);
+
+        await ExploreAsync(tab);
+
+        Assert.All(tab.Requests, url => Assert.Matches("^(file|data):", url));
+    }
+
+    [SkippableFact]
+    public async Task Serve_asks_for_its_token_and_then_shows_the_same()
+    {
+        await using BrowserTab tab = await BrowserTab.LaunchAsync();
+        using var serve = new Tool(["serve", job.Out, "--http", "127.0.0.1:0"], new Dictionary<string, string> { ["EVENLIGHT_HTTP_TOKEN"] = Token });
+        string address = await BrowserTab.AddressOfAsync(serve);
+        await tab.Page.GoToAsync($"{address}?token=wrong");
+        await tab.SeeAsync("#sign-in-error");
+        await tab.Page.Keyboard.TypeAsync(Token);
+        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.Page.Keyboard.PressAsync("Enter"));
+
+        await ExploreAsync(tab);
+
+        Assert.Equal(address, tab.Page.Url);
+        Assert.All(tab.Requests, url => Assert.True(url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
+        Assert.Equal(await Tool.SucceedAsync("status", job.Out, "--json"), await Tool.SucceedAsync("status", address, "--json", "--token", Token));
+
+        serve.Kill();
+        await tab.SeeAsync("#notice", "connection to Evenlight is lost");
+    }
+
+    [Fact]
+    public async Task Status_tells_a_folder_in_words_and_in_JSON()
+    {
+        Assert.Equal("done: 16 of 16 frames (15 ok, 1 skipped)", (await Tool.SucceedAsync("status", job.Out, "--follow")).TrimEnd());
+
+        JsonNode status = JsonNode.Parse(await Tool.SucceedAsync("status", job.Out, "--json"))!;
+        Assert.Equal(("done", 16, 16), ((string?)status["state"], (int)status["frames"]!["total"]!, (int)status["frames"]!["done"]!));
+        Assert.Empty(status["workers"]!.AsArray());
+    }
+
+    [Theory]
+    [InlineData("status")]
+    [InlineData("serve")]
+    public async Task A_folder_that_holds_no_job_is_refused(string command)
+    {
+        ToolResult result = await Tool.RunAsync(command, job.Archive);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Equal($"evenlight: {job.Archive} is not the output folder of a job: it has no ledger.sqlite.\n", result.Errors);
+    }
+
+    [Fact]
+    public void Every_line_of_the_log_is_JSON_and_the_last_progress_is_the_end()
+    {
+        JsonNode[] events = [.. job.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
+
+        Assert.All(events, each => Assert.Equal(["time", "level", "event"], each.AsObject().Take(3).Select(field => field.Key)));
+        Assert.Equal("done", (string?)events.Last(each => (string?)each["event"] == "progress")["state"]);
+    }
+
+    [SkippableFact]
+    public async Task A_job_without_a_dashboard_loads_no_web_code()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "Loaded files are listed through /proc.");
+        using var folder = new TempFolder();
+        using Process run = Process.Start(Tool.Executable, ["run", job.Archive, "--out", folder.Root, "--watch"]);
+        string loaded;
+        try
+        {
+            await Tool.UntilAsync(() => File.Exists(folder["report.html"]) || run.HasExited, "the report");
+            loaded = await File.ReadAllTextAsync($"/proc/{run.Id}/maps");
+        }
+        finally
+        {
+            run.Kill();
+            await run.WaitForExitAsync();
+        }
+
+        Assert.Contains("Evenlight.Seed.dll", loaded);
+        Assert.DoesNotContain("Microsoft.AspNetCore.Server", loaded);
+        Assert.DoesNotContain("Microsoft.AspNetCore.Http", loaded);
+        Assert.DoesNotContain("OpenTelemetry", loaded);
+    }
+
+    /// <summary>What a reader does with the page, by mouse and by keyboard.</summary>
+    private static async Task ExploreAsync(BrowserTab tab)
+    {
+        IKeyboard keys = tab.Page.Keyboard;
+        await tab.SeeAsync("#state", "Done");
+        await tab.SeeAsync("#summary .figure", "15clean frames");
+        Assert.False(await tab.ReadAsync<bool>("document.querySelector('#workers').checkVisibility()"));
+
+        await tab.ClickAsync("#filmstrip button:last-child");
+        await tab.SeeAsync("#showcase .caption", await tab.ReadAsync<string>("document.querySelector('#filmstrip button:last-child').title"));
+        await tab.ClickAsync("#showcase [data-value=reflectance]");
+        await tab.SeeAsync("#showcase .split .tag.right", "Reflectance");
+        await tab.Page.FocusAsync("#showcase input");
+        await keys.PressAsync("Home");
+        Assert.EndsWith(" 0%)", await tab.ReadAsync<string>("getComputedStyle(document.querySelector('#showcase .after')).clipPath"));
+
+        await tab.ClickAsync("#reason-list [data-reason=truncated]");
+        await tab.SeeAsync("#viewer", "Skipped", "Truncated", $"{FinishedJob.Markup} 2024-09-10_10-00-00.jpg");
+        Assert.Equal(0, await tab.ReadAsync<int>("document.querySelectorAll('[onerror]').length"));
+        await keys.PressAsync("Escape");
+
+        await tab.Page.FocusAsync("#calendar canvas");
+        await keys.PressAsync("ArrowRight");
+        await keys.PressAsync("ArrowRight");
+        await keys.PressAsync("Enter");
+        await tab.SeeAsync("#viewer-title", "10 Sep 2024, 08:20");
+        await keys.PressAsync("ArrowRight");
+        await tab.SeeAsync("#viewer-title", "10 Sep 2024, 09:10");
+        await tab.ClickAsync("#viewer [data-value=mask]");
+        await tab.SeeAsync("#viewer .tag.right", "Shadow mask");
+        await keys.PressAsync("Escape");
+
+        // Noon of the first of two days, which are rows.
+        BoundingBox calendar = await (await tab.Page.QuerySelectorAsync("#calendar canvas")).BoundingBoxAsync();
+        await tab.Page.Mouse.ClickAsync(calendar.X + 56 + ((calendar.Width - 58) * 12.5m / 24), calendar.Y + 20);
+        await tab.SeeAsync("#viewer-title", "10 Sep 2024, 12:30");
+        await keys.PressAsync("Escape");
+
+        const string Background = "getComputedStyle(document.body).backgroundColor";
+        string light = await tab.ReadAsync<string>(Background);
+        await tab.ClickAsync("#theme");
+        Assert.NotEqual(light, await tab.ReadAsync<string>(Background));
+
+        await tab.Page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 740 });
+        Assert.InRange(await tab.ReadAsync<int>("document.documentElement.scrollWidth"), 300, 360);
+        Assert.Empty(tab.Errors);
+    }
+}
