@@ -22,7 +22,7 @@ internal static class EdgeBasedBalance
     {
         LinearImage image = original.Within(WorkingPixels);
         int width = image.Width, height = image.Height;
-        Plane clipped = Resample.Resize(Reduction.Marks(original, colour => colour.Largest() >= Highlights.Clipped), width, height);
+        Plane clipped = Reduction.Share(original, colour => colour.Largest() >= Highlights.Clipped, image);
         Vector2[] chroma = [.. Enumerable.Range(0, width * height).Select(i => ZoneSystem.Chroma(image.At(i).Encoded()))];
         var strength = new Plane(width, height);
         int[] normals = new int[width * height];

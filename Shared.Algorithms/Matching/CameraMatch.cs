@@ -9,9 +9,6 @@ namespace Evenlight.Algorithms;
 /// </summary>
 public static class CameraMatch
 {
-    /// <summary>The correlation of detail from which two pictures are one scene in register.</summary>
-    private const float SameScene = 0.7f;
-
     /// <summary>Different subjects differ in their spectra as if by a blur of up to about this many pixels.</summary>
     private const float ClearBlur = 1;
 
@@ -34,22 +31,23 @@ public static class CameraMatch
         }
 
         Plane sourceMask = Checked(options.SourceMask, source), targetMask = Checked(options.TargetMask, target);
-        Plane? common = CommonPart(sourceMask, targetMask);
-        bool paired = options.Colour == ColourMethod.Paired
-            || (common is not null && RelativeBlur.HaveOneShape(source.Red, target.Red) && new ImagePair(source, target, common).Correlation >= SameScene);
-        if (paired && common is not null)
+        CommonGround? ground = CommonGround.Find(source, sourceMask, target, targetMask);
+        LinearImage compared = ground?.Target ?? target;
+        if (ground is not null)
         {
-            (sourceMask, targetMask) = (common, Resample.Resize(common, target.Width, target.Height));
+            (sourceMask, targetMask) = (ground.Mask, Resample.Resize(ground.Mask, compared.Width, compared.Height));
         }
 
-        float sigma = options.Blur == false ? 0 : BlurSigma(source, target, sourceMask, targetMask, trusted: paired || options.Blur == true);
+        bool trustsBlur = ground is not null || options.Blur == true;
+        float sigma = options.Blur == false ? 0 : BlurSigma(source, compared, sourceMask, targetMask, trustsBlur);
         LinearImage image = Softening.Of(source, sigma);
 
         // Blur narrows the spread of colours, so they are compared at the sharpness of the softer picture.
-        ColourMethod method = options.Colour != ColourMethod.Auto ? options.Colour : paired ? ColourMethod.Paired : ColourMethod.MongeKantorovich;
+        ColourMethod usual = ground is null ? ColourMethod.MongeKantorovich : ColourMethod.Paired;
+        ColourMethod method = options.Colour == ColourMethod.Auto ? usual : options.Colour;
         Func<Vector3, Vector3> recolour = FitColour(
             sigma > 0 ? image : source,
-            sigma < 0 ? Softening.Of(target, -sigma * (RelativeBlur.HaveOneShape(source.Red, target.Red) ? (float)target.Width / source.Width : 1)) : target,
+            Softening.Of(compared, MathF.Max(-sigma, 0) * (float)RelativeBlur.Scale(source.Red, compared.Red)),
             options with { Colour = method, SourceMask = sourceMask, TargetMask = targetMask });
         LinearImage recoloured = image.Repainted(i => Vector3.Max(recolour(image.At(i)), Vector3.Zero));
         if (options.Noise is not { } model)
@@ -58,7 +56,9 @@ public static class CameraMatch
         }
 
         SrgbImage noisy = recoloured.ToSrgb();
-        Vector3 added = ColourVectors.ByChannel(c => NoiseTransfer.Apply(noisy[c], target[c].Map(Srgb.Encode), paired, model, new Random(c)));
+        bool inRegister = ground?.Target == target;
+        Vector3 added = ColourVectors.ByChannel(c =>
+            NoiseTransfer.Apply(noisy[c], target[c].Map(Srgb.Encode), inRegister, model, new Random(c)));
         return new(added == Vector3.Zero ? recoloured : noisy.ToLinear(), method, sigma, added.Length() / MathF.Sqrt(3));
     }
 
@@ -69,15 +69,6 @@ public static class CameraMatch
         _ when Bounds(mask).IsEmpty => throw new ArgumentException("A mask selects no pixel.", nameof(mask)),
         _ => mask.Map(value => value > 0.5f ? 1 : 0),
     };
-
-    /// <summary>In the source's size. Null if the masks mostly choose different places, which are then meant to be compared.</summary>
-    private static Plane? CommonPart(Plane sourceMask, Plane targetMask)
-    {
-        Plane other = Resample.Resize(targetMask, sourceMask.Width, sourceMask.Height);
-        var both = Plane.From(other.Width, other.Height, (x, y) => other[x, y] > 0.5f ? sourceMask[x, y] : 0);
-        static float Area(Plane mask) => System.Numerics.Tensors.TensorPrimitives.Sum<float>(mask.Pixels);
-        return 2 * Area(both) > MathF.Min(Area(sourceMask), Area(other)) ? both : null;
-    }
 
     private static Rectangle Bounds(Plane mask)
     {
@@ -136,9 +127,13 @@ public static class CameraMatch
         }
     }
 
+    /// <summary>
+    /// Seibold leaves clipped pixels out. They stay here, because a sky that is clipped in only one picture
+    /// would leave only that one's distribution; if their colour is strange, they go as outliers.
+    /// </summary>
     private static Vector3[] EncodedSample(LinearImage image, Plane? mask)
     {
         LinearImage small = image.Within(SamplePixels);
-        return Array.ConvertAll(Reduction.UsablePixels(Reduction.ClippedShare(image, small.Width, small.Height), mask), i => small.At(i).Encoded());
+        return Array.ConvertAll(Reduction.PixelsWithin(mask, small.Width, small.Height), i => small.At(i).Encoded());
     }
 }

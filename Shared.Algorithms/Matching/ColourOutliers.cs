@@ -6,6 +6,7 @@ namespace Evenlight.Algorithms;
 /// Fits a map between two sets of colours without those that only one of them has (Seibold, 3.3 and 3.4). A colour's
 /// strangeness is how far, on average, one must go in the other set's histogram to gather as much as its own class holds.
 /// Each round judges the source as last mapped, and fits afresh from the original colours that are left.
+/// Rounds can drift, each dropping what the last one mapped badly, so the map that leaves least strangeness wins.
 /// </summary>
 /// <param name="Share">The most that is left out of each set, from 0 to 1.</param>
 /// <param name="Rounds">How often outliers are sought and the map is fitted again.</param>
@@ -33,25 +34,33 @@ internal sealed record ColourOutliers(float Share, int Rounds)
 
     public Matrix4x4 Fit(Vector3[] source, Vector3[] target, Func<Vector3[], Vector3[], Matrix4x4> fit)
     {
-        Matrix4x4 map = fit(source, target);
-        for (int round = 0; round < Rounds && Share > 0; round++)
+        Matrix4x4 ofAll = fit(source, target);
+        if (Rounds == 0 || Share == 0)
         {
-            // Colours that the two already share suggest that the first fit was misled by those they do not.
-            Matrix4x4 judged = round == 0 && Disagreement(source, target) < Disagreement(Mapped(source, map), target) ? Matrix4x4.Identity : map;
-            Vector3[] mapped = Mapped(source, judged);
-            map = fit(Without(source, Strangeness(mapped, target)), Without(target, Strangeness(target, mapped)));
+            return ofAll;
         }
 
-        return map;
+        // Colours that the two share before any map suggest that the first fit was misled by those that they do not.
+        Verdict best = Judge(ofAll, source, target), unmapped = Judge(Matrix4x4.Identity, source, target);
+        Verdict last = unmapped.Disagreement < best.Disagreement ? unmapped : best;
+        for (int round = 0; round < Rounds; round++)
+        {
+            last = Judge(fit(Without(source, last.OfSource), Without(target, last.OfTarget)), source, target);
+            best = last.Disagreement < best.Disagreement ? last : best;
+        }
+
+        return best.Map;
     }
 
-    private static Vector3[] Mapped(Vector3[] colours, Matrix4x4 map) => Array.ConvertAll(colours, colour => Vector3.Transform(colour, map));
-
-    private static float Disagreement(Vector3[] first, Vector3[] second) => Strangeness(first, second).Average() + Strangeness(second, first).Average();
+    private static Verdict Judge(Matrix4x4 map, Vector3[] source, Vector3[] target)
+    {
+        Vector3[] mapped = Array.ConvertAll(source, colour => Vector3.Transform(colour, map));
+        return new(map, Strangeness(mapped, target), Strangeness(target, mapped));
+    }
 
     private static Vector3 ClassOf(Vector3 colour) => Vector3.Round(colour * Classes);
 
-    private static int KeyOf(Vector3 place) => (((int)place.X * 1021) + (int)place.Y) * 1021 + (int)place.Z;
+    private static int KeyOf(Vector3 place) => ((int)place.X << 20) + ((int)place.Y << 10) + (int)place.Z;
 
     private static float[] Strangeness(Vector3[] colours, Vector3[] others)
     {
@@ -79,5 +88,10 @@ internal sealed record ColourOutliers(float Share, int Rounds)
     {
         int dropped = Math.Min((int)(Share * colours.Length), strangeness.Count(distance => distance > Near));
         return [.. colours.Index().OrderBy(entry => strangeness[entry.Index]).SkipLast(dropped).Select(entry => entry.Item)];
+    }
+
+    private sealed record Verdict(Matrix4x4 Map, float[] OfSource, float[] OfTarget)
+    {
+        public float Disagreement { get; } = OfSource.Average() + OfTarget.Average();
     }
 }

@@ -42,8 +42,13 @@ internal sealed class ImagePair
         this.source = source.Within(Math.Min(WorkingPixels, target.Red.Area));
         int width = this.source.Width, height = this.source.Height;
         this.target = target.Resized(width, height);
-        Plane clipped = Reduction.ClippedShare(source, width, height), alsoClipped = Reduction.ClippedShare(target, width, height);
-        usable = Reduction.UsablePixels(Plane.From(width, height, (x, y) => clipped[x, y] + alsoClipped[x, y]), mask);
+
+        // Clipped pixels are used only where little else is left.
+        static bool IsClipped(Vector3 colour) => colour.Largest() >= 1 || colour.Smallest() <= 0;
+        Plane clipped = Reduction.Share(source, IsClipped, this.source), alsoClipped = Reduction.Share(target, IsClipped, this.source);
+        int[] inside = Reduction.PixelsWithin(mask, width, height);
+        int[] unclipped = Array.FindAll(inside, i => clipped.Data[i] + alsoClipped.Data[i] <= Reduction.Tolerated);
+        usable = 10 * unclipped.Length >= inside.Length ? unclipped : inside;
 
         Plane a = Detail(this.source), b = Detail(this.target);
         Plane Local(Plane first, Plane second) => Blur.Gaussian(Plane.From(width, height, (x, y) => first[x, y] * second[x, y]), CoarseScale);

@@ -3,10 +3,10 @@ namespace Evenlight.Algorithms;
 /// <summary>A way to give one picture the colours of another.</summary>
 public enum ColourMethod
 {
-    /// <summary><see cref="Paired"/> if the two show one scene in register, and otherwise <see cref="MongeKantorovich"/>.</summary>
+    /// <summary><see cref="Paired"/> if the two show one scene, and otherwise <see cref="MongeKantorovich"/>.</summary>
     Auto,
 
-    /// <summary>A robust fit between the colours at the same places, for two pictures of one scene in register.</summary>
+    /// <summary>A robust fit between the colours at the same places, for two pictures of one scene. They are registered if need be.</summary>
     Paired,
 
     /// <summary>Matches mean and covariance through the principal axes.</summary>

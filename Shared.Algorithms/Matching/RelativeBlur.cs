@@ -31,11 +31,14 @@ internal readonly record struct RelativeBlur(float Sigma, float Misfit)
     public static bool HaveOneShape(Plane first, Plane second) =>
         Math.Abs(Math.Log((double)first.Width * second.Height / first.Height / second.Width)) < Math.Log(SameShape);
 
+    /// <summary>The target's pixels per source pixel.</summary>
+    public static double Scale(Plane source, Plane target) => HaveOneShape(source, target) ? (double)target.Width / source.Width : 1;
+
     /// <summary>Compares two planes of encoded luminance.</summary>
     public static RelativeBlur Between(Plane source, Plane target)
     {
         // The upper half of the frequencies belongs to the codec and the demosaicing.
-        double scale = HaveOneShape(source, target) ? (double)target.Width / source.Width : 1, highest = Math.PI / 2 * Math.Min(scale, 1);
+        double scale = Scale(source, target), highest = Math.PI / 2 * Math.Min(scale, 1);
         (Ring Source, Ring Target)[] rings = [.. Spectrum(source, 1, highest).Zip(Spectrum(target, scale, highest))
             .Skip(1).Where(pair => Math.Min(pair.First.Count, pair.Second.Count) >= FewestCoefficients && pair.First.Power * pair.Second.Power > 0)];
         double Fall((Ring Source, Ring Target) pair) => Math.Log(pair.Target.Power / pair.Source.Power);

@@ -25,6 +25,28 @@ public class CameraMatchTests
         Assert.InRange(Lab.MeanError(matched.Image, target), 0, 0.5);
     }
 
+    [Fact]
+    public void ACameraThatPointsALittleAsideIsRegisteredFirst()
+    {
+        var change = new ColourMap(TurnedHues, 1, Encoded: true);
+        var shot = new Shot { Overcast = 1, Gain = new(0.8f) };
+        Homography aside = Homography.Similarity(0.01, 1, 160, 120).Then(Homography.Translation(9, -5));
+        LinearImage source = Planted.Render(shot), target = Planted.Render(shot with { FrameToHome = aside }).Changed(change.Apply);
+
+        MatchedImage matched = CameraMatch.Apply(source, target.Resized(400, 300), new() { Blur = false });
+
+        Assert.Equal(ColourMethod.Paired, matched.Colour);
+        Assert.InRange(Lab.MeanError(matched.Image, source.Changed(change.Apply)), 0, 1);
+    }
+
+    [Fact]
+    public void ShadowsClippedInOnePictureDoNotSkewItsDistribution()
+    {
+        LinearImage truth = Street.Changed(colour => Vector3.Max(colour.Encoded() - new Vector3(0, 0, 0.13f), Vector3.Zero).Decoded());
+
+        Assert.InRange(Lab.MeanError(CameraMatch.Apply(Street, truth.Mirrored()).Image, truth), 0, 1);
+    }
+
     [Theory]
     [InlineData(ColourMethod.Auto)]
     [InlineData(ColourMethod.Pca)]

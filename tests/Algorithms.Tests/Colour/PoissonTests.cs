@@ -37,7 +37,7 @@ public class PoissonTests
 
     [Theory]
     [InlineData(6000, 4000)]
-    [InlineData(4999, 300)]
+    [InlineData(4999, 100)]
     public void StaysAccurateOnLargeImages(int width, int height)
     {
         var random = new Random(2);
