@@ -1,11 +1,13 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 
 namespace Evenlight.Cli;
 
 /// <summary>Every command, in the order of the help. Each area lists its own.</summary>
 internal static partial class Commands
 {
-    public static List<Command> All()
+    public static RootCommand Root()
     {
         List<Command> commands = [];
         AddDemo(commands);
@@ -16,7 +18,13 @@ internal static partial class Commands
         AddChromagenic(commands);
         AddShadows(commands);
         AddColour(commands);
-        return commands;
+        commands.Add(CompletionCommand.Create());
+
+        var root = new RootCommand("Aligns years of webcam frames, evens their light and removes their shadows.");
+        commands.ForEach(root.Subcommands.Add);
+        HelpOption help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!);
+        return root;
     }
 
     static partial void AddDemo(List<Command> commands);

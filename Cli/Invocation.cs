@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using System.Runtime.InteropServices;
 using Evenlight.Algorithms;
 
@@ -11,7 +12,7 @@ internal static class Invocation
     {
         // A file name may begin with @, so response files are off.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
             return Fail(ExitCode.Refused, $"{parsed.Errors[0].Message} Add --help to see the usage.");
         }
@@ -20,7 +21,7 @@ internal static class Invocation
         void Interrupt(PosixSignalContext signal)
         {
             // Only a command that watches the token can stop in good order; a second signal stops any.
-            signal.Cancel = parsed.Action is System.CommandLine.Invocation.AsynchronousCommandLineAction && !interruption.IsCancellationRequested;
+            signal.Cancel = parsed.Action is AsynchronousCommandLineAction && !interruption.IsCancellationRequested;
             interruption.Cancel();
         }
 

@@ -1,10 +1,9 @@
-using System.CommandLine;
 using Evenlight.Cli;
 
-var root = new RootCommand("Aligns years of webcam frames, evens their light and removes their shadows.");
-foreach (Command command in Commands.All())
+if (args is [CompletionCommand.Query, .. var words])
 {
-    root.Subcommands.Add(command);
+    Console.WriteLine(string.Join('\n', CompletionCommand.Suggestions(Commands.Root(), words)));
+    return ExitCode.Done;
 }
 
-return await Invocation.RunAsync(root, args);
+return await Invocation.RunAsync(Commands.Root(), args.Length == 0 ? ["--help"] : args);

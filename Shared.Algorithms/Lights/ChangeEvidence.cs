@@ -47,8 +47,8 @@ internal sealed record ChangeEvidence(Plane Score, Plane Stark)
         Plane score = workspace.PlaneLike(overSun), stark = workspace.PlaneLike(overSun), cells = scratch.PlaneLike(overSun);
 
         // Surfaces that face the sun glow only when it shines, and deep shade is darker than the typical one.
-        float brightest = 0.12f + (2 * model.Spread), glow = lights.Depth > 0 ? 1 : 0.3f;
-        float darkest = lights.Depth > 0 ? (1.15f * lights.Depth) + 0.2f + (2 * model.Spread) : brightest;
+        float brightest = 0.12f + (2 * model.Spread), glow = model.CastsShadows ? 1 : 0.3f;
+        float darkest = model.CastsShadows ? (1.15f * lights.Depth) + 0.2f + (2 * model.Spread) : brightest + (lights.Depth / 2);
         float shadeError = ShadeError * MathF.Abs(lights.Sun.Y - lights.Shade.Y), ratio = model.Ratio;
         for (int i = 0; i < score.Area; i += Count)
         {

@@ -18,8 +18,9 @@ internal static class LightDetection
     {
         var difference = new FrameDifference(frame, backdrop, workspace);
         Plane lostTexture = backdrop.Grid.Plane(workspace), overSun = difference.Logs.Brightness;
-        TextureTest.Lost(difference.Brightness, backdrop.Logs.Brightness, difference.Noise, lostTexture);
-        var model = new LightModel(difference, lostTexture, workspace);
+        float contrast = TextureTest.Contrast(difference.Brightness, backdrop.Logs.Brightness, difference.Ground);
+        TextureTest.Lost(difference.Brightness, backdrop.Logs.Brightness, difference.Noise, contrast, lostTexture);
+        var model = new LightModel(difference, lostTexture, contrast, workspace);
         Plane restlessness = Foliage.Restlessness(difference, workspace);
         Plane known = ChangeDetection.Find(difference, model, ChangeEvidence.Weigh(difference, model, lostTexture, workspace), workspace);
 
@@ -47,7 +48,7 @@ internal static class LightDetection
         Plane substitute = workspace.PlaneLike(known), shadow = workspace.PlaneLike(known), highest = substitute, lowest = shadow;
         Morphology.Dilate(brightness, highest, 1);
         Morphology.Erode(brightness, lowest, 1);
-        float hiddenPerLoss = model.Lights.Depth > 0 ? 1 / (1 - ratio) : 0;
+        float hiddenPerLoss = model.CastsShadows ? 1 / (1 - ratio) : 0;
         for (int i = 0; i < known.Area; i += Count)
         {
             Vector<float> own = difference.Brightness.At(i), overSun = brightness.At(i);
@@ -63,6 +64,7 @@ internal static class LightDetection
             tint.Put(i, MulAdd(tint.At(i), known.At(i), model.Tint(shadiness, i) + field.Tint.At(i)));
         }
 
-        return new(model.Lights, difference.Logs, substitute, shadow, difference.SkyLight);
+        LightFit lights = model.CastsShadows ? model.Lights : new(model.Lights.Sun, model.Lights.Sun);
+        return new(lights, difference.Logs, substitute, shadow, difference.SkyLight);
     }
 }

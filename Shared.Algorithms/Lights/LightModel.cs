@@ -21,13 +21,20 @@ internal sealed class LightModel
     /// <summary>Steady cells at which their word on a light's colour counts as much as that of all cells.</summary>
     private const float ConvincingCells = 20;
 
+    /// <summary>In log light, depth and blueness added up. Nooks under an overcast sky reach about 1.0, and shadows of a clear sun 1.4 or more.</summary>
+    private const float LeastShadowStrength = 1.15f;
+
+    /// <summary>A fainter shade still counts if it lies this many spreads below the sun, over this share of the cells.</summary>
+    private const float DistinctDepth = 6, DistinctShare = 0.03f;
+
     private readonly Plane nearSky;
     private readonly Vector3 skyLight;
 
     /// <summary>Fits the model, and leaves in <paramref name="difference"/> what it does not explain.</summary>
     /// <param name="lostTexture">From <see cref="TextureTest"/>: cells that lost their texture have no say.</param>
+    /// <param name="contrast">From <see cref="TextureTest.Contrast"/>.</param>
     [MethodImpl(Kernel)]
-    public LightModel(FrameDifference difference, Plane lostTexture, Workspace workspace)
+    public LightModel(FrameDifference difference, Plane lostTexture, float contrast, Workspace workspace)
     {
         Backdrop backdrop = difference.Backdrop;
         (nearSky, skyLight) = (backdrop.Sky.Near, difference.SkyLight);
@@ -44,10 +51,14 @@ internal sealed class LightModel
         Lights = Recoloured(LightFit.Of(cells), Probe.Of(difference.Logs, null, steady, ProbeCells / 2));
         Ratio = Lights.Ratio;
         Spread = SpreadAbove(cells, Lights.Sun.X);
+        CastsShadows = IsSunny(cells, contrast);
         FitField(difference);
     }
 
     public LightFit Lights { get; }
+
+    /// <summary>False under an overcast sky, where <see cref="Lights"/> only describes how unevenly the one light falls.</summary>
+    public bool CastsShadows { get; }
 
     /// <inheritdoc cref="LightFit.Ratio"/>
     public float Ratio { get; }
@@ -112,6 +123,14 @@ internal sealed class LightModel
         }
 
         Enlarger.Enlarge(new(field.Width, field.Height, FieldStep), coarse, field);
+    }
+
+    private bool IsSunny(Vector3[] cells, float contrast)
+    {
+        // Haze makes every bright surface darker than its reflectance, which is no shadow.
+        float strength = Lights.Depth + (Lights.Sun.Y - Lights.Shade.Y) - ((1 - contrast) / 2), halfway = Lights.Sun.X - (0.75f * Lights.Depth);
+        return strength >= LeastShadowStrength
+            || (Lights.Depth > DistinctDepth * Spread && cells.Count(cell => cell.X < halfway) > DistinctShare * cells.Length);
     }
 
     [MethodImpl(Kernel)]

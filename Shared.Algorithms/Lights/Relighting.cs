@@ -25,11 +25,11 @@ internal static class Relighting
         float[] behind = workspace.Array<float>(width), sky = workspace.Array<float>(width), glare = workspace.Array<float>(width);
         Vector3 skyGains = Vector3.Exp(-Opponent.ToRgb(light.Sky) / PowerCode.Gamma);
 
+        Border[] borders = [new(), new(), new()];
         var clean = new Raster(width, frame.Height);
         for (int y = 0; y < frame.Height; y++)
         {
             Enlarger.Row share = substitute.MoveTo(y);
-            (int start, int end) = frame.Coverage[y];
             bool hasSky = y < backdrop.Sky.Rows;
             if (hasSky)
             {
@@ -42,8 +42,7 @@ internal static class Relighting
                 Widen(frame[c], y * width, width, rows[c]);
                 Widen(backdrop.Picture[c], y * width, width, behind);
                 Blend(rows[c], behind, gains[c].MoveTo(y), share, hasSky ? sky : null, glare, skyGains[c], width);
-                behind.AsSpan(0, start).CopyTo(rows[c]);
-                behind.AsSpan(end..width).CopyTo(rows[c].AsSpan(end));
+                borders[c].Fill(rows[c].AsSpan(0, width), behind, frame.Coverage[y], hasSky ? sky : null);
                 if (tones is not null)
                 {
                     Scale(rows[c], tones[c].MoveTo(y), width);

@@ -40,7 +40,9 @@ internal static class LightAnchor
         float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
         Opponent anchor = MeanNear(lit, frames, exposures, weights);
         cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], anchor));
-        return MeanNear(anchor.Brightness, frames, exposures, weights);
+        anchor = MeanNear(anchor.Brightness, frames, exposures, weights);
+        AnchorRim.Level(anchor, frames);
+        return anchor;
     }
 
     /// <summary>

@@ -1,0 +1,94 @@
+namespace Evenlight.Algorithms.Tests;
+
+public class CanvasTests
+{
+    [Fact]
+    public void Tiles_give_what_warping_whole_planes_gives_and_coverage_is_where_the_source_lies()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            (int width, int height) = (random.Next(1, 400), random.Next(1, 120));
+            Plane codes = Plane.From(random.Next(1, 400), random.Next(1, 120), (x, y) => MathF.Round(128 + (100 * MathF.Sin((x / 9f) + (y / 7f)))));
+            using var source = new Raster(codes.Width, codes.Height);
+            for (int i = 0; i < source.Pixels.Length; i++)
+            {
+                source.Data[i] = (byte)codes.Data[i / 3];
+            }
+
+            double wildness = trial % 2 == 0 ? 0.02 : 0.8;
+            Homography toCanvas = Homography.Similarity(wildness * (random.NextDouble() - 0.5), 1 + (wildness * (random.NextDouble() - 0.5)), 50, 50)
+                .Then(Homography.Translation(random.Next(-200, 200) / 7.0, random.Next(-90, 90) / 7.0));
+            var expected = new Plane(width, height);
+            Warp.Bicubic(codes, expected, toCanvas.Inverse());
+
+            using var frame = CanvasFrame.Register(source, toCanvas, width, height, Cores.One);
+
+            using Raster result = frame.ToRaster();
+            for (int i = 0; i < width * height; i++)
+            {
+                (double x, double y) = toCanvas.Inverse().Apply(i % width, i / width);
+                double inside = Math.Min(Math.Min(x, y), Math.Min(codes.Width - 1 - x, codes.Height - 1 - y)) + 0.5;
+                (int start, int end) = frame.Coverage[i / width];
+                Assert.True(Math.Abs(inside) < 1e-6 || inside > 0 == (i % width >= start && i % width < end));
+                Assert.True(inside < 0.5 || Math.Abs(result.Data[(3 * i) + (i % 3)] - expected.Data[i]) < 0.8);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(12)]
+    public void Cells_are_block_means_and_enlarge_bilinearly(int step)
+    {
+        var grid = new Grid(7 * 12, 3 * 12, step);
+        var pixels = new byte[(grid.CanvasWidth * grid.CanvasHeight) + Plane.Slack];
+        new Random(step).NextBytes(pixels);
+        Plane canvas = Plane.From(grid.CanvasWidth, grid.CanvasHeight, (x, y) => pixels[(y * grid.CanvasWidth) + x]);
+        var cells = new Plane(grid.Width, grid.Height);
+
+        grid.Average(pixels, cells);
+        Assert.Equal(Resample.Resize(canvas, grid.Width, grid.Height).Pixels.ToArray(), cells.Pixels.ToArray(), Close);
+
+        Enlarger.Enlarge(grid, cells, canvas);
+        Assert.Equal(Resample.Resize(cells, canvas.Width, canvas.Height).Pixels.ToArray(), canvas.Pixels.ToArray(), Close);
+    }
+
+    [Fact]
+    public void Filling_keeps_what_is_known_and_spreads_it_into_a_hole()
+    {
+        Plane known = Plane.From(75, 41, (x, y) => x is > 20 and < 50 && y is > 10 and < 30 ? 0 : 1);
+        Plane values = Plane.From(75, 41, (x, y) => known[x, y] == 0 ? 1000 : x);
+
+        PushPull.Fill(values, known);
+
+        Assert.All(Enumerable.Range(0, values.Area), i => Assert.Equal(i % 75, values.Data[i], known.Data[i] == 1 ? 0 : 4.0));
+    }
+
+    [Fact]
+    public void A_region_sum_stops_at_a_cut_link()
+    {
+        Plane right = Plane.From(21, 5, (x, _) => x == 7 ? 0 : 1), below = Plane.From(21, 5, (_, _) => 1);
+        Plane values = Plane.From(21, 5, (x, _) => x), counts = below.Clone();
+
+        new RegionSum(right, below).Apply(values, counts);
+
+        Assert.Equal((5 * 28, 5 * 8, 5 * 182, 5 * 13), (values[2, 1], counts[7, 4], values[8, 0], counts[20, 2]));
+    }
+
+    [Fact]
+    public void Selection_equals_sorting()
+    {
+        var random = new Random(8);
+        for (int length = 1; length < 200; length++)
+        {
+            float[] values = [.. Enumerable.Range(0, length).Select(_ => (float)random.Next(length % 2 == 0 ? 5 : 1000))];
+            float share = random.NextSingle();
+            Assert.Equal(values.Order().ElementAt((int)(share * length)), Quantile.Of(values, share));
+        }
+    }
+
+    private static bool Close(float a, float b) => Math.Abs(a - b) < 1e-3;
+}
