@@ -24,8 +24,14 @@ internal sealed class LightModel
     /// <summary>In log light, depth and blueness added up. Nooks under an overcast sky reach about 1.0, and shadows of a clear sun 1.4 or more.</summary>
     private const float LeastShadowStrength = 1.15f;
 
-    /// <summary>A fainter shade still counts if it lies this many spreads below the sun, over this share of the cells.</summary>
-    private const float DistinctDepth = 6, DistinctShare = 0.03f;
+    /// <summary>A fainter shade still counts if it is ample, and lies this many spreads below the sun.</summary>
+    private const float DistinctDepth = 6;
+
+    /// <summary>
+    /// Of the cells. Dark coats and cars can pass for a shade smaller than the first share; then the second share,
+    /// of the cells whose texture plainly survives, must bear it out.
+    /// </summary>
+    private const float AmpleShare = 0.025f, ProvenShare = 0.002f;
 
     private readonly Plane nearSky;
     private readonly Vector3 skyLight;
@@ -39,19 +45,26 @@ internal sealed class LightModel
         Backdrop backdrop = difference.Backdrop;
         (nearSky, skyLight) = (backdrop.Sky.Near, difference.SkyLight);
         Field = Opponent.From(_ => workspace.PlaneLike(nearSky));
-        Plane surviving = Field.Brightness, steady = Field.Warmth;
+        Plane surviving = Field.Brightness, steady = Field.Warmth, proven = Field.Tint;
         Blur.Box(lostTexture, surviving, 2);
         for (int i = 0; i < surviving.Area; i += Count)
         {
+            proven.Put(i, difference.Ground.At(i) * Ramp(Max(surviving.At(i), lostTexture.At(i)), -0.2f, -0.3f));
             surviving.Put(i, difference.Ground.At(i) * Ramp(surviving.At(i), 0.15f, 0.05f));
             steady.Put(i, surviving.At(i) * backdrop.Steady.At(i));
         }
 
         Vector3[] cells = Probe.Of(difference.Logs, null, surviving, ProbeCells);
-        Lights = Recoloured(LightFit.Of(cells), Probe.Of(difference.Logs, null, steady, ProbeCells / 2));
+        LightFit fit = LightFit.Of(cells);
+        float shadeShare = ShadeShare(fit, cells);
+        bool shadeIsReal = shadeShare >= AmpleShare || ShadeShare(fit, Probe.Of(difference.Logs, null, proven, ProbeCells)) >= ProvenShare;
+        Lights = Recoloured(shadeIsReal ? fit : new(fit.Sun, fit.Sun), Probe.Of(difference.Logs, null, steady, ProbeCells / 2));
         Ratio = Lights.Ratio;
         Spread = SpreadAbove(cells, Lights.Sun.X);
-        CastsShadows = IsSunny(cells, contrast);
+
+        // Haze makes every bright surface darker than its reflectance, which is no shadow.
+        float strength = Lights.Depth + (Lights.Sun.Y - Lights.Shade.Y) - ((1 - contrast) / 2);
+        CastsShadows = strength >= LeastShadowStrength || (Lights.Depth > DistinctDepth * Spread && shadeShare >= AmpleShare);
         FitField(difference);
     }
 
@@ -125,12 +138,16 @@ internal sealed class LightModel
         Enlarger.Enlarge(new(field.Width, field.Height, FieldStep), coarse, field);
     }
 
-    private bool IsSunny(Vector3[] cells, float contrast)
+    [MethodImpl(Kernel)]
+    private static float ShadeShare(LightFit lights, Vector3[] cells)
     {
-        // Haze makes every bright surface darker than its reflectance, which is no shadow.
-        float strength = Lights.Depth + (Lights.Sun.Y - Lights.Shade.Y) - ((1 - contrast) / 2), halfway = Lights.Sun.X - (0.75f * Lights.Depth);
-        return strength >= LeastShadowStrength
-            || (Lights.Depth > DistinctDepth * Spread && cells.Count(cell => cell.X < halfway) > DistinctShare * cells.Length);
+        int count = 0;
+        foreach (Vector3 cell in cells)
+        {
+            count += cell.X < lights.Sun.X - (0.6f * lights.Depth) ? 1 : 0;
+        }
+
+        return (float)count / Math.Max(cells.Length, 1);
     }
 
     [MethodImpl(Kernel)]

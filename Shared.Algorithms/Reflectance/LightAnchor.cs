@@ -22,6 +22,9 @@ internal static class LightAnchor
     /// <summary>In log light and in codes. Smaller steps between cells are noise, which must not make a dim frame seem shadowed.</summary>
     private const float LeastEdge = 0.1f, NoiseCodes = 2;
 
+    /// <summary>A lost edge may be a usual shadow or just blur, so it is worth half a gained one. Fog costs this share of what it hides.</summary>
+    private const float LostEdgeWorth = 0.5f, FogCost = 0.1f;
+
     /// <summary>Where fewer frames agree with the anchor, their median would be noisy, and all frames count.</summary>
     private const int FewestInliers = 3;
 
@@ -143,22 +146,24 @@ internal static class LightAnchor
     }
 
     /// <summary>
-    /// How much a frame's edges differ from the usual ones. Edges that it adds count double, so that a frame without the
-    /// usual shadows comes first; those that it lacks still count, so that fog does not.
+    /// How many more edges a frame has than is usual, at the usual contrast: shadows add edges. Fog takes them
+    /// away without making the light more even, so lost contrast counts against a frame too.
     /// </summary>
     [MethodImpl(Kernel)]
     private static float ShadowEdges(SampleCells frame, Plane typical)
     {
         Plane brightness = frame.Logs.Brightness;
+        float contrast = TextureTest.Contrast(brightness, typical, frame.Seen);
         Vector<float> sum = default, count = default;
         for (int i = 0, width = typical.Width; i + width + 1 + Count <= typical.Area; i += Count)
         {
             int next = i + width + 1;
             Vector<float> seen = frame.Seen.At(i) * frame.Seen.At(next);
-            Vector<float> own = brightness.At(next) - brightness.At(i), usual = typical.At(next) - typical.At(i);
+            Vector<float> own = Vector.Abs(brightness.At(next) - brightness.At(i)) / contrast, usual = Vector.Abs(typical.At(next) - typical.At(i));
             Vector<float> noise = MulAdd(PowerCode.LogPerCode(brightness.At(i)), All(NoiseCodes), All(LeastEdge));
-            Vector<float> weight = Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(own), Vector.Abs(usual)), All(2), All(1));
-            sum += seen * weight * Max(Vector.Abs(own - usual) - noise, All(0));
+
+            // Texture cancels against the usual, so that only edges gained and lost remain.
+            sum += seen * (Max(own - usual - noise, All(0)) - (Max(usual - own - noise, All(0)) * LostEdgeWorth) + (usual * (1 - contrast) * FogCost));
             count += seen;
         }
 

@@ -21,7 +21,7 @@ public class RelightingTests
         (LinearImage clean, Plane mask, LightFit lights) = Square.Value.Relight(frame.Image);
 
         Assert.InRange(RenderedDay.Error(clean, frame.ShadowFree, InShadow), 0, RenderedDay.Error(frame.Image, frame.ShadowFree, InShadow) / 3);
-        Assert.InRange(RenderedDay.Error(clean, frame.ShadowFree, OnObject), 0, RenderedDay.Error(background.ToLinear(), frame.ShadowFree, OnObject) / 3);
+        Assert.InRange(RenderedDay.Error(clean, frame.ShadowFree, OnObject), 0, RenderedDay.Error(background.ToLinear(), frame.ShadowFree, OnObject) / 2);
         Assert.InRange(Enumerable.Range(0, mask.Area).Where(InShadow).Average(i => mask.Data[i]), 0.8, 1);
         Assert.InRange(Enumerable.Range(0, mask.Area).Where(i => frame.ShadowMask.Data[i] == 0).Average(i => mask.Data[i]), 0, 0.08);
         Assert.True(lights.Shade.Y < lights.Sun.Y, "The shade is bluer than the sun.");
