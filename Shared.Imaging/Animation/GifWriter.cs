@@ -1,14 +1,9 @@
 using Evenlight.Algorithms;
-using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Formats.Gif;
-using SixLabors.ImageSharp.PixelFormats;
-using SixLabors.ImageSharp.Processing;
-using SixLabors.ImageSharp.Processing.Processors.Quantization;
 
 namespace Evenlight.Imaging;
 
 /// <summary>
-/// A looping GIF89a. ImageSharp can only animate frames that are all in memory, so each is encoded as a GIF of its own
+/// A looping GIF89a. Encoders can only animate frames that are all in memory, so each is encoded as a GIF of its own
 /// and then spliced in with its own palette, which also lets the colours follow the seasons.
 /// </summary>
 internal sealed class GifWriter : IAnimationWriter
@@ -19,8 +14,11 @@ internal sealed class GifWriter : IAnimationWriter
     private const byte Extension = 0x21, HasPalette = 0x80, PaletteSizeBits = 0x07;
     private const int ScreenFlags = 10, HeaderBytes = 13, ImageFlags = 9;
 
-    /// <summary>Enough to break up the bands of a sky, without a pattern that shows.</summary>
-    private const float DitherStrength = 0.3f;
+    /// <summary>Enough to break up the bands of a sky, without grain that crawls from frame to frame.</summary>
+    private const double DitherStrength = 0.7;
+
+    /// <summary>From 1 to 10; more takes longer than it is worth for a frame that shows for a moment.</summary>
+    private const int PaletteEffort = 4;
 
     private readonly FileStream file;
     private readonly double framesPerSecond;
@@ -36,12 +34,8 @@ internal sealed class GifWriter : IAnimationWriter
 
     public byte[] Prepare(Raster frame)
     {
-        // An ordered dither stays in place from frame to frame, where a diffused one would crawl.
-        var quantiser = new WuQuantizer(new QuantizerOptions { Dither = KnownDitherings.Bayer4x4, DitherScale = DitherStrength });
-        using var image = Image.LoadPixelData<Rgb24>(frame.Pixels, frame.Width, frame.Height);
-        using var still = new MemoryStream();
-        image.Save(still, new GifEncoder { Quantizer = quantiser, ColorTableMode = GifColorTableMode.Global });
-        return ImageBlock(still.ToArray());
+        using NetVips.Image image = Vips.FromSamples<byte>(frame.Pixels, frame.Width, frame.Height, frame.Channels);
+        return ImageBlock(image.GifsaveBuffer(DitherStrength, PaletteEffort));
     }
 
     public void Append(byte[] prepared)

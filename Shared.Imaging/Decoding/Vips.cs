@@ -17,11 +17,14 @@ internal static unsafe class Vips
     private static readonly delegate* unmanaged[Cdecl]<nint, void> Release;
     private static readonly delegate* unmanaged[Cdecl]<void> ClearErrors;
 
+    [ThreadStatic]
+    private static int warnings;
+
     static Vips()
     {
         NetVips.NetVips.Concurrency = 1;
         Cache.Max = 0;
-        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning | Enums.LogLevelFlags.Message, (_, _, _) => { });
+        Log.SetLogHandler("VIPS", Enums.LogLevelFlags.Warning | Enums.LogLevelFlags.Message, (_, _, _) => warnings++);
         Operation.Block("VipsForeignLoad", true);
         foreach (string loader in (string[])["Jpeg", "Png", "Tiff", "Webp", "Nsgif"])
         {
@@ -38,6 +41,9 @@ internal static unsafe class Vips
         Release = (delegate* unmanaged[Cdecl]<nint, void>)Export("g_object_unref");
         ClearErrors = (delegate* unmanaged[Cdecl]<void>)Export("vips_error_clear");
     }
+
+    /// <summary>How many warnings libvips has logged on this thread. None is ever printed.</summary>
+    public static int Warnings => warnings;
 
     /// <summary>Reads a header; pixels are decoded by <see cref="Pull"/>, from top to bottom.</summary>
     public static Image Load(ImageFormat format, ReadOnlySpan<byte> file, Enums.FailOn failOn, int jpegShrink = 1)

@@ -20,15 +20,15 @@ internal static class JpegReader
         }
 
         bool hasEnd = file[header.DataStart..].LastIndexOf([(byte)0xFF, JpegMarker.End]) >= 0;
-        if (hasEnd && TryRead(file, header, shrink, Enums.FailOn.Warning, read, out T result))
+        if (hasEnd && TryRead(file, header, shrink, strict: true, read, out T result))
         {
             return result;
         }
 
         byte[] repaired = JpegRepair.Rebuild(file);
-        bool isSequential = header.Process != JpegMarker.Progressive;
-        if ((!isSequential || JpegScanCheck.IsWhole(repaired, header))
-            && TryRead(repaired, header, shrink, isSequential ? Enums.FailOn.Error : Enums.FailOn.Warning, read, out result))
+        bool isProgressive = header.Process == JpegMarker.Progressive;
+        bool isWhole = isProgressive ? hasEnd || HasFinalScans(repaired, header) : JpegScanCheck.IsWhole(repaired, header);
+        if (isWhole && TryRead(repaired, header, shrink, strict: isProgressive, read, out result))
         {
             return result;
         }
@@ -38,19 +38,44 @@ internal static class JpegReader
             : new UnreadableImageException(Unreadable.Truncated, "the JPEG data is cut short");
     }
 
-    private static bool TryRead<T>(ReadOnlySpan<byte> file, JpegHeader header, int shrink, Enums.FailOn failOn, Func<StoredImage, T> read, out T result)
+    private static bool TryRead<T>(ReadOnlySpan<byte> file, JpegHeader header, int shrink, bool strict, Func<StoredImage, T> read, out T result)
     {
+        int warnings = Vips.Warnings;
         try
         {
-            using var stored = new StoredImage(Vips.Load(ImageFormat.Jpeg, file, failOn, shrink), header.Orientation) { Shrink = shrink };
+            Image image = Vips.Load(ImageFormat.Jpeg, file, strict ? Enums.FailOn.Warning : Enums.FailOn.Error, shrink);
+            using var stored = new StoredImage(image, header.Orientation) { Shrink = shrink };
             ImageLimits.CheckPixels((long)stored.Width * shrink, (long)stored.Height * shrink);
             result = read(stored);
-            return true;
         }
         catch (Exception failure) when (failure is VipsException or InvalidDataException)
         {
             result = default!;
             return false;
         }
+
+        // libvips looks for the decoder's warnings before each strip, so those of the last are only logged, as it closes the file.
+        if (strict && Vips.Warnings != warnings)
+        {
+            (result as IDisposable)?.Dispose();
+            return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a progressive file sends the last bit of every coefficient. Cut between two scans, it is valid but blurred.</summary>
+    private static bool HasFinalScans(ReadOnlySpan<byte> file, JpegHeader header)
+    {
+        int finished = 0;
+        for (var segments = new JpegSegments(file); segments.MoveNext();)
+        {
+            if (segments.Marker == JpegMarker.Scan && segments.Body is [byte components, .., byte first, byte last, byte bits] && (bits & 15) == 0)
+            {
+                finished += components * (last - first + 1);
+            }
+        }
+
+        return finished >= 64 * header.Components;
     }
 }

@@ -4,7 +4,8 @@ using Evenlight.Imaging;
 namespace Evenlight.Seed;
 
 /// <summary>The rule that gave an archive its times.</summary>
-internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings);
+/// <param name="Layout">The commonest, if the times were worked out from names.</param>
+internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings, NameLayout? Layout = null);
 
 /// <summary>Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.</summary>
 internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, CancellationToken cancellation)
@@ -46,23 +47,30 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
 
     private Timing Automatic()
     {
-        Timing? byNames = ByNames("", null, Half(frames.Length), out bool hasTimeOfDay);
-        if (byNames is not null && hasTimeOfDay)
+        int least = Half(frames.Length);
+        Timing? byNames = ByNames("", null, least);
+        if (byNames is { Layout.HasTimeOfDay: true })
         {
             return byNames;
         }
 
         // Names that give only the day are not as good as EXIF.
-        return (MostHaveExif() ? ByExif() : null)
-            ?? byNames
-            ?? ByNames(AboveRoot(), null, Half(frames.Length), out _)
-            ?? (AreNumbered() || !FileTimesDiffer() ? ByOrder() : ByFileTimes());
+        if (MostHaveExif() && ByExif() is { } byExif)
+        {
+            return byExif;
+        }
+
+        // What looks like a short date, such as 14-05-09, may be a time of day whose date is the archive's own name.
+        return byNames is { Layout.IsDistinctive: true } ? byNames
+            : ByNames(AboveRoot(), null, least)
+                ?? (byNames is null ? null : ByNames("", null, least))
+                ?? (AreNumbered() || !FileTimesDiffer() ? ByOrder() : ByFileTimes());
     }
 
     private Timing? Forced(TimeFormat format) => format switch
     {
         { Pattern: { } pattern } => ByPattern(pattern),
-        { Rule: TimeRule.Names } => ByNames("", format.Order, least: 1, out _) ?? ByNames(AboveRoot(), format.Order, least: 1, out _),
+        { Rule: TimeRule.Names } => ByNames("", format.Order, least: 1) ?? ByNames(AboveRoot(), format.Order, least: 1),
         { Rule: TimeRule.Exif } => ByExif(),
         { Rule: TimeRule.FileTimes } => ByFileTimes(),
         _ => ByOrder(),
@@ -73,28 +81,44 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     private string AboveRoot() =>
         string.Join('/', Path.GetFullPath(root).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries).TakeLast(FoldersAboveRoot)) + "/";
 
-    private Timing? ByNames(string prefix, DateOrder? order, int least, out bool hasTimeOfDay)
+    private Timing? ByNames(string prefix, DateOrder? order, int least)
     {
         var names = new NameTiming(files, prefix, order, cancellation);
-        hasTimeOfDay = false;
         if (names.Assign(frames) < least)
         {
             SetTimes(_ => null);
             return null;
         }
 
-        hasTimeOfDay = names.Layouts.First() is not { Form: TimeForm.None, Order: not DateOrder.Unix };
+        NameLayout commonest = names.Layouts.First();
         string layouts = string.Join("; ", names.Layouts.Select(layout => layout.ToString()).Distinct());
-        string rest = hasTimeOfDay ? "" : ", with the frames of a day in natural order";
-        return new(TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt]);
+        string rest = commonest.HasTimeOfDay ? "" : ", with the frames of a day in natural order";
+        return new(TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt], commonest);
     }
 
     private Timing? ByPattern(TimePattern pattern)
     {
         string above = AboveRoot();
-        return SetTimes(file => pattern.Read(files.Source(file))) || SetTimes(file => pattern.Read(above + files.Source(file)))
-            ? new(TimeRule.Format, $"Times are read from the names and folders as {pattern.Text}{(pattern.HasTimeOfDay ? "" : ", which has no time of day")}.", [])
-            : null;
+        if (!SetTimes(file => pattern.Read(files.Source(file))) && !SetTimes(file => pattern.Read(above + files.Source(file))))
+        {
+            return null;
+        }
+
+        // A pattern that gives only the date is meant to settle its order, not to throw the time of day away.
+        if (!pattern.HasTimeOfDay)
+        {
+            DateTime?[] days = Array.ConvertAll(frames, file => files[file].Time);
+            Timing? finer = ByNames("", pattern.Order, least: 1);
+            if (finer is not null && frames.Select(file => files[file].Time?.Date).SequenceEqual(days))
+            {
+                return finer;
+            }
+
+            int next = 0;
+            SetTimes(_ => days[next++] is { } day ? new(day) : null);
+        }
+
+        return new(TimeRule.Format, $"Times are read from the names and folders as {pattern.Text}.", []);
     }
 
     private Timing? ByExif()

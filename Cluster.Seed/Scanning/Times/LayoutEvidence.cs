@@ -16,7 +16,8 @@ internal sealed class LayoutEvidence(NameLayout layout)
     private int badDates;
     private int badTimes;
     private bool isAttached;
-    private bool isDotted;
+    private int timeDigits;
+    private bool looksDayFirst;
     private bool isPunctuated;
     private bool isAfterWord;
 
@@ -34,12 +35,12 @@ internal sealed class LayoutEvidence(NameLayout layout)
 
     /// <summary>
     /// Larger is better. A time of day matters most; then how many names are explained; then a full year; then how many
-    /// frames are told apart; then closeness of date and time. Of readings that still tie, the one with the shortest span
+    /// frames are told apart; then closeness of date and time; then a fuller time. Of readings that still tie, the one with the shortest span
     /// is taken, since an archive's days follow each other.
     /// </summary>
     public IComparable Merit => (
         Precision, Good, layout.IsDistinctive, layout.Order != DateOrder.Unix, layout.Form != TimeForm.HourFolder, moments.Count, isAttached,
-        layout.DateToken, layout.TimeToken, -Span, isDotted && layout.Order == DateOrder.DayMonthYear, !layout.IsShortYear, -(int)layout.Order);
+        timeDigits, layout.DateToken, layout.TimeToken, -Span, looksDayFirst && layout.Order == DateOrder.DayMonthYear, !layout.IsShortYear, -(int)layout.Order);
 
     /// <summary>An hour within the date's own digits is as sure as a minute; one that stands apart might be anything.</summary>
     private int Precision => layout.Form switch
@@ -51,15 +52,16 @@ internal sealed class LayoutEvidence(NameLayout layout)
 
     public void Add(NameTokens name)
     {
-        NameFit fit = layout.Read(name, out ClockReading reading, out bool attached);
+        NameFit fit = layout.Read(name, out ClockReading reading, out NameTime clock);
         badDates += fit == NameFit.BadDate ? 1 : 0;
         badTimes += fit == NameFit.BadTime ? 1 : 0;
         if (fit == NameFit.Good)
         {
             Good++;
             moments.Add(reading.Time);
-            isAttached |= attached;
-            isDotted |= name.Gap(layout.DateToken + 1) is ".";
+            isAttached |= clock.IsAttached;
+            timeDigits = Math.Max(timeDigits, clock.Digits);
+            looksDayFirst |= name.Gap(layout.DateToken + 1) is "." || name.Month(layout.DateToken + 1) > 0;
             isPunctuated |= name.Digits(layout.TimeToken).Length <= 2 || layout.TimeToken == layout.DateToken;
             isAfterWord |= !name.FollowsClosely(layout.TimeToken);
         }

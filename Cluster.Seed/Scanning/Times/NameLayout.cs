@@ -40,6 +40,8 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
     /// <summary>Whether chance digits would seldom fit: the year has four digits, and there is a month.</summary>
     public bool IsDistinctive => !IsShortYear && Order < DateOrder.YearDay;
 
+    public bool HasTimeOfDay => Form != TimeForm.None || Order == DateOrder.Unix;
+
     /// <summary>Every layout that has the shape of this name, whether or not its values make sense.</summary>
     public static IEnumerable<NameLayout> Candidates(NameTokens name)
     {
@@ -68,10 +70,9 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
         }
     }
 
-    /// <param name="isAttached">Whether date and time stand side by side within one file's or folder's name.</param>
-    public NameFit Read(NameTokens name, out ClockReading reading, out bool isAttached)
+    public NameFit Read(NameTokens name, out ClockReading reading, out NameTime clock)
     {
-        (reading, isAttached) = (default, false);
+        (reading, clock) = (default, default);
         if (Order == DateOrder.Unix)
         {
             return ReadUnix(name, ref reading);
@@ -82,13 +83,13 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
             return NameFit.Other;
         }
 
-        NameTime? time = Form == TimeForm.None ? new NameTime(TimeSpan.Zero, null, false) : NameTime.Read(name, this, date);
-        if (time is not { } clock || !IsCredible(name, date))
+        NameTime? time = Form == TimeForm.None ? clock with { TimeOfDay = TimeSpan.Zero } : NameTime.Read(name, this, date);
+        if (time is null || !IsCredible(name, date))
         {
             return NameFit.Other;
         }
 
-        isAttached = clock.IsAttached;
+        clock = time.Value;
         if (date.Date + clock.TimeOfDay is not { } moment)
         {
             return date.Date is null ? NameFit.BadDate : NameFit.BadTime;

@@ -3,7 +3,8 @@ namespace Evenlight.Seed;
 /// <summary>A time of day read from a name's tokens.</summary>
 /// <param name="TimeOfDay">Null if the fields have a time's shape but are out of range.</param>
 /// <param name="IsAttached">Whether it stands beside the date within one file's or folder's name.</param>
-internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, bool IsAttached)
+/// <param name="Digits">How many digits its hour, minute and second are written with.</param>
+internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, bool IsAttached, int Digits)
 {
     /// <summary>Null if the tokens do not have the layout's shape.</summary>
     public static NameTime? Read(NameTokens name, NameLayout layout, NameDate date)
@@ -23,7 +24,7 @@ internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, 
             TimeForm.HourFolder => date.Used == 0 ? InHourFolder(name, first) : null,
             _ => digits.Length > 2 || date.Used > 0 ? Compact(name, first, digits, isAttached) : Separated(name, first),
         };
-        if (read is not { } fields)
+        if (read is not { } fields || (!isAttached && IsInAnotherDate(name, first, date.Next)))
         {
             return null;
         }
@@ -34,12 +35,36 @@ internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, 
             return null;
         }
 
+        int written = digits.Length;
+        for (int token = first + 1; token <= fields.Last; token++)
+        {
+            written += name.Digits(token).Length;
+        }
+
         ReadOnlySpan<char> rest = name.After(fields.Last);
         bool? isAfternoon = TimeWords.TakeHalfOfDay(ref rest);
         return new(
             ClockReading.TimeOfDay(fields.Hour, fields.Minute, fields.Second, isAfternoon) + fields.Fraction,
             TimeWords.Offset(rest, allowsMinus: date.Used == 0 && name.Gap(first) is "T"),
-            isAttached);
+            isAttached,
+            Math.Min(written, 6));
+    }
+
+    /// <summary>Names often repeat their folder's date, and 2019 is then not 19 minutes past 20.</summary>
+    private static bool IsInAnotherDate(NameTokens name, int token, int firstFree)
+    {
+        for (int start = Math.Max(firstFree, token - 2); start <= token; start++)
+        {
+            for (DateOrder order = DateOrder.YearMonthDay; order <= DateOrder.MonthDayYear; order++)
+            {
+                if (NameDate.Read(name, new(order, IsShortYear: false, start)) is { Date: not null } other && other.Next > token)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>1846, 184610 or 184610250. Away from the date, other lengths are more likely to be serial numbers.</summary>

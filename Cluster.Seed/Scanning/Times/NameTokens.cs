@@ -62,6 +62,7 @@ internal sealed class NameTokens
     public bool FollowsClosely(int token)
     {
         ReadOnlySpan<char> gap = Gap(token), word = gap.Trim(" _-.,/:");
-        return token < Count && (word is "month=" or "day=" or "hour=" || (gap.Length <= 4 && word is [] or [_] or "st" or "nd" or "rd" or "th"));
+        bool isSlight = word is [] or "st" or "nd" or "rd" or "th" || (word is [char unit] && char.IsLetter(unit));
+        return token < Count && (word is "month=" or "day=" or "hour=" || (gap.Length <= 4 && isSlight));
     }
 }

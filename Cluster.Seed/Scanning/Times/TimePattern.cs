@@ -18,7 +18,8 @@ internal sealed partial class TimePattern
         string strftime = (text.Contains('%') ? text : DotNetField().Replace(text, field => ToStrftime(field.Value)))
             .Replace("%F", "%Y-%m-%d", StringComparison.Ordinal).Replace("%T", "%H:%M:%S", StringComparison.Ordinal);
         string body = StrftimePiece().Replace(strftime, piece => ToRegex(piece.Value));
-        bool Has(string group) => body.Contains($"(?<{group}>", StringComparison.Ordinal);
+        int Place(string group) => body.IndexOf($"(?<{group}>", StringComparison.Ordinal);
+        bool Has(string group) => Place(group) >= 0;
         if (text.Length > LongestPattern || !(Has("unix") || (Has("year") && (Has("yearday") || (Has("month") && Has("day"))))))
         {
             throw new InputException(
@@ -26,6 +27,7 @@ internal sealed partial class TimePattern
         }
 
         HasTimeOfDay = Has("hour") || Has("unix");
+        Order = Place("year") < Place("month") ? DateOrder.YearMonthDay : Place("day") < Place("month") ? DateOrder.DayMonthYear : DateOrder.MonthDayYear;
 
         // This engine takes linear time whatever the user has typed.
         regex = new($"(^|[^0-9]){body}", RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
@@ -34,6 +36,8 @@ internal sealed partial class TimePattern
     public string Text { get; }
 
     public bool HasTimeOfDay { get; }
+
+    public DateOrder Order { get; }
 
     /// <summary>The time at the last place in the path where the pattern gives one.</summary>
     public ClockReading? Read(string path)
