@@ -49,7 +49,7 @@ internal static unsafe class Vips
     public static Image Load(ImageFormat format, ReadOnlySpan<byte> file, Enums.FailOn failOn, int jpegShrink = 1)
     {
         const Enums.Access InOrder = Enums.Access.Sequential;
-        using var source = Source.NewFromMemory(file);
+        using var source = Source.NewFromMemory(format == ImageFormat.Tiff ? Exif.WithoutAlphaPlane(file) : file);
         return format switch
         {
             ImageFormat.Jpeg => Image.JpegloadSource(source, jpegShrink, access: InOrder, failOn: failOn),

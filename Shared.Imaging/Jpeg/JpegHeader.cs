@@ -72,8 +72,7 @@ internal readonly record struct JpegHeader(int Width, int Height, int Components
         ImageLimits.CheckPixels(width, height);
         string? rarity = process switch
         {
-            0xC9 or 0xCA => "arithmetic-coded",
-            > JpegMarker.Progressive => "lossless or hierarchical",
+            > JpegMarker.Progressive and not (JpegMarker.Arithmetic or JpegMarker.ProgressiveArithmetic) => "lossless or hierarchical",
             _ => frame[0] == 8 ? null : $"{frame[0]}-bit",
         };
         if (rarity is not null)

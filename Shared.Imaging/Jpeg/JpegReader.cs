@@ -26,9 +26,13 @@ internal static class JpegReader
         }
 
         byte[] repaired = JpegRepair.Rebuild(file);
-        bool isProgressive = header.Process == JpegMarker.Progressive;
-        bool isWhole = isProgressive ? hasEnd || HasFinalScans(repaired, header) : JpegScanCheck.IsWhole(repaired, header);
-        if (isWhole && TryRead(repaired, header, shrink, strict: isProgressive, read, out result))
+
+        // Where the codes cannot be followed here, the decoder has to stay strict.
+        bool canFollow = header.Process is JpegMarker.Baseline or JpegMarker.Extended;
+        bool isWhole = canFollow
+            ? JpegScanCheck.IsWhole(repaired, header)
+            : hasEnd || (header.Process == JpegMarker.Progressive && HasFinalScans(repaired, header));
+        if (isWhole && TryRead(repaired, header, shrink, strict: !canFollow, read, out result))
         {
             return result;
         }

@@ -6,6 +6,7 @@ namespace Evenlight.Imaging;
 internal static class JpegMarker
 {
     public const byte Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4;
+    public const byte Arithmetic = 0xC9, ProgressiveArithmetic = 0xCA;
     public const byte FirstRestart = 0xD0, LastRestart = 0xD7, Start = 0xD8, End = 0xD9, Scan = 0xDA;
     public const byte QuantisationTables = 0xDB, RestartInterval = 0xDD;
     public const byte Jfif = 0xE0, Exif = 0xE1, Profile = 0xE2, Adobe = 0xEE;

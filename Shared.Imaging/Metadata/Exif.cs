@@ -12,6 +12,7 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
 {
     private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, ExifFolderTag = 0x8769;
     private const int TakenTag = 0x9003, DigitisedTag = 0x9004, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291;
+    private const int SamplesTag = 0x0115, PlanarTag = 0x011C, ExtraSamplesTag = 0x0152;
     private const int EntryBytes = 12;
 
     private static readonly string[] TimeForms = ["yyyy:MM:dd HH:mm:ss", "yyyy-MM-dd HH:mm:ss", "yyyy/MM/dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss"];
@@ -39,6 +40,26 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
     {
         var exif = new Exif(file);
         return file.Length < 8 || (exif.Short(2) == 42 && exif.Long(4) + 2 + (exif.Short(exif.Long(4)) * EntryBytes) > file.Length);
+    }
+
+    /// <summary>
+    /// A TIFF file that has grey and alpha in separate planes, relabelled as the grey plane alone; any other file as it is.
+    /// libvips 8.18 shifts the rows of such a file and reports nothing.
+    /// </summary>
+    public static ReadOnlySpan<byte> WithoutAlphaPlane(ReadOnlySpan<byte> file)
+    {
+        var exif = new Exif(file);
+        long main = exif.Long(4), samples = exif.Entry(main, SamplesTag), planar = exif.Entry(main, PlanarTag), extra = exif.Entry(main, ExtraSamplesTag);
+        if (samples == 0 || planar == 0 || extra == 0 || exif.Short(samples + 8) != 2 || exif.Short(planar + 8) != 2)
+        {
+            return file;
+        }
+
+        // One sample to a pixel, and a tag number that means nothing in place of the extra sample's.
+        byte[] copy = file.ToArray();
+        copy[samples + (file[0] == 'I' ? 8 : 9)] = 1;
+        copy[extra] = copy[extra + 1] = 0xFE;
+        return copy;
     }
 
     /// <summary>When the picture was taken by the camera's clock, and that clock's offset from UTC if it is given.</summary>

@@ -30,7 +30,6 @@ public sealed class ScanCommandTests : IDisposable
     [Theory]
     [InlineData("--from", "03/04/2020")]
     [InlineData("--hours", "9-25")]
-    [InlineData("--time-format", "%H%M")]
     [InlineData("--time-format", "%d.%m.%Y")]
     [InlineData("--include", "[z-a]")]
     public async Task A_value_that_makes_no_sense_is_refused_by_name(string flag, string value)

@@ -31,6 +31,19 @@ public sealed class FrameCodecTests
             (Waves().ToVips().Bandjoin(100) * 257).Cast(NetVips.Enums.BandFormat.Ushort).Copy(interpretation: NetVips.Enums.Interpretation.Rgb16).PngsaveBuffer(bitdepth: 16))));
 
     [Fact]
+    public void A_tiff_with_grey_and_alpha_in_separate_planes_keeps_its_rows()
+    {
+        static byte[] Shorts(int tag, params byte[] values) => [(byte)tag, (byte)(tag >> 8), 3, 0, (byte)values.Length, 0, 0, 0, values[0], 0, values[^1], 0];
+        byte[] file =
+        [
+            .. "II*\0"u8, 16, 0, 0, 0, 10, 20, 30, 40, 255, 255, 255, 255, 10, 0,
+            .. Shorts(256, 2), .. Shorts(257, 2), .. Shorts(258, 8, 8), .. Shorts(262, 1), .. Shorts(273, 8, 12), .. Shorts(277, 2), .. Shorts(278, 2),
+            .. Shorts(279, 4, 4), .. Shorts(284, 2), .. Shorts(338, 2), 0, 0, 0, 0,
+        ];
+        Assert.Equal([10, 20, 30, 40], FrameCodec.DecodeGrey(file).Pixels.ToArray());
+    }
+
+    [Fact]
     public void Inks_without_a_profile_absorb_one_primary_each()
     {
         byte[] file = Waves().ToVips().Invert().Bandjoin(0).Copy(interpretation: NetVips.Enums.Interpretation.Cmyk).JpegsaveBuffer(98);
