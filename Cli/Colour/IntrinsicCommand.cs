@@ -8,12 +8,18 @@ internal static class IntrinsicCommand
 {
     public static Command Create()
     {
-        var images = new Argument<string[]>("IMAGE") { Description = "Aligned pictures of one scene under changing light.", Arity = ArgumentArity.OneOrMore };
+        var images = new Argument<string[]>("IMAGE")
+        {
+            Description = "Aligned pictures of one scene under changing light.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var mask = new Option<string>("--mask") { Description = "Use only the part that is white in this picture.", HelpName = "FILE" };
         Option<WeissMethod> method = Choice.Option<WeissMethod>("--method", "What is done with the median gradients");
         var pictures = new PictureFlags();
         var command = new ExampleCommand(
-            "intrinsic", "Find the reflectance of a scene from a few aligned pictures.", "evenlight intrinsic 09.jpg 12.jpg 15.jpg --out reflectance.png")
+            "intrinsic",
+            "Find the reflectance of a scene from a few aligned pictures.",
+            "evenlight intrinsic 09.jpg 12.jpg 15.jpg --out reflectance.png")
         {
             images, mask, method,
         };
@@ -31,8 +37,8 @@ internal static class IntrinsicCommand
                 return picture.Image;
             }
 
-            LinearImage reflectance = Weiss.Reflectance(
-                paths.Skip(1).Select(Read).Prepend(first.Image), PictureFlags.ReadMask(parsed.GetValue(mask), first.Image, paths[0]), parsed.GetValue(method));
+            Plane? inside = PictureFlags.ReadMask(parsed.GetValue(mask), first.Image, paths[0]);
+            LinearImage reflectance = Weiss.Reflectance(paths.Skip(1).Select(Read).Prepend(first.Image), inside, parsed.GetValue(method));
             pictures.Write(parsed, reflectance, bitDepth);
             if (paths.Length < 3)
             {

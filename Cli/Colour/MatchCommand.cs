@@ -26,11 +26,12 @@ internal static class MatchCommand
         var source = new Argument<string>("SOURCE") { Description = "The picture to change." };
         var target = new Argument<string>("TARGET") { Description = "A picture from the camera to be matched, of any size." };
         Option<ColourMethod> method = Choice.Option<ColourMethod>("--method", "How colour is matched");
-        var sourceMask = new Option<string>("--source-mask") { Description = "Measure the source only where this picture is white.", HelpName = "FILE" };
-        var targetMask = new Option<string>("--target-mask") { Description = "Measure the target only where this picture is white.", HelpName = "FILE" };
+        var sourceMask = new Option<string>("--source-mask") { Description = "Measure the source where this is white.", HelpName = "FILE" };
+        var targetMask = new Option<string>("--target-mask") { Description = "Measure the target where this is white.", HelpName = "FILE" };
         Option<int?> outliers = WholeNumber.Option(
             "--outliers", "The most pixels, in per cent, left out because the other picture lacks their colour; 20 by default.", 0, 50);
-        Option<int?> iterations = WholeNumber.Option("--iterations", "How often outliers are sought and colour is fitted again; 5 by default.", 0, 100);
+        Option<int?> iterations = WholeNumber.Option(
+            "--iterations", "How often outliers are sought and colour is fitted again; 5 by default.", 0, 100);
         Option<BlurChoice> blur = Choice.Option<BlurChoice>("--blur", "When sharpness is matched");
         Option<NoiseChoice> noise = Choice.Option<NoiseChoice>("--noise", "The noise level function by which missing noise is added");
         var json = new Option<bool>("--json") { Description = "Print what was changed as JSON." };

@@ -80,14 +80,15 @@ internal static class CameraChanges
         (int, int)? current = null;
         for (int at = 0; at + Nearest <= all.Length; at++)
         {
-            if (all[at].Size != current && all[at].Size == all[at + 1].Size && Share(all[at..(at + Nearest)], frame => frame.Size == all[at].Size) >= Steady)
+            (int, int) size = all[at].Size;
+            if (size != current && size == all[at + 1].Size && Share(all[at..(at + Nearest)], frame => frame.Size == size) >= Steady)
             {
                 if (current is not null)
                 {
                     yield return at;
                 }
 
-                current = all[at].Size;
+                current = size;
             }
         }
     }
@@ -138,7 +139,9 @@ internal static class CameraChanges
         Measures[] before = all[Math.Max(start, early - Context)..early], after = all[early..Math.Min(end, early + Context)];
         Func<Measures, float> DistanceTo(Measures[] camera)
         {
-            (float sharpness, Vector2 colour, long encoder) = (Median(camera, frame => frame.Sharpness), Colour(camera), Usual(camera, frame => frame.Encoder));
+            float sharpness = Median(camera, frame => frame.Sharpness);
+            Vector2 colour = Colour(camera);
+            long encoder = Usual(camera, frame => frame.Encoder);
             return frame => MathF.Abs(frame.Sharpness - sharpness) + Vector2.Distance(frame.Colour, colour) + (frame.Encoder == encoder ? 0 : 1);
         }
 

@@ -103,7 +103,9 @@ public static class CameraMatch
     {
         if (options.Colour is ColourMethod.None or ColourMethod.Paired)
         {
-            return options.Colour == ColourMethod.None ? colour => colour : PairedColourFit.Fit(new ImagePair(source, target, options.SourceMask).Colours()).Apply;
+            return options.Colour == ColourMethod.None
+                ? colour => colour
+                : PairedColourFit.Fit(new ImagePair(source, target, options.SourceMask).Colours()).Apply;
         }
 
         Vector3[] from = EncodedSample(source, options.SourceMask), to = EncodedSample(target, options.TargetMask);
@@ -122,7 +124,8 @@ public static class CameraMatch
                 Matrix4x4 axes = GaussianTransfer.PrincipalAxes(from), back = Matrix4x4.Transpose(axes);
                 return ByHistogram(encoded => Vector3.Transform(encoded, axes), turned => Vector3.Transform(turned, back).Decoded());
             default:
-                Matrix4x4 map = outliers.Fit(from, to, options.Colour == ColourMethod.Pca ? GaussianTransfer.ByPrincipalAxes : GaussianTransfer.ByMongeKantorovich);
+                Matrix4x4 map = outliers.Fit(
+                    from, to, options.Colour == ColourMethod.Pca ? GaussianTransfer.ByPrincipalAxes : GaussianTransfer.ByMongeKantorovich);
                 return new ColourMap(map, Exponent: 1, Encoded: true).Apply;
         }
     }

@@ -48,7 +48,8 @@ internal sealed record CommonGround(LinearImage Target, Plane Mask, float Correl
 
         var warped = new LinearImage(source.Width, source.Height);
         Warp.Bicubic([target.Red, target.Green, target.Blue], [warped.Red, warped.Green, warped.Blue], sourceToTarget);
-        Homography sourceToMask = sourceToTarget.Then(Homography.Scaling((double)targetMask.Width / target.Width, (double)targetMask.Height / target.Height));
+        Homography sourceToMask = sourceToTarget.Then(
+            Homography.Scaling((double)targetMask.Width / target.Width, (double)targetMask.Height / target.Height));
         return Of(source, sourceMask, warped, Plane.From(source.Width, source.Height, (x, y) =>
         {
             (double u, double v) = sourceToMask.Apply(x, y);

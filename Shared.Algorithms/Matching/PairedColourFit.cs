@@ -18,8 +18,8 @@ internal static class PairedColourFit
     /// <summary>A pair stops counting at this multiple of the median error.</summary>
     private const float Cutoff = 3;
 
-    /// <summary>A spread of colour below this multiple of the median error is not believed.</summary>
-    private const float Doubt = 2;
+    /// <summary>Multiples of the median error below which a spread of hue, or of tone, says nothing about the map.</summary>
+    private const float DoubtOfHue = 3.5f, DoubtOfTone = 0.3f;
 
     /// <summary>Errors below half an 8-bit code are rounding.</summary>
     private const float LeastError = 0.5f / 255;
@@ -55,10 +55,11 @@ internal static class PairedColourFit
     {
         Vector3[] inputs = Array.ConvertAll(pairs, pair => form.Toned(pair.Source));
         Vector3[] outputs = Array.ConvertAll(pairs, pair => form.Encoded ? pair.EncodedTarget : pair.Target);
-        Vector3[] slopes = Array.ConvertAll(pairs, pair => form.Encoded ? Vector3.One : ColourVectors.ByChannel(c => SlopeOfEncoding(pair.Target[c])));
+        Vector3[] slopes = Array.ConvertAll(pairs,
+            pair => form.Encoded ? Vector3.One : ColourVectors.ByChannel(c => SlopeOfEncoding(pair.Target[c])));
         for (int round = 0; round < rounds; round++)
         {
-            float cutoff = Cutoff * MathF.Max(trial.MedianError, LeastError), noise = Doubt * trial.MedianError;
+            float cutoff = Cutoff * MathF.Max(trial.MedianError, LeastError), noise = trial.MedianError;
             float[] weights = [.. trial.Errors.Select((error, i) => pairs[i].Weight * Square(MathF.Max(1 - Square(error / cutoff), 0)))];
             double[][] rows = [.. Enumerable.Range(0, 3).Select(c => SolveChannel(c, inputs, outputs, slopes, weights, noise))];
             trial = Try(pairs, form with { Affine = ColourMap.AffineOf((row, column) => rows[row][column]) });
@@ -89,9 +90,10 @@ internal static class PairedColourFit
             }
         }
 
-        double ridge = weights.Sum() * (Square(noise) + 1e-8), inputSum = normal[12 + channel];
-        side[channel] += ridge * (inputSum > 0 ? side[3] / inputSum : 1);
-        return [.. (new DenseMatrix(4, 4, normal) + (ridge * DenseMatrix.CreateIdentity(4))).Solve(new DenseVector(side))];
+        double Ridge(int term) => weights.Sum() * (Square(noise * (term == channel || term == 3 ? DoubtOfTone : DoubtOfHue)) + 1e-8);
+        double inputSum = normal[12 + channel];
+        side[channel] += Ridge(channel) * (inputSum > 0 ? side[3] / inputSum : 1);
+        return [.. (new DenseMatrix(4, 4, normal) + DenseMatrix.CreateDiagonal(4, 4, Ridge)).Solve(new DenseVector(side))];
     }
 
     private static Trial Try(ColourPair[] pairs, ColourMap map)

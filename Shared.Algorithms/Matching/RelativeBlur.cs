@@ -73,7 +73,8 @@ internal readonly record struct RelativeBlur(float Sigma, float Misfit)
     /// <summary>With the best gain and the best noise that is not negative, both of which enter linearly.</summary>
     private static float MisfitAt((Ring Sharp, Ring Soft)[] rings, double sigma)
     {
-        double[] signal = Array.ConvertAll(rings, pair => pair.Sharp.Power * Math.Exp(-sigma * sigma * pair.Sharp.SquaredFrequency) / pair.Soft.Power);
+        double[] signal = Array.ConvertAll(rings,
+            pair => pair.Sharp.Power * Math.Exp(-sigma * sigma * pair.Sharp.SquaredFrequency) / pair.Soft.Power);
         double[] noise = Array.ConvertAll(rings, pair => 1 / pair.Soft.Power);
         double ss = TensorPrimitives.Dot<double>(signal, signal), sn = TensorPrimitives.Dot<double>(signal, noise);
         double nn = TensorPrimitives.Dot<double>(noise, noise), s = signal.Sum(), n = noise.Sum();

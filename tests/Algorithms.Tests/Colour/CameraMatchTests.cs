@@ -7,7 +7,8 @@ public class CameraMatchTests
     private static readonly LinearImage Street = Planted.Street;
 
     /// <summary>Symmetric, so that it is the map that moves colours least.</summary>
-    private static readonly ColourMap Cast = new(new(0.85f, 0.05f, 0, 0, 0.05f, 0.9f, 0.02f, 0, 0, 0.02f, 0.8f, 0, 0.05f, 0, 0.02f, 1), 1, Encoded: true);
+    private static readonly ColourMap Cast =
+        new(new(0.85f, 0.05f, 0, 0, 0.05f, 0.9f, 0.02f, 0, 0, 0.02f, 0.8f, 0, 0.05f, 0, 0.02f, 1), 1, Encoded: true);
 
     private static readonly Matrix4x4 TurnedHues = new(0.7f, 0.2f, -0.05f, 0, -0.05f, 0.75f, 0.2f, 0, 0.25f, 0, 0.8f, 0, 0.02f, 0, 0.01f, 1);
 
@@ -65,7 +66,8 @@ public class CameraMatchTests
     [Fact]
     public void HistogramsFollowAToneCurveThatNoAffineMapCan()
     {
-        LinearImage truth = Street.Changed(colour => Lab.FromLinear(colour) is var lab ? Lab.ToLinear(lab with { X = lab.X + (6 * MathF.Sin(lab.X / 10)) }) : default);
+        static Vector3 Wavy(Vector3 lab) => lab with { X = lab.X + (6 * MathF.Sin(lab.X / 10)) };
+        LinearImage truth = Street.Changed(colour => Lab.ToLinear(Wavy(Lab.FromLinear(colour))));
         double ErrorOf(ColourMethod method) =>
             Lab.MeanError(CameraMatch.Apply(Street, truth, new() { Colour = method, Blur = false, Noise = null }).Image, truth);
 

@@ -14,7 +14,8 @@ public class WeissTests
     public void AMovingShadowAndChangingExposureDisappear(WeissMethod method)
     {
         IEnumerable<LinearImage> frames = Enumerable.Range(0, 7).Select(n => Surfaces.Repainted(i =>
-            Surfaces.At(i) * (0.5f + (0.07f * n)) * (Math.Abs((i % Width) - (i / Width / 4) - (16 * n)) < 7 ? new(0.2f, 0.25f, 0.35f) : Vector3.One)));
+            Surfaces.At(i) * (0.5f + (0.07f * n))
+                * (Math.Abs((i % Width) - (i / Width / 4) - (16 * n)) < 7 ? new(0.2f, 0.25f, 0.35f) : Vector3.One)));
 
         Assert.InRange(Error(Weiss.Reflectance(frames, method: method), Surfaces), 0, 0.03);
     }

@@ -60,14 +60,17 @@ internal static class BalanceBenchmark
         foreach (BalanceMethod method in Enum.GetValues<BalanceMethod>())
         {
             float[] degrees = Array.ConvertAll(photographs, photograph =>
-                float.RadiansToDegrees(MathF.Acos(MathF.Min(Vector3.Dot(WhiteBalance.Apply(photograph.Image, method).Illuminant, photograph.Light), 1))));
-            Console.WriteLine($"| `{BalanceMethods.NameOf(method)}` | {Quantile.Median(degrees):F2}° | {degrees.Average():F2}° | {degrees.Max():F2}° |");
+                float.RadiansToDegrees(
+                    MathF.Acos(MathF.Min(Vector3.Dot(WhiteBalance.Apply(photograph.Image, method).Illuminant, photograph.Light), 1))));
+            Console.WriteLine(
+                $"| `{BalanceMethods.NameOf(method)}` | {Quantile.Median(degrees):F2}° | {degrees.Average():F2}° | {degrees.Max():F2}° |");
         }
     }
 
     private static Spectrum[] ReadPatches(string path)
     {
-        double[][] rows = [.. File.ReadLines(path).Skip(1).Select(line => Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)))];
+        double[][] rows = [.. File.ReadLines(path).Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(','), text => double.Parse(text, CultureInfo.InvariantCulture)))];
         double[] Column(int index) => Array.ConvertAll(rows, row => row[index]);
         return [.. Enumerable.Range(1, Columns * Rows).Select(patch => Spectrum.FromSamples(Column(0), Column(patch)))];
     }
@@ -89,7 +92,8 @@ internal static class BalanceBenchmark
     /// <summary>The mean over the patches' centres, after one gain for all channels has evened the exposure.</summary>
     private static float ErrorInJnd(LinearImage balanced, LinearImage truth)
     {
-        int[] centres = [.. Enumerable.Range(0, Columns * Rows).Select(i => (((i / Columns * Cell) + (Cell / 2)) * truth.Width) + (i % Columns * Cell) + (Cell / 2))];
+        int[] centres = [.. Enumerable.Range(0, Columns * Rows)
+            .Select(i => (((i / Columns * Cell) + (Cell / 2)) * truth.Width) + (i % Columns * Cell) + (Cell / 2))];
         float gain = centres.Select(truth.At).Mean().Luminance() / centres.Select(balanced.At).Mean().Luminance();
         return centres.Average(i => Vector3.Distance(Lab.FromLinear(gain * balanced.At(i)), Lab.At(truth, i))) / Jnd;
     }

@@ -54,7 +54,8 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
     {
         Dictionary<string, string>[] rows = await RunAsync(shot => Town.Render(shot).Image, "--balance", "grey-world");
 
-        Assert.All(rows, row => Assert.InRange(Vector3.Distance(Vector3.Normalize(Clean(row).ToVectors().Mean()), Vector3.Normalize(Vector3.One)), 0, 0.02));
+        Assert.All(rows, row =>
+            Assert.InRange(Vector3.Distance(Vector3.Normalize(Clean(row).ToVectors().Mean()), Vector3.Normalize(Vector3.One)), 0, 0.02));
     }
 
     /// <summary>The first frame of each new camera.</summary>

@@ -27,7 +27,8 @@ public class CameraChangesTests
     [Fact]
     public void SeveralSwapsAreEachFoundOnce() => Assert.Equal(
         [30, 75, 110],
-        Find(i => i switch { < 30 => new(), < 75 => new(Warmth: 0.2f, Sharpness: 0.3f), < 110 => new(), _ => new(Width: 1920) }).Select(change => change.Index));
+        Find(i => i switch { < 30 => new(), < 75 => new(Warmth: 0.2f, Sharpness: 0.3f), < 110 => new(), _ => new(Width: 1920) })
+            .Select(change => change.Index));
 
     [Fact]
     public void AStrayFrameJustBeforeASwapDoesNotMoveIt() =>
@@ -61,7 +62,8 @@ public class CameraChangesTests
     }
 
     [Fact]
-    public void AFewFramesOrNoneShowNoChange() => Assert.All(Enumerable.Range(0, 10), count => Assert.Empty(Find(i => new(Width: 640 + (i / 5)), count: count)));
+    public void AFewFramesOrNoneShowNoChange() =>
+        Assert.All(Enumerable.Range(0, 10), count => Assert.Empty(Find(i => new(Width: 640 + (i / 5)), count: count)));
 
     private static List<CameraChange> Find(Func<int, Offsets> story, int seed = 1, int count = 140)
     {
