@@ -13,7 +13,7 @@ internal sealed class Timelapse : IDisposable
 {
     private const double Mp4FramesPerSecond = 24, GifFramesPerSecond = 10;
 
-    /// <summary>What players decode in hardware; and for a GIF, which takes about a byte a pixel, what can still be sent.</summary>
+    /// <summary>What players decode in hardware; and for a GIF, which takes most of a byte a pixel, what can still be sent.</summary>
     private static readonly (int Width, int Height) Mp4Box = (4096, 2304), GifBox = (640, 640);
 
     /// <summary>Enough to feed an encoder, and a bound on memory on a machine with many cores.</summary>

@@ -35,12 +35,13 @@ internal sealed class LayoutEvidence(NameLayout layout)
 
     /// <summary>
     /// Larger is better. A time of day matters most; then how many names are explained; then a full year; then how many
-    /// frames are told apart; then closeness of date and time; then a fuller time. Of readings that still tie, the one with the shortest span
-    /// is taken, since an archive's days follow each other.
+    /// frames are told apart; then closeness of date and time; then the deeper date and the fuller time.
+    /// Of readings that still tie, the one with the shortest span is taken, since an archive's days follow each other.
     /// </summary>
     public IComparable Merit => (
         Precision, Good, layout.IsDistinctive, layout.Order != DateOrder.Unix, layout.Form != TimeForm.HourFolder, moments.Count, isAttached,
-        timeDigits, layout.DateToken, layout.TimeToken, -Span, looksDayFirst && layout.Order == DateOrder.DayMonthYear, !layout.IsShortYear, -(int)layout.Order);
+        layout.IsDistinctive ? layout.DateToken : 0, timeDigits, layout.DateToken, layout.TimeToken,
+        -Span, looksDayFirst && layout.Order == DateOrder.DayMonthYear, !layout.IsShortYear, -(int)layout.Order);
 
     /// <summary>An hour within the date's own digits is as sure as a minute; one that stands apart might be anything.</summary>
     private int Precision => layout.Form switch
