@@ -5,7 +5,7 @@ using Evenlight.Messages;
 namespace Evenlight.Seed;
 
 /// <summary>What one frame says about the camera that took it.</summary>
-internal sealed record CameraSample(DateTime? Time, FrameTraits Traits, float Sharpness, float Noise);
+internal sealed record CameraSample(FrameTraits Traits, float Sharpness, float Noise);
 
 /// <param name="Index">Of the new camera's first frame.</param>
 /// <param name="Detail">What changed, in words.</param>

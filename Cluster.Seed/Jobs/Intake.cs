@@ -18,7 +18,8 @@ internal sealed class Intake(Ledger ledger, OutputFolder folder, JobSettings set
             throw new InputException($"{settings.Filtered} has no frames with times, so none can be paired.");
         }
 
-        using Arrivals arrivals = new(settings.Archive, settings.Watch), twinArrivals = new(settings.Filtered ?? settings.Archive, settings.Watch);
+        using var arrivals = new Arrivals(settings.Archive, settings.Watch);
+        using var twinArrivals = new Arrivals(settings.Filtered ?? settings.Archive, settings.Watch);
         ledger.Change(() =>
         {
             new ListingSync(ledger, settings, arrivals).Apply(archive, cancellation);
@@ -36,7 +37,15 @@ internal sealed class Intake(Ledger ledger, OutputFolder folder, JobSettings set
     }
 
     /// <summary>Filtered exposures that lie in a subfolder of the archive are not frames of their own.</summary>
-    private ScanOptions WithoutTwins(ScanOptions options) => settings.Filtered is not null && OutputFolder.Contains(settings.Archive, settings.Filtered)
-        ? options with { Exclude = [.. options.Exclude, $"/{Path.GetRelativePath(settings.Archive, settings.Filtered).Replace('\\', '/').Replace('[', '?')}"] }
-        : options;
+    private ScanOptions WithoutTwins(ScanOptions options)
+    {
+        if (settings.Filtered is null || !OutputFolder.Contains(settings.Archive, settings.Filtered))
+        {
+            return options;
+        }
+
+        // In a glob, a bracket would open a set of characters.
+        string subfolder = Path.GetRelativePath(settings.Archive, settings.Filtered).Replace('[', '?');
+        return options with { Exclude = [.. options.Exclude, $"/{subfolder}"] };
+    }
 }

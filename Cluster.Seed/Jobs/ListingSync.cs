@@ -103,12 +103,14 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
     {
         bool IsOutOfReach(string source) => archive.Unreadable.Any(part => source.StartsWith($"{part}/", StringComparison.Ordinal));
 
-        List<long> gone = [.. listing.Sources().Where(frame => frame.Id < seen.Length && !seen[(int)frame.Id] && !IsOutOfReach(frame.Source)).Select(frame => frame.Id)];
+        List<long> gone = [.. listing.Sources()
+            .Where(frame => frame.Id < seen.Length && !seen[(int)frame.Id] && !IsOutOfReach(frame.Source))
+            .Select(frame => frame.Id)];
         if (2L * gone.Count > known && !settings.Prune)
         {
             throw new InputException(
-                $"{gone.Count:N0} of the {known:N0} frames in the output folder are no longer found in {settings.Archive}, so nothing was changed; "
-                + "check that it is mounted and is the same archive, or add --prune to remove their results.");
+                $"{gone.Count:N0} of the {known:N0} frames in the output folder are no longer found in {settings.Archive}, "
+                + "so nothing was changed; check that it is mounted and is the same archive, or add --prune to remove their results.");
         }
 
         gone.ForEach(listing.Remove);

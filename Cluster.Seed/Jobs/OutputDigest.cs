@@ -9,11 +9,13 @@ internal static class OutputDigest
 {
     public static string Of(OutputFolder folder)
     {
+        ulong HashOfEntry(ref FileSystemEntry entry) => HashOf(entry.Directory[folder.Root.Length..], entry.FileName);
+
         var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0 };
         ulong sum = 0;
         foreach (string root in OutputNames.ProductFolders.Append(OutputNames.StatisticsFolder).Select(folder.FullPath).Where(Directory.Exists))
         {
-            foreach (ulong hash in new FileSystemEnumerable<ulong>(root, (ref entry) => HashOf(entry.Directory[folder.Root.Length..], entry.FileName), options))
+            foreach (ulong hash in new FileSystemEnumerable<ulong>(root, HashOfEntry, options))
             {
                 // A sum does not depend on the order of the listing.
                 sum += hash;

@@ -6,7 +6,13 @@ namespace Evenlight.Seed;
 /// </summary>
 /// <param name="timesAreClock">Whether the frames' times are those of the camera's clock, not merely the files' dates.</param>
 internal sealed class Placer(
-    Ledger ledger, OutputFolder folder, ITaskPool pool, ViewSettings settings, bool timesAreClock, ProgressMeter meter, CancellationToken cancellation)
+    Ledger ledger,
+    OutputFolder folder,
+    ITaskPool pool,
+    ViewSettings settings,
+    bool timesAreClock,
+    ProgressMeter meter,
+    CancellationToken cancellation)
 {
     /// <summary>Compute threads that one window's survey keeps busy.</summary>
     private const int SlotsPerWindow = 32;

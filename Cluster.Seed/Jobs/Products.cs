@@ -30,7 +30,8 @@ internal static class ProductSets
         ("invariant", Products.Invariant),
     ];
 
-    public static IEnumerable<string> Names(this Products products) => Named.Where(each => products.HasFlag(each.Product)).Select(each => each.Name);
+    public static IEnumerable<string> Names(this Products products) =>
+        Named.Where(each => products.HasFlag(each.Product)).Select(each => each.Name);
 
     /// <summary>The products that have a path.</summary>
     public static Products Present(this ProductPaths paths) =>

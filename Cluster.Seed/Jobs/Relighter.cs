@@ -22,7 +22,8 @@ internal sealed class Relighter(
         if (reconstruction.Background is not Background background || look.Failure is not null)
         {
             string cause = reconstruction.Failure ?? look.Failure ?? "";
-            ledger.Change(() => records.Frames(subsequence.Id).ForEach(frame => records.Fail(frame.Frame.Id, FailureReason.Reconstructing, cause)));
+            ledger.Change(() => records.Frames(subsequence.Id)
+                .ForEach(frame => records.Fail(frame.Frame.Id, FailureReason.Reconstructing, cause)));
             return;
         }
 
@@ -37,7 +38,9 @@ internal sealed class Relighter(
         ledger.Change(() =>
         {
             records.SetRendered(subsequence.Id, renderedKey);
-            orders.AddRange(records.Frames(subsequence.Id).Select(frame => Review(frame, subsequence.View, background, previous, finishKey)).OfType<Order>());
+            orders.AddRange(records.Frames(subsequence.Id)
+                .Select(frame => Review(frame, subsequence.View, background, previous, finishKey))
+                .OfType<Order>());
         });
 
         var batches = new InFlight(() => TasksPerSlot * pool.Slots);

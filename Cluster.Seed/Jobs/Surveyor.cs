@@ -14,7 +14,8 @@ internal static class Surveyor
 
     private const int LargestBatch = 64;
 
-    public static async Task<Surveys> SurveyAsync(IReadOnlyList<FrameRef> frames, ITaskPool pool, Action<int>? advance, CancellationToken cancellation)
+    public static async Task<Surveys> SurveyAsync(
+        IReadOnlyList<FrameRef> frames, ITaskPool pool, Action<int>? advance, CancellationToken cancellation)
     {
         var surveys = new Surveys([], []);
         async Task SurveyBatchAsync(FrameRef[] batch)

@@ -34,7 +34,8 @@ internal sealed class WindowSorter(PlacementRecords records, bool skipsDuplicate
         }
     }
 
-    private static Placement.Skipped Duplicate(long id, string original) => new(id, PlacementRecords.Duplicate, $"It is the same picture as {original}.");
+    private static Placement.Skipped Duplicate(long id, string original) =>
+        new(id, PlacementRecords.Duplicate, $"It is the same picture as {original}.");
 
     private string? Original(UnsurveyedFrame frame, byte[] fingerprint)
     {

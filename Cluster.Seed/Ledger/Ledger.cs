@@ -4,7 +4,9 @@ using SQLitePCL;
 
 namespace Evenlight.Seed;
 
-/// <summary>The job's record of every frame and output. Each change is one transaction, so a kill leaves a state that the job can go on from.</summary>
+/// <summary>
+/// The job's record of every frame and output. Each change is one transaction, so a kill leaves a state that the job can go on from.
+/// </summary>
 internal sealed class Ledger : IDisposable
 {
     private readonly OutputFolder folder;
@@ -90,7 +92,8 @@ internal sealed class Ledger : IDisposable
         return failure.SqliteErrorCode switch
         {
             raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => new InputException($"{path} is damaged; delete it to do the whole job again.", failure),
-            raw.SQLITE_FULL => new IOException($"The disk that holds {folder.Root} is full; make room, and the same command will go on from here.", failure),
+            raw.SQLITE_FULL => new IOException(
+                $"The disk that holds {folder.Root} is full; make room, and the same command will go on from here.", failure),
             raw.SQLITE_IOERR or raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY => new IOException(
                 $"Cannot write {path}; check that its disk is writable and has room, and the same command will go on from here.", failure),
             _ => failure,

@@ -60,7 +60,8 @@ internal sealed class PlacementRecords(Ledger ledger)
         {
             Placement.Skipped skipped => (FrameStatus.Skipped, skipped.Reason, skipped.Detail),
             Placement.Failed failed => (FrameStatus.Failed, FailureReason.Placing, failed.Cause),
-            Placement.Placed { Borrowed: true } => (FrameStatus.Placed, null, "It could not be aligned, and has the pose of a neighbouring frame."),
+            Placement.Placed { Borrowed: true } =>
+                (FrameStatus.Placed, null, "It could not be aligned, and has the pose of a neighbouring frame."),
             _ => (FrameStatus.Placed, null, null),
         };
         FrameTraits? traits = survey?.Traits;

@@ -10,7 +10,15 @@ internal sealed record MadeReflectance(long Key, long Version, string Path, floa
 
 /// <summary>A frame of a subsequence, with the products that it has and the keys that they were made with.</summary>
 internal sealed record FrameProducts(
-    FrameRef Frame, FrameRef? Filtered, DateTime? Time, Pose Pose, float Fade, string Status, long? LightsKey, long? FinishKey, ProductPaths Paths);
+    FrameRef Frame,
+    FrameRef? Filtered,
+    DateTime? Time,
+    Pose Pose,
+    float Fade,
+    string Status,
+    long? LightsKey,
+    long? FinishKey,
+    ProductPaths Paths);
 
 /// <summary>Which outputs exist, and what they were made from.</summary>
 internal sealed class ProductRecords(Ledger ledger)
@@ -33,8 +41,8 @@ internal sealed class ProductRecords(Ledger ledger)
         "SELECT look FROM subsequences WHERE id = $1 AND look_key = $2",
         row => MemoryPackSerializer.Deserialize<Look>(row.OptionalBytes()), subsequence, key).FirstOrDefault();
 
-    public void Store(long subsequence, Look look, long key) =>
-        Database.Execute("UPDATE subsequences SET look = $2, look_key = $3 WHERE id = $1", subsequence, MemoryPackSerializer.Serialize(look), key);
+    public void Store(long subsequence, Look look, long key) => Database.Execute(
+        "UPDATE subsequences SET look = $2, look_key = $3 WHERE id = $1", subsequence, MemoryPackSerializer.Serialize(look), key);
 
     /// <summary>Whether every frame of the subsequence was dealt with under this key.</summary>
     public bool IsRendered(long subsequence, long key) => Database.Number(
@@ -44,7 +52,8 @@ internal sealed class ProductRecords(Ledger ledger)
         """,
         subsequence, key) is not null;
 
-    public void SetRendered(long subsequence, long key) => Database.Execute("UPDATE subsequences SET rendered_key = $2 WHERE id = $1", subsequence, key);
+    public void SetRendered(long subsequence, long key) =>
+        Database.Execute("UPDATE subsequences SET rendered_key = $2 WHERE id = $1", subsequence, key);
 
     public List<FrameProducts> Frames(long subsequence) => Database.List(
         $"""
@@ -95,7 +104,9 @@ internal sealed class ProductRecords(Ledger ledger)
         {
             foreach ((long id, ProductPaths had) in frames.Where(frame => Lacks(frame.Paths)))
             {
-                Keep(id, new(IfThere(had.Clean), IfThere(had.Mask), IfThere(had.Registered), IfThere(had.Illumination), IfThere(had.Invariant)), FrameStatus.Placed);
+                var left = new ProductPaths(
+                    IfThere(had.Clean), IfThere(had.Mask), IfThere(had.Registered), IfThere(had.Illumination), IfThere(had.Invariant));
+                Keep(id, left, FrameStatus.Placed);
                 ledger.MarkUnfinished();
             }
         }

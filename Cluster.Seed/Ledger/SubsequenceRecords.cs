@@ -18,7 +18,8 @@ internal sealed record Subsequence(long Id, int View, bool IsOpen, DateTime? Fir
 internal sealed class SubsequenceRecords(Ledger ledger)
 {
     private const string SelectFrames = """
-        SELECT id, position, time, width, height, level_r, level_g, level_b, encoder, agreement, sharpness, noise, camera_change, subsequence, fade
+        SELECT id, position, time, width, height, level_r, level_g, level_b, encoder,
+            agreement, sharpness, noise, camera_change, subsequence, fade
         FROM frames
         """;
 
@@ -33,7 +34,8 @@ internal sealed class SubsequenceRecords(Ledger ledger)
         FROM subsequences WHERE id = $1
         """,
         row => new Subsequence(row.Number(), row.Count(), row.Number() != 0, row.Time(), row.Time(), row.OptionalText(), new Sample(
-            [.. row.Text().Split(',').Select(frame => long.Parse(frame, CultureInfo.InvariantCulture))], row.Number(), row.Count(), row.Colour())),
+            [.. row.Text().Split(',').Select(frame => long.Parse(frame, CultureInfo.InvariantCulture))],
+            row.Number(), row.Count(), row.Colour())),
         id)[0];
 
     /// <summary>Opens the subsequences on either side of a position where a view gains or loses a frame.</summary>
@@ -71,7 +73,8 @@ internal sealed class SubsequenceRecords(Ledger ledger)
         $"SELECT fingerprint, {Row.PoseColumns} FROM frames WHERE id = $1",
         row => (object)WorkKey.Of([row.OptionalBytes(), .. row.Pose().SourceToCanvas]), id))]);
 
-    public void MarkCameraChange(ViewFrame frame) => Database.Execute("UPDATE frames SET camera_change = $2 WHERE id = $1", frame.Id, frame.CameraChange);
+    public void MarkCameraChange(ViewFrame frame) =>
+        Database.Execute("UPDATE frames SET camera_change = $2 WHERE id = $1", frame.Id, frame.CameraChange);
 
     /// <summary>Closes a subsequence with exactly these frames; any later ones that it had become loose.</summary>
     /// <param name="id">Absent for a new one.</param>
@@ -83,13 +86,15 @@ internal sealed class SubsequenceRecords(Ledger ledger)
                 id, view, frames, first_frame, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b)
             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
             ON CONFLICT DO UPDATE SET
-                (open, rendered_key, frames, first_frame, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b)
+                (open, rendered_key, frames, first_frame, first_time, last_time, camera_change,
+                    sample, sample_key, sampled_from, level_r, level_g, level_b)
                 = (0, NULL, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
             RETURNING id
             """,
             id, view, frames.Count, frames[0].Id, Row.Milliseconds(frames[0].Time), Row.Milliseconds(frames[^1].Time), frames[0].CameraChange,
             string.Join(',', sample.Frames), sample.Key, sample.ChosenFrom, sample.Level[0], sample.Level[1], sample.Level[2])!.Value;
-        Database.Execute("UPDATE frames SET subsequence = NULL, fade = NULL WHERE subsequence = $1 AND position > $2", stored, frames[^1].Position);
+        Database.Execute(
+            "UPDATE frames SET subsequence = NULL, fade = NULL WHERE subsequence = $1 AND position > $2", stored, frames[^1].Position);
         for (int i = 0; i < frames.Count; i++)
         {
             Database.Execute("UPDATE frames SET subsequence = $2, fade = $3 WHERE id = $1", frames[i].Id, stored, fades[i]);

@@ -18,7 +18,7 @@ internal static class CutRule
     /// <summary>Enough for a good median where frames are sparse.</summary>
     private const int SeasonFrames = 20;
 
-    /// <summary>Enough for a fair median, which beats one across a long gap.</summary>
+    /// <summary>Enough for a fair median, which beats one across a long gap or a snowfall.</summary>
     private const int FewestAlone = 12;
 
     /// <summary>The sun moves 45 degrees meanwhile; less leaves shadows in the reflectance.</summary>
@@ -67,7 +67,11 @@ internal static class CutRule
         return frames.Length;
     }
 
-    /// <summary>The frames up to the first long gap, or the first cut of an earlier run, that has enough on both sides.</summary>
+    /// <summary>Whether the frames are enough for a fair median.</summary>
+    public static bool CanStandAlone(ReadOnlySpan<ViewFrame> frames) =>
+        frames.Length >= FewestAlone && (Span(frames) is TimeSpan span ? span >= ShadowsMove : frames.Length >= FullUndatedFrames / 2);
+
+    /// <summary>The frames up to the first long gap, change of scene or cut of an earlier run that has enough on both sides.</summary>
     private static int UnbrokenLength(ReadOnlySpan<ViewFrame> frames)
     {
         long? earlier = null;
@@ -77,7 +81,7 @@ internal static class CutRule
             ReadOnlySpan<ViewFrame> before = frames[..length], after = frames[length..];
             earlier = last.Subsequence ?? earlier;
             bool wasCut = next.Subsequence is not null && next.Subsequence != earlier && EndsDay(last, next);
-            if ((next.Time - last.Time >= LongGap && CanStandAlone(before) && CanStandAlone(after))
+            if ((CanStandAlone(before) && CanStandAlone(after) && (next.Time - last.Time >= LongGap || SceneChange.Between(before, after)))
                 || (wasCut && IsFull(before, share: 0.5) && IsFull(after, share: 0.5)))
             {
                 return length;
@@ -88,8 +92,6 @@ internal static class CutRule
     }
 
     private static bool EndsDay(ViewFrame last, ViewFrame next) => next.Time is null || next.Time.Value.Date != last.Time?.Date;
-
-    private static bool CanStandAlone(ReadOnlySpan<ViewFrame> frames) => frames.Length >= FewestAlone && Span(frames) >= ShadowsMove;
 
     private static bool IsFull(ReadOnlySpan<ViewFrame> frames, double share)
     {

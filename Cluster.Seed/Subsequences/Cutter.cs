@@ -52,7 +52,9 @@ internal sealed class Cutter(SubsequenceRecords records)
         int first = 0;
         foreach (int end in FirmEnds())
         {
-            previous = records.Get(Close(view, run[first..end], previous, open));
+            ViewFrame[] frames = run[first..end];
+            bool isFresh = frames[0].CameraChange is not null || SceneChange.Between(first > 0 ? run.AsSpan(..first) : [.. before], frames);
+            previous = records.Get(Close(view, frames, previous, isFresh, open));
             first = end;
         }
 
@@ -89,7 +91,7 @@ internal sealed class Cutter(SubsequenceRecords records)
         int start = 0;
         foreach (int end in Enumerable.Range(1, frames.Count).Where(i => i == frames.Count || frames[i].CameraChange is not null))
         {
-            List<CameraSample> stretch = frames[start..end].ConvertAll(frame => new CameraSample(frame.Time, frame.Traits, frame.Sharpness, frame.Noise));
+            List<CameraSample> stretch = frames[start..end].ConvertAll(frame => new CameraSample(frame.Traits, frame.Sharpness, frame.Noise));
             foreach (CameraChange change in CameraChanges.Find(stretch))
             {
                 int index = start + change.Index - before.Count;
@@ -104,21 +106,22 @@ internal sealed class Cutter(SubsequenceRecords records)
     }
 
     /// <summary>Stores the frames as a subsequence: as the open one that most of them were in, if there is one.</summary>
-    private long Close(int view, ViewFrame[] frames, Subsequence? previous, HashSet<long> open)
+    /// <param name="isFresh">Whether a new camera or scene begins with them, so that they owe nothing to the light before.</param>
+    private long Close(int view, ViewFrame[] frames, Subsequence? previous, bool isFresh, HashSet<long> open)
     {
         long? id = frames.Where(frame => frame.Subsequence is long old && open.Contains(old))
             .GroupBy(frame => frame.Subsequence).MaxBy(group => group.Count())?.Key;
         if (id is long reused && open.Remove(reused) && records.Get(reused).Sample is var kept && StillServes(kept, frames))
         {
             // Frames that it had keep their fade, and so their outputs; a newcomer takes that of the frame before.
-            float fade = 1;
+            float fade = isFresh ? 0 : 1;
             return records.Store(id, view, frames, kept, [.. frames.Select(frame => fade = frame.Subsequence == id ? frame.Fade ?? fade : fade)]);
         }
 
         ImmutableArray<long> chosen = [.. SampleRule.Choose(frames).Select(frame => frame.Id)];
-        ImmutableArray<float> level = LightRule.Level(frames, frames[0].CameraChange is null ? previous : null);
+        ImmutableArray<float> level = LightRule.Level(frames, isFresh ? null : previous);
         var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level);
-        return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => LightRule.Fade(index, frames.Length))]);
+        return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => isFresh ? 0 : LightRule.Fade(index, frames.Length))]);
     }
 
     private bool StillServes(Sample sample, ViewFrame[] frames)

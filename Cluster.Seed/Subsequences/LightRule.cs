@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Evenlight.Algorithms;
 
 namespace Evenlight.Seed;
 
@@ -12,16 +13,20 @@ internal static class LightRule
     private static readonly TimeSpan UndatedStep = TimeSpan.FromDays(7);
 
     /// <summary>The level that a subsequence's reflectance is to have: the one before, moved towards these frames' median.</summary>
-    /// <param name="previous">Absent for a camera's first subsequence.</param>
+    /// <param name="previous">Absent where the camera or the scene is new.</param>
     public static ImmutableArray<float> Level(IReadOnlyList<ViewFrame> frames, Subsequence? previous)
     {
-        TimeSpan elapsed = (frames[^1].Time - previous?.LastTime)?.Duration() ?? UndatedStep;
-        float step = (float)(1 - Math.Exp(-elapsed / TimeConstant));
-        return [.. Enumerable.Range(0, 3).Select(channel =>
+        ImmutableArray<float> own =
+            [.. Enumerable.Range(0, 3).Select(channel => Quantile.Median([.. frames.Select(frame => frame.Traits.Level[channel])]))];
+        if (previous is null)
         {
-            float median = frames.Select(frame => frame.Traits.Level[channel]).Order().ElementAt(frames.Count / 2);
-            return previous is null ? median : float.Lerp(previous.Sample.Level[channel], median, step);
-        })];
+            return own;
+        }
+
+        // A level is light times surfaces. Holding on to the old one would turn fresh snow the colour of the grass beneath.
+        TimeSpan elapsed = (frames[^1].Time - previous.LastTime)?.Duration() ?? UndatedStep;
+        float step = Math.Max((float)(1 - Math.Exp(-elapsed / TimeConstant)), SceneChange.Likelihood(own, previous.Sample.Level));
+        return [.. previous.Sample.Level.Zip(own, (from, to) => float.Lerp(from, to, step))];
     }
 
     /// <summary>The weight of the previous subsequence's light: 1 at the first frame, and 0 from the middle on.</summary>

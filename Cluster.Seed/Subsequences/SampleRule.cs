@@ -5,7 +5,7 @@ namespace Evenlight.Seed;
 /// <summary>Chooses the frames that a subsequence's reflectance is computed from.</summary>
 internal static class SampleRule
 {
-    /// <summary>The least shadowed frames anchor the reflectance's low frequencies; the rest must outnumber them to keep the median varied.</summary>
+    /// <summary>The least shadowed frames anchor the reflectance's low frequencies; the rest keep the median varied.</summary>
     private const double ClearShare = 1.0 / 3;
 
     /// <summary>In ln(linear) below the median: half as bright, as at dawn and dusk, when lamps are on and noise is high.</summary>
@@ -28,8 +28,9 @@ internal static class SampleRule
             return candidates;
         }
 
-        List<ViewFrame> clear = [.. candidates.OrderByDescending(frame => frame.Agreement).Take((int)(ClearShare * ReconstructWork.LargestSample))];
-        IEnumerable<ViewFrame> spread = Spread([.. candidates.ExceptBy(clear.Select(frame => frame.Id), frame => frame.Id)], ReconstructWork.LargestSample - clear.Count);
+        const int ClearCount = (int)(ClearShare * ReconstructWork.LargestSample);
+        List<ViewFrame> clear = [.. candidates.OrderByDescending(frame => frame.Agreement).Take(ClearCount)];
+        IEnumerable<ViewFrame> spread = Spread([.. candidates.Except(clear)], ReconstructWork.LargestSample - ClearCount);
         return [.. clear.Concat(spread).OrderBy(frame => frame.Position)];
     }
 

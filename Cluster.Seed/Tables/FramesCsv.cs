@@ -46,11 +46,13 @@ internal static class FramesCsv
 
         string source = CsvTable.PathField(row.Text());
         string time = ScannedFile.Iso(row.Time(), row.OptionalNumber() is long minutes ? TimeSpan.FromMinutes(minutes) : null);
-        string?[] place = [row.Text(), row.OptionalText(), Whole(), Whole(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact()];
+        string?[] place = [row.Text(), row.OptionalText(), Whole(), Whole()];
+        string?[] pose = [Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact(), Exact()];
         ProductPaths paths = row.Products();
         return
         [
-            source, time, .. place, paths.Clean, paths.Mask, row.OptionalText(), paths.Registered, paths.Illumination, paths.Invariant,
+            source, time, .. place, .. pose,
+            paths.Clean, paths.Mask, row.OptionalText(), paths.Registered, paths.Illumination, paths.Invariant,
 
             // The cause of a failure may begin with the file's name.
             CsvTable.PathField(row.OptionalText() ?? ""),

@@ -1,14 +1,16 @@
 namespace Evenlight.Seed;
 
 /// <param name="SingleFrames">Its frames that had too few others for a median, and were treated one by one.</param>
-internal sealed record ViewSummary(int Id, int Width, int Height, long Frames, int Subsequences, long SingleFrames, DateTime? First, DateTime? Last);
+internal sealed record ViewSummary(
+    int Id, int Width, int Height, long Frames, int Subsequences, long SingleFrames, DateTime? First, DateTime? Last);
 
 /// <param name="Source">The first frame of the new camera.</param>
 internal sealed record CameraChangeSummary(int View, string Source, DateTime? Time, string Detail);
 
 /// <summary>What an output folder holds, whichever runs made it.</summary>
 /// <param name="FirstFailure">The earliest failed frame with its cause, if any failed.</param>
-internal sealed record JobSummary(Tallies Frames, List<ViewSummary> Views, List<CameraChangeSummary> CameraChanges, string TimeRule, string? FirstFailure)
+internal sealed record JobSummary(
+    Tallies Frames, List<ViewSummary> Views, List<CameraChangeSummary> CameraChanges, string TimeRule, string? FirstFailure)
 {
     /// <summary>Whether this run found nothing to do.</summary>
     public bool WasUpToDate { get; init; }
@@ -24,8 +26,12 @@ internal sealed record JobSummary(Tallies Frames, List<ViewSummary> Views, List<
             """,
             row => new ViewSummary(row.Count(), row.Count(), row.Count(), row.Number(), row.Count(), row.Number(), row.Time(), row.Time())),
         ledger.List(
-            "SELECT change.view, source, change.time, change.detail FROM camera_changes AS change CROSS JOIN frames ON id = frame ORDER BY position",
+            """
+            SELECT change.view, source, change.time, change.detail
+            FROM camera_changes AS change CROSS JOIN frames ON id = frame ORDER BY position
+            """,
             row => new CameraChangeSummary(row.Count(), row.Text(), row.Time(), row.Text())),
         ledger.List("SELECT value FROM facts WHERE name = $1", row => row.Text(), Fact.TimeRule)[0],
-        ledger.List("SELECT source || ': ' || detail FROM frames WHERE status = 'failed' ORDER BY position LIMIT 1", row => row.Text()).FirstOrDefault());
+        ledger.List("SELECT source || ': ' || detail FROM frames WHERE status = 'failed' ORDER BY position LIMIT 1", row => row.Text())
+            .FirstOrDefault());
 }

@@ -73,7 +73,7 @@ public class CameraChangesTests
         {
             float level = frame.Brightness - 2 + Scatter(0.2f), warmth = frame.Warmth + Scatter(0.04f);
             var traits = new FrameTraits(frame.Width, frame.Width * 9 / 16, [level + (warmth / 2), level, level - (warmth / 2)], frame.Encoder);
-            return new CameraSample(null, traits, 0.5f * MathF.Exp(frame.Sharpness + Scatter(0.03f)), MathF.Exp(frame.Noise + Scatter(0.1f)));
+            return new CameraSample(traits, 0.5f * MathF.Exp(frame.Sharpness + Scatter(0.03f)), MathF.Exp(frame.Noise + Scatter(0.1f)));
         })]);
     }
 
