@@ -14,7 +14,8 @@ internal sealed class JobFlags(bool isSeed)
     private static readonly string[] Reasons = [.. SkipReason.All, PlacementRecords.Duplicate];
     private static readonly ReflectanceMethod[] Methods = [ReflectanceMethod.Anchored, ReflectanceMethod.Weiss];
 
-    private readonly Argument<string> archive = new Argument<string>("ARCHIVE") { Description = "The folder of frames. It is only ever read." }.FromEnvironment();
+    private readonly Argument<string> archive =
+        new Argument<string>("ARCHIVE") { Description = "The folder or ZIP file of frames. It is only ever read." }.FromEnvironment();
 
     private readonly Option<string> output = new Option<string>("--out")
     {
@@ -28,14 +29,14 @@ internal sealed class JobFlags(bool isSeed)
 
     private readonly Option<string?> method = Text("--method", "NAME", "How the reflectance is found: anchored (the default) or weiss.");
     private readonly Option<string[]> keep = Words("--keep", $"Reasons that are not to skip a frame, from {string.Join(", ", Reasons)} or all.");
-    private readonly Option<string?> ignore = Text("--ignore", "MASK", "An image that is white where alignment must not look. Overlays are found without it.");
-    private readonly Option<string?> balance = Text("--balance", "METHOD", $"White-balance each view by one of {string.Join(", ", BalanceMethods.Names)}.");
+    private readonly Option<string?> ignore = Text("--ignore", "MASK", "An image that is white where alignment must not look.");
+    private readonly Option<string?> balance = Text("--balance", "METHOD", $"White balance: {string.Join(", ", BalanceMethods.Names)}.");
     private readonly Option<bool> denoise = Switch("--denoise", "Smooth the noise in lifted shadows.");
-    private readonly Option<string?> filtered = Text("--filtered", "DIR", "The same moments through a coloured filter, for chromagenic detection.");
-    private readonly Option<string?> model = Text("--model", "FILE", "The model for --filtered, from `chromagenic train`; a generic one by default.");
+    private readonly Option<string?> filtered = Text("--filtered", "DIR", "Twins of the frames, taken through a coloured filter.");
+    private readonly Option<string?> model = Text("--model", "FILE", "The chromagenic model for --filtered; generic by default.");
 
     private readonly Option<int?> pairWithin = WholeNumber.Option(
-        "--pair-within", $"The most seconds between a frame and its filtered twin; {FramePairing.DefaultTolerance.TotalSeconds} by default.", 0, 3600);
+        "--pair-within", $"The most seconds between a frame and its twin; {FramePairing.DefaultTolerance.TotalSeconds} by default.", 0, 3600);
 
     private readonly Option<bool> watch = Switch("--watch", "Keep running, and take in new frames as they arrive.");
     private readonly Option<bool> prune = Switch("--prune", "Remove the results of vanished frames even when most of the archive has vanished.");

@@ -9,7 +9,8 @@ internal static class JobRunner
 {
     /// <param name="startNode">Called once the output folder is locked.</param>
     /// <returns>The exit code.</returns>
-    public static async Task<int> RunAsync(JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
+    public static async Task<int> RunAsync(
+        JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         JobSettings settings = request.Settings;
@@ -19,9 +20,15 @@ internal static class JobRunner
         await using Dashboard dashboard = await Dashboard.StartAsync(folder.Root, settings.Archive, request.Dashboard, job, node.Workers);
 
         JobSummary summary;
-        using (request.Dashboard.JsonLog ? null : new ProgressDisplay(job, node.Workers))
+        try
         {
+            using ProgressDisplay? display = request.Dashboard.JsonLog ? null : new ProgressDisplay(job, node.Workers);
             summary = await job.RunAsync(node.Pool, cancellation);
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            Console.Error.WriteLine("evenlight: Interrupted; the same command will go on from here.");
+            return ExitCode.Interrupted;
         }
 
         Console.Out.Write(SummaryText.Of(summary, settings.Products, request.Out, Stopwatch.GetElapsedTime(start)));

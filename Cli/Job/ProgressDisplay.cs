@@ -94,7 +94,8 @@ internal sealed class ProgressDisplay : TextWriter
                 errors.Write($"\r{line.PadRight(shown.Length)}");
                 shown = line;
             }
-            else if ((sinceLine.Elapsed >= lineInterval || progress.Phase == JobPhase.Watching) && ProgressLine.Plain(progress, paused) is var line && line != shown)
+            else if ((sinceLine.Elapsed >= lineInterval || progress.Phase == JobPhase.Watching)
+                && ProgressLine.Plain(progress, paused) is var line && line != shown)
             {
                 errors.WriteLine(line.TrimStart());
                 shown = line;

@@ -40,11 +40,19 @@ internal static class ProgressLine
         _ => $"{(long)span.TotalHours} h {span.Minutes} min",
     };
 
-    private static string Counts(JobProgress progress) =>
-        $"{progress.Ok + progress.Skipped + progress.Failed:N0} of {progress.Total:N0} frames{(progress.Failed > 0 ? $", {progress.Failed:N0} failed" : "")}";
+    private static string Counts(JobProgress progress)
+    {
+        string finished = $"{progress.Ok + progress.Skipped + progress.Failed:N0} of {progress.Total:N0} frames";
+        return progress.Failed > 0 ? $"{finished}, {progress.Failed:N0} failed" : finished;
+    }
 
-    private static string Pace(JobProgress progress, bool paused) =>
-        paused ? ", paused"
-        : progress.TimeLeft is TimeSpan left ? $", {progress.FramesPerSecond:N1} a second, {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left"
-        : "";
+    private static string Pace(JobProgress progress, bool paused)
+    {
+        if (paused || progress.TimeLeft is not TimeSpan left)
+        {
+            return paused ? ", paused" : "";
+        }
+
+        return $", {progress.FramesPerSecond:N1} a second, {Duration(TimeSpan.FromSeconds(Math.Ceiling(left.TotalSeconds)))} left";
+    }
 }

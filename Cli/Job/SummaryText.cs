@@ -9,6 +9,8 @@ internal static class SummaryText
     /// <summary>More would bury the rest; summary.json has them all.</summary>
     private const int MostCameraChanges = 5;
 
+    private static readonly (string Label, string Status)[] Setbacks = [("Skipped", FrameStatus.Skipped), ("Failed", FrameStatus.Failed)];
+
     public static string Of(JobSummary summary, Products products, string folder, TimeSpan elapsed)
     {
         Tallies frames = summary.Frames;
@@ -17,7 +19,7 @@ internal static class SummaryText
 
         string done = $"{frames[FrameStatus.Ok]:N0} of {Counted(frames.Total, "frame")} done";
         text.AppendLine(summary.WasUpToDate ? $"Already up to date: {done}." : $"{done} in {ProgressLine.Duration(elapsed)}.");
-        foreach ((string label, string status) in new[] { ("Skipped", FrameStatus.Skipped), ("Failed", FrameStatus.Failed) }.Where(each => frames[each.Item2] > 0))
+        foreach ((string label, string status) in Setbacks.Where(each => frames[each.Status] > 0))
         {
             Line(label, string.Join(", ", frames.Reasons(status).Select(tally => $"{tally.Frames:N0} {tally.Reason}")));
         }
@@ -25,7 +27,8 @@ internal static class SummaryText
         if (summary.Views.Count > 0)
         {
             string size = summary.Views is [ViewSummary only] ? $" of {only.Width} x {only.Height}" : "";
-            Line("Found", $"{Counted(summary.Views.Count, "view")}{size}, {Counted(summary.Views.Sum(view => view.Subsequences), "subsequence")}");
+            int subsequences = summary.Views.Sum(view => view.Subsequences);
+            Line("Found", $"{Counted(summary.Views.Count, "view")}{size}, {Counted(subsequences, "subsequence")}");
         }
 
         foreach (CameraChangeSummary change in summary.CameraChanges.Take(MostCameraChanges))
@@ -38,7 +41,8 @@ internal static class SummaryText
             Line("Note", $"{Counted(single, "frame")} had too few others for a median, so the single-frame method was used");
         }
 
-        string pictures = frames[FrameStatus.Ok] == 0 ? "" : string.Concat(products.Names().Append(ProductSets.Reflectance).Select(name => $"{name}/, "));
+        string[] made = frames[FrameStatus.Ok] == 0 ? [] : [.. products.Names(), ProductSets.Reflectance];
+        string pictures = string.Concat(made.Select(name => $"{name}/, "));
         Line("Results", $"{folder} ({pictures}{FramesCsv.FileName})");
         Line("Report", Path.Combine(folder, Report.FileName));
         return text.ToString();
@@ -49,7 +53,8 @@ internal static class SummaryText
     {
         if (summary.FirstFailure is not null)
         {
-            return $"{Counted(summary.Frames[FrameStatus.Failed], "frame")} failed, and will be tried again by the same command. The first was {Printable(summary.FirstFailure)}";
+            return $"{Counted(summary.Frames[FrameStatus.Failed], "frame")} failed, and will be tried again by the same command. "
+                + $"The first was {Printable(summary.FirstFailure)}";
         }
 
         if (summary.Frames.Total == 0)
