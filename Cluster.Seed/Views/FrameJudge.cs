@@ -14,12 +14,15 @@ internal sealed class FrameJudge
     /// <summary>Of the tiles with any detail; a clock changes the rest.</summary>
     private const float StillTiles = 0.6f;
 
+    /// <summary>Frames without a time. At one in five minutes, this many hold some daylight.</summary>
+    private const int LongerThanANight = 256;
+
     private static readonly TimeSpan ShortestNight = TimeSpan.FromHours(2.5);
 
     private readonly float usualSmear;
 
     /// <summary>Then a grey camera has replaced a colour one, and its lack of colour means nothing.</summary>
-    private readonly bool isGreyAtNoon;
+    private readonly bool isGreyByDay;
 
     public FrameJudge(IReadOnlyList<WindowFrame> frames, Atlas atlas)
     {
@@ -37,16 +40,9 @@ internal sealed class FrameJudge
         }
 
         Array.ForEach(scenes, frame => frame.Suspicion = frame.Suspicion.At(Clock.HoursFromNoon(frame.Time)));
-        WindowFrame[] midday = Array.FindAll(scenes, frame => frame.Suspicion.Hour < -1);
-        isGreyAtNoon = midday.Sum(frame => NightEvidence.Greyness(frame.Description)) > 0.9 * midday.Length;
-        for (int i = 1; i < scenes.Length - 1; i++)
-        {
-            if (scenes[i + 1].Time - scenes[i - 1].Time < ShortestNight && IsClearDay(scenes[i - 1]) && IsClearDay(scenes[i + 1]))
-            {
-                scenes[i].Suspicion = scenes[i].Suspicion.BetweenDays();
-            }
-        }
-
+        WindowFrame[] sureDays = Array.FindAll(scenes, frame => frame.Time is null ? scenes.Length >= LongerThanANight : frame.Suspicion.Hour < -1);
+        isGreyByDay = sureDays.Sum(frame => NightEvidence.Greyness(frame.Description)) > 0.9 * sureDays.Length;
+        AskNeighbours(scenes);
         MarkStills(scenes);
     }
 
@@ -78,9 +74,13 @@ internal sealed class FrameJudge
     public NightEvidence NightOf(WindowFrame frame, IReadOnlyList<AtlasReference> references)
     {
         NightEvidence evidence = frame.Fit is { Reference: { IsDoubtful: false } fitted }
-            ? NightEvidence.Against(frame.Description, fitted.Day).InView(frame.Description, fitted) with { Hour = frame.Suspicion.Hour }
+            ? NightEvidence.Against(frame.Description, fitted.Day).InView(frame.Description, fitted) with
+            {
+                Hour = frame.Suspicion.Hour,
+                Run = frame.Suspicion.Run,
+            }
             : references.Count > 0 ? frame.Suspicion.InNoView() : frame.Suspicion;
-        return isGreyAtNoon ? evidence with { Colourless = 0 } : evidence;
+        return isGreyByDay ? evidence with { Colourless = 0, Run = 0 } : evidence;
     }
 
     /// <summary>A short window may hold nothing but nights, so the references, which are days, come first.</summary>
@@ -94,6 +94,22 @@ internal sealed class FrameJudge
             : [.. atlas.References.Select(reference => reference.Day)];
         int step = (days.Length + MostTypicalFrames - 1) / MostTypicalFrames;
         return FrameDescription.Typical([.. days.Where((_, index) => index % step == 0)]);
+    }
+
+    private static void AskNeighbours(WindowFrame[] scenes)
+    {
+        for (int i = 1; i < scenes.Length; i++)
+        {
+            (WindowFrame before, WindowFrame frame) = (scenes[i - 1], scenes[i]);
+            if (frame.Time is null)
+            {
+                (before.Suspicion, frame.Suspicion) = (before.Suspicion.Beside(frame.Suspicion), frame.Suspicion.Beside(before.Suspicion));
+            }
+            else if (i + 1 < scenes.Length && scenes[i + 1].Time - before.Time < ShortestNight && IsClearDay(before) && IsClearDay(scenes[i + 1]))
+            {
+                frame.Suspicion = frame.Suspicion.BetweenDays();
+            }
+        }
     }
 
     private static bool IsClearDay(WindowFrame frame) => frame.Suspicion.Hour <= 0 && !(frame.Suspicion with { Hour = 0 }).IsDoubtful;

@@ -7,7 +7,7 @@ namespace Evenlight.Seed;
 /// (glints, storm clouds, a grey file, a clock in UTC), so each gives fewer points than a verdict needs.
 /// </summary>
 internal readonly record struct NightEvidence(
-    float Lamps, float DarkSky, float Colourless, float Dim, float Sodium, float Uneven, float Hour, float Foreign)
+    float Lamps, float DarkSky, float Colourless, float Dim, float Sodium, float Uneven, float Hour, float Run, float Foreign)
 {
     private const float Verdict = 3;
 
@@ -26,7 +26,7 @@ internal readonly record struct NightEvidence(
     /// <summary>In log codes: a top half as bright again as the ground is taken to be sky.</summary>
     private const float SkyContrast = 0.4f;
 
-    public float Points => Lamps + DarkSky + Colourless + Dim + Sodium + Uneven + Hour + Foreign;
+    public float Points => Lamps + DarkSky + Colourless + Dim + Sodium + Uneven + Hour + Run + Foreign;
 
     public bool IsNight => Points >= Verdict;
 
@@ -62,6 +62,9 @@ internal readonly record struct NightEvidence(
     public static float Greyness(FrameDescription frame) =>
         Rise(frame.Lighting.Colourfulness, 1.5f * Grey, Grey) * Rise(frame.Tones.High - frame.Tones.Low, 20, 40);
 
+    /// <summary>Where there is no clock: one grey frame may be a grey file, but a run of them among colour is a night.</summary>
+    public NightEvidence Beside(NightEvidence neighbour) => this with { Run = Math.Max(Run, 0.4f * Math.Min(Colourless, neighbour.Colourless)) };
+
     /// <summary>For a frame with clear days shortly before and after it.</summary>
     public NightEvidence BetweenDays() => this with { Hour = MiddayPoints };
 
@@ -95,7 +98,7 @@ internal readonly record struct NightEvidence(
         [
             (Lamps, "lamps are lit"), (DarkSky, "the sky is dark"), (Colourless, "it has no colour, as under infrared light"),
             (Dim, "it is far dimmer than by day"), (Sodium, "the light is orange"), (Uneven, "the light falls unlike the day's"),
-            (Foreign, "it matches no view of the day"), (Hour, "the hour is far from noon"),
+            (Run, "the frame beside it is grey too"), (Foreign, "it matches no view of the day"), (Hour, "the hour is far from noon"),
         ];
         return $"Night: {string.Join("; ", cues.Where(cue => cue.Points >= 0.4f).Select(cue => cue.Words))}.";
     }

@@ -61,6 +61,10 @@ internal sealed class ReferenceFounding(
         }
     }
 
+    /// <summary>A frame that is unlike the reference it fits may be of another position, with the same paving.</summary>
+    private static int FewestToRenew(WindowFrame founder, ReferenceFit weak) =>
+        weak.Reference.Descriptor.Likeness(founder.Descriptor) >= ViewLinks.SameScene ? FewestForRenewal : FewestForRenewal - 2;
+
     private bool IsKept(WindowFrame frame) => judge.Judge(frame, atlas.References) is not { } verdict || settings.Keep.Contains(verdict.Reason);
 
     private async Task<bool> ServeLargestGroupAsync(WindowFrame[] frames, Func<WindowFrame, bool> mayFound)
@@ -88,7 +92,7 @@ internal sealed class ReferenceFounding(
     }
 
     private bool IsWorthAReference(WindowFrame[] group) => group[0].Fit is { Quality.IsNear: true } weak
-        ? renewals.GetValueOrDefault(weak.Reference.View) < MostRenewals && HasWitnesses(group[0], group.Length, FewestForRenewal)
+        ? renewals.GetValueOrDefault(weak.Reference.View) < MostRenewals && HasWitnesses(group[0], group.Length, FewestToRenew(group[0], weak))
         : atlas.Views < ViewPlanner.MostViews && MayStartView(group[0], group.Length);
 
     private bool MayStartView(WindowFrame founder, int frames)
@@ -133,7 +137,11 @@ internal sealed class ReferenceFounding(
         spent.UnionWith(members);
         FrameDescription typical = FrameDescription.Typical([.. members.Select(frame => frame.Description)]);
         (int View, Homography ToCanvas)? place = ViewLinks.Choose(
-            [.. result.Links.Select(link => ReferenceFit.From(link, known))], members, new Descriptor(typical.DescriptorCodes), window, atlas);
+            [.. result.Links.Select(link => ReferenceFit.From(link, known))],
+            [.. group.Except(sample.Except(members))],
+            new Descriptor(typical.DescriptorCodes),
+            window,
+            atlas);
         if (place is { View: int view })
         {
             // Nights would fit such a reference, and pass for days beside it.

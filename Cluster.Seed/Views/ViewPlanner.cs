@@ -73,7 +73,8 @@ internal static class ViewPlanner
         int view = resembles ? likest.View : ViewAfter(previousView, window) ?? likest.View;
         FrameDescription seen = frame.Description, usual = atlas.References.First(reference => reference.View == view).Day;
         bool veiled = seen.Structure <= Veiled * usual.Structure || seen.Optics.Sharpness <= Veiled * usual.Optics.Sharpness;
-        bool belongs = resembles || veiled || frame.GlimpsedView == view || kept is not null;
+        bool tiny = Math.Min(frame.Size.Width, frame.Size.Height) < 2 * Patch.Side;
+        bool belongs = resembles || veiled || tiny || frame.GlimpsedView == view || kept is not null;
         return belongs || settings.Keep.Contains(SkipReason.Unplaced)
             ? Placed(frame, view, atlas.BearingNear(frame, view, window).For(frame.Size), belongs ? kept : SkipReason.Unplaced)
             : new Placement.Skipped(frame.Frame.Id, SkipReason.Unplaced, atlas.Views < MostViews

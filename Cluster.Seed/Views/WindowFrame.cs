@@ -61,5 +61,5 @@ internal sealed class WindowFrame
     public string? Failure { get; set; }
 
     /// <summary>Whether another reference could still do better for it.</summary>
-    public bool IsOpen => Failure is null && (Fit is null || (Tear is null && !Fit.Quality.IsFirm));
+    public bool IsOpen => Failure is null && Fit is not { Quality.IsFirm: true };
 }

@@ -9,14 +9,14 @@ internal sealed record Alignment(Homography GridToReduced, FitQuality Quality);
 /// <param name="Displacement">How far the centre has moved, as a share of the longer side.</param>
 internal readonly record struct FitQuality(float Support, float Agreement, float Displacement)
 {
-    /// <summary>Unrelated pictures reach a third of this support; rows of like windows, most of it.</summary>
+    /// <summary>Unrelated pictures reach a third of this support. Paving and rows of windows can reach far more.</summary>
     public const float LeastSupport = 0.15f;
 
     /// <summary>What trunks and paths leave in common between a bare wood and one in leaf.</summary>
     private const float FaintSupport = 0.07f;
 
     /// <summary>With this support, no other reference or wider search would do much better.</summary>
-    public const float FirmSupport = 0.5f;
+    public const float FirmSupport = 0.7f;
 
     /// <summary>Of the longer side. Beyond it, the frame may belong to a neighbouring position of a pan-tilt camera.</summary>
     private const float NearDisplacement = 0.045f;

@@ -22,14 +22,14 @@ internal static class Overlays
     /// <summary>Of a cell's hard edges.</summary>
     private const float SteadyEdges = 0.5f;
 
-    /// <summary>Of the cells with hard edges. If more are steady, so is the scene.</summary>
-    private const float LargestShareOfEdges = 0.4f;
-
-    /// <summary>Of all cells. So few can be an overlay even if the scene has no hard edges.</summary>
-    private const float SmallShareOfPicture = 0.04f;
-
     private const int FewestEdges = 4;
     private const int FewestFrames = 3;
+
+    /// <summary>
+    /// Shares of the cells with hard edges, and of all cells. If more are steady, so is the scene; but the less of the
+    /// picture they cover, the more of its edges they may be, as over a sky.
+    /// </summary>
+    private static readonly (float OfEdges, float OfPicture)[] LargestOverlays = [(0.4f, 1), (0.8f, 0.2f), (1, 0.05f)];
 
     /// <summary>A plane of the first frame's size: 1 on overlays, and 0 elsewhere.</summary>
     public static Plane Find(IReadOnlyList<ReducedFrame> frames)
@@ -57,7 +57,8 @@ internal static class Overlays
             }
         }
 
-        if (steady.Count <= Math.Max(LargestShareOfEdges * edged, SmallShareOfPicture * mask.Area / (Cell * Cell)))
+        float ofEdges = (float)steady.Count / Math.Max(edged, 1), ofPicture = (float)steady.Count * Cell * Cell / mask.Area;
+        if (Array.Exists(LargestOverlays, largest => ofEdges <= largest.OfEdges && ofPicture <= largest.OfPicture))
         {
             steady.ForEach(cell => Mark(mask, cell.Left, cell.Top));
         }

@@ -25,6 +25,8 @@ internal sealed class Patch
     /// <summary>Pixels. The linearisation holds no further.</summary>
     private const float LongestStep = 1;
 
+    private const float EdgeEvidence = 0.1f;
+
     private readonly Plane contrast;
     private readonly int left;
     private readonly int top;
@@ -51,9 +53,14 @@ internal sealed class Patch
         energy = Vector.Sum(squares) + BlankEnergy;
         (slopeX, slopeY) = (Vector.Sum(alongX), Vector.Sum(alongY));
         (Xx, Xy, Yy) = (Vector.Sum(xx) / energy, Vector.Sum(xy) / energy, Vector.Sum(yy) / energy);
+        float isotropy = 4 * ((Xx * Yy) - (Xy * Xy)) / (((Xx + Yy) * (Xx + Yy)) + 1e-9f);
+        Evidence = trust * (EdgeEvidence + ((1 - EdgeEvidence) * isotropy));
     }
 
     public float Trust { get; }
+
+    /// <summary>What finding it proves: its trust, but less for a straight edge, which any horizon or kerb matches.</summary>
+    public float Evidence { get; }
 
     public double X => left + ((Side - 1) / 2.0);
 

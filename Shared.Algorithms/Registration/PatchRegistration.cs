@@ -10,13 +10,16 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     /// <summary>A patch is matched by a shift alone; a turn or zoom beyond this smears it, so the frame is warped first.</summary>
     private const double LargestDistortion = 0.025;
 
+    /// <summary>No nudge stretches or shears a picture by more. A fit that does has bent itself to a scene that is merely similar.</summary>
+    private const double LargestStrain = 0.03;
+
     /// <summary>Chance reaches this correlation in about one patch of a hundred.</summary>
     private const float Found = 0.4f;
 
-    /// <summary>Patches. A reference with fewer is taken to have this many, so that chance cannot support it.</summary>
-    private const float LeastTrust = 4;
+    /// <summary>A reference with fewer is taken to have this many, so that chance cannot support it.</summary>
+    private const float FewestPatches = 4;
 
-    /// <summary>Of the first level's trust. With less found, the finer levels are not worth their time.</summary>
+    /// <summary>Of the first level's evidence. With less found, the finer levels are not worth their time.</summary>
     private const float Promising = 0.03f;
 
     private const int RefiningSteps = 3;
@@ -64,10 +67,13 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
 
         Homography start = CoarseSearch.Far(reference.Levels[^1], levels[^1]);
         Alignment far = Distortion(start) > LargestDistortion ? DescendWarped(reference, levels, start) : Descend(reference, levels, start);
-        return far.Quality.Support > near.Quality.Support ? far : near;
+        bool plausible = far.Quality.Support >= FitQuality.FirmSupport || Strain(far.GridToReduced) <= LargestStrain;
+        return plausible && far.Quality.Support > near.Quality.Support ? far : near;
     }
 
     private static double Distortion(Homography map) => double.Hypot(((map.H11 + map.H22) / 2) - 1, (map.H21 - map.H12) / 2);
+
+    private static double Strain(Homography map) => double.Hypot((map.H11 - map.H22) / 2, (map.H21 + map.H12) / 2);
 
     private static Alignment DescendWarped(Reference reference, Plane[] levels, Homography atTop)
     {
@@ -113,16 +119,16 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
             }
         }
 
-        float trust = Math.Max(matches.Sum(match => match.Patch.Trust), Math.Max(reference.Trust / 2, LeastTrust * reference.TypicalTrust));
+        float evidence = Math.Max(matches.Sum(match => match.Patch.Evidence), Math.Max(reference.Evidence / 2, FewestPatches * reference.TypicalEvidence));
         return new Alignment(map, new FitQuality(
-            matches.Sum(match => match.Correlation >= Found ? match.Patch.Trust : 0) / trust,
-            Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Trust) / trust, 0, 1),
+            matches.Sum(match => match.Correlation >= Found ? match.Patch.Evidence : 0) / evidence,
+            Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Evidence) / evidence, 0, 1),
             Displacement(map, reference)));
     }
 
     private static bool IsPromising(List<PatchMatch> matches, Homography map) =>
-        matches.Sum(match => match.Correlation >= Found && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < 1 ? match.Patch.Trust : 0)
-        > Promising * matches.Sum(match => match.Patch.Trust);
+        matches.Sum(match => match.Correlation >= Found && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < 1 ? match.Patch.Evidence : 0)
+        > Promising * matches.Sum(match => match.Patch.Evidence);
 
     private static void Match(Patch[] patches, Homography expected, List<PatchMatch> matches, Func<Patch, double, double, PatchMatch?> find)
     {

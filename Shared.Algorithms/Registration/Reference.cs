@@ -25,8 +25,8 @@ internal sealed class Reference
             .Where(place => place.Second >= LeastTrust)
             .Select(place => new Patch(level, place.First.Left, place.First.Top, place.Second))
             .ToArray())];
-        Trust = Patches[0].Sum(patch => patch.Trust);
-        TypicalTrust = Patches[0].Length == 0 ? 1 : Patches[0].Sum(patch => patch.Trust * patch.Trust) / Trust;
+        Evidence = Patches[0].Sum(patch => patch.Evidence);
+        TypicalEvidence = Patches[0].Length == 0 ? 1 : Patches[0].Sum(patch => patch.Evidence * patch.Evidence) / Evidence;
     }
 
     /// <summary>A <see cref="ContrastPyramid"/>; zero under overlays and where the user asked to ignore it.</summary>
@@ -38,13 +38,13 @@ internal sealed class Reference
     public Homography GridToSource { get; }
 
     /// <summary>Summed over the finest level's patches.</summary>
-    public float Trust { get; }
+    public float Evidence { get; }
 
     /// <summary>That of one of the patches that matter.</summary>
-    public float TypicalTrust { get; }
+    public float TypicalEvidence { get; }
 
     /// <summary>The mean trust over the whole picture, from 0 to 1.</summary>
-    public float Substance => Trust / Math.Max(trusts[0].Length, 1);
+    public float Substance => trusts[0].Sum() / Math.Max(trusts[0].Length, 1);
 
     public int Width => Levels[0].Width;
 

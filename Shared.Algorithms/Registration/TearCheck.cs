@@ -72,15 +72,18 @@ internal static class TearCheck
             expected.Row(y).CopyTo(twice.Row(y)[frame.Width..]);
         }
 
-        List<Found> displaced = [];
+        List<Found> displaced = [], inPlace = [];
 
         // If nothing fits, every band needs a search, and half of them tell as much.
         int stride = frameToReference is null ? 2 * Band : Band;
         for (int top = frame.Height % Band; top + Band <= frame.Height; top += stride)
         {
             float here = Correlation(frame, twice, new Found(top, 0, 0, 0), 0, frame.Width);
-            if (here < InPlace
-                && HasTexture(frame, top)
+            if (here >= InPlace)
+            {
+                inPlace.Add(new Found(top, 0, 0, here));
+            }
+            else if (HasTexture(frame, top)
                 && Verified(frame, twice, nearby ? SearchNearby(frame, twice, top) : Search(frame, twice, top, workspace)) is { } found
                 && found.Correlation >= Math.Max(nearby ? SurelyElsewhere : Elsewhere, here + InPlace))
             {
@@ -93,8 +96,11 @@ internal static class TearCheck
             Found[] together = [.. displaced.Where(other => Math.Abs(other.Dx - band.Dx) <= 1 && Math.Abs(other.Dy - band.Dy) <= 2)];
             bool sure = together.Length > 1 || band.Correlation >= SurelyElsewhere;
 
-            // Without a part in place, only wrapping tells a tear from a camera that has panned.
-            if (sure && (frameToReference is not null || WrapsRound(frame, twice, together)))
+            // A camera that has panned also displaces bands, while paving or windows may seem to stay in place.
+            bool torn = frameToReference is null
+                ? together.Length > 1 && together.Length * stride >= LeastWrappedHeight * frame.Height && WrapsRound(frame, twice, together)
+                : sure && (WrapsRound(frame, twice, together) || StayBehind(frame, twice, inPlace, band));
+            if (torn)
             {
                 return new Tear((float)band.Top / frame.Height, float.Hypot(Math.Min(band.Dx, frame.Width - band.Dx), band.Dy) / frame.Width);
             }
@@ -178,10 +184,18 @@ internal static class TearCheck
         int seam = frame.Width - bands[0].Dx;
         float Side(int first, int end) => Enumerable.Range(-BlockRows, (2 * BlockRows) + 1).Max(off =>
             bands.Average(band => Correlation(frame, twice, band with { Dy = band.Dy + off }, first, end)));
-        return bands.Length > 1
-            && 2 * Band * bands.Length >= LeastWrappedHeight * frame.Height
-            && Math.Min(seam, frame.Width - seam) >= NarrowestWrap * frame.Width
+        return Math.Min(seam, frame.Width - seam) >= NarrowestWrap * frame.Width
             && Math.Min(Side(0, seam), Side(seam, frame.Width)) >= Wrapped;
+    }
+
+    /// <summary>Whether the bands in place are surely so, and would not do as well with the displaced band's shift.</summary>
+    private static bool StayBehind(Plane frame, Plane twice, List<Found> inPlace, Found displaced)
+    {
+        int seam = frame.Width - displaced.Dx;
+        (int first, int end) = 2 * seam > frame.Width ? (0, seam) : (seam, frame.Width);
+        int staying = inPlace.Count(band => band.Correlation >= Wrapped
+            && Correlation(frame, twice, displaced with { Top = band.Top }, first, end) < band.Correlation - InPlace);
+        return staying >= Math.Max(2, inPlace.Count / 2);
     }
 
     private static float Correlation(Plane frame, Plane twice, Found band, int first, int end)
