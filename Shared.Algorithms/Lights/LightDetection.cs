@@ -25,11 +25,13 @@ internal static class LightDetection
         Plane known = ChangeDetection.Find(difference, model, ChangeEvidence.Weigh(difference, model, lostTexture, workspace), workspace);
 
         // The sky counts as known while filling, so that a tower on the skyline is corrected like the sky around it.
+        // What has grown brighter there has sunk into fog, and must not be brought back.
         Plane knownOrSky = lostTexture;
         for (int i = 0; i < known.Area; i += Count)
         {
             Vector<float> sky = Ramp(backdrop.Sky.Cells.At(i), 0.5f, 1);
-            known.Put(i, difference.Ground.At(i) * (All(1) - known.At(i)));
+            Vector<float> inFog = backdrop.Sky.Near.At(i) * Ramp(overSun.At(i), Headroom / 2, Headroom);
+            known.Put(i, difference.Ground.At(i) * (All(1) - Max(known.At(i), inFog)));
             knownOrSky.Put(i, Max(known.At(i), sky));
             overSun.Put(i, Mix(overSun.At(i), All(difference.SkyLight.X) - model.Field.Brightness.At(i), sky));
         }

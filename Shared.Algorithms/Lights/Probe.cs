@@ -62,7 +62,7 @@ internal static class Probe
     {
         // Steps of the golden ratio, here in 32-bit fixed point, never fall into line with a pattern in the scene.
         const uint Golden = 2654435769;
-        count = Math.Min(count, weight.Area / 4) + 1;
+        count = Math.Min(count, (weight.Area / 16) + 16);
         int[] places = workspace.Array<int>(count);
         int found = 0;
         long rowsPerStep = ((long)weight.Height << 32) / count;

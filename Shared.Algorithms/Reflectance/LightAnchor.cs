@@ -28,7 +28,7 @@ internal static class LightAnchor
     /// <summary>Where fewer frames agree with the anchor, their median would be noisy, and all frames count.</summary>
     private const int FewestInliers = 3;
 
-    /// <summary>The frames may differ in exposure; the result has an arbitrary one.</summary>
+    /// <summary>The frames may differ in exposure; the result has that of the least shadowed ones.</summary>
     public static Opponent Of(IReadOnlyList<SampleCells> frames, Cores cores)
     {
         using var workspace = new Workspace();
@@ -43,7 +43,8 @@ internal static class LightAnchor
         float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
         Opponent anchor = MeanNear(lit, frames, exposures, weights);
         cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], anchor));
-        anchor = MeanNear(anchor.Brightness, frames, exposures, weights);
+        Vector3 usual = Probe.Median([.. least.Select(i => exposures[i])]);
+        anchor = MeanNear(anchor.Brightness.Map(log => log + usual.X), frames, [.. exposures.Select(exposure => exposure - usual)], weights);
         AnchorRim.Level(anchor, frames);
         return anchor;
     }

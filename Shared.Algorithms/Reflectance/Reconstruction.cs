@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
@@ -13,11 +14,14 @@ internal static class Reconstruction
     /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>
     private const float AnchorReach = 1.5f;
 
+    /// <summary>In brightness, warmth and tint: as far as exposure and daylight can explain a difference in level.</summary>
+    private static readonly Vector3 LargestCorrection = new(0.7f, 0.3f, 0.05f);
+
     /// <summary>The weight of an anchor on that grid in the screened Poisson solve.</summary>
     public static float Screen(Grid grid) => 1 / MathF.Pow(AnchorReach * grid.Step, 2);
 
     /// <param name="anchor">On the sample's grid; without it the result is plain Weiss.</param>
-    /// <param name="level">The mean of ln(linear + <see cref="LevelFloor"/>) that each channel is to have.</param>
+    /// <param name="level">The mean of ln(linear + <see cref="LevelFloor"/>) that each channel is to have, as far as light can explain it.</param>
     /// <param name="rgb">Receives interleaved 16-bit sRGB.</param>
     public static void Solve(FrameSample sample, Opponent? anchor, Vector3 level, ushort[] rgb, Cores cores)
     {
@@ -26,6 +30,7 @@ internal static class Reconstruction
         Plane across = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), down = workspace.PlaneLike(across);
         Plane logs = anchor is null ? across : workspace.PlaneLike(across), cells = grid.Plane(workspace);
         Plane[]? outliers = anchor is null ? null : LightAnchor.Outliers(sample.Cells, anchor, workspace);
+        level = anchor is null ? level : NearOwn(level, anchor, cells);
         for (int c = 0; c < 3; c++)
         {
             MedianGradients.Of(sample, outliers, c, across, down, cores);
@@ -44,31 +49,57 @@ internal static class Reconstruction
         }
     }
 
-    /// <summary>What to add to a channel's logs to give it a level, by fixed-point iteration on some thousands of pixels.</summary>
+    /// <summary>A level is a mean over the scene, and so takes snow for white light; the anchor's own level keeps that in bounds.</summary>
+    private static Vector3 NearOwn(Vector3 level, Opponent anchor, Plane cells)
+    {
+        Vector3 own = default;
+        for (int c = 0; c < 3; c++)
+        {
+            anchor.Channel(c, cells);
+            own[c] = LevelOf(Some(cells), 0);
+        }
+
+        return own + Opponent.ToRgb(Vector3.Clamp(Opponent.FromRgb(level - own), -LargestCorrection, LargestCorrection));
+    }
+
+    /// <summary>What to add to a channel's logs to give it a level, by fixed-point iteration.</summary>
     private static float OffsetTo(float level, Plane logs)
     {
-        // A prime step visits every column.
-        const int Step = 499, Rounds = 12;
-        int step = logs.Area > 100 * Step ? Step : 1;
-        float[] values = [.. Enumerable.Range(0, logs.Area / step).Select(i => logs.Data[i * step])];
+        const int Rounds = 8;
+        float[] values = Some(logs);
         float offset = level - values.Average();
         for (int round = 0; round < Rounds; round++)
         {
-            offset += level - values.Average(value => MathF.Log(MathF.Exp(value + offset) + LevelFloor));
+            offset += level - LevelOf(values, offset);
         }
 
         return offset;
     }
+
+    /// <summary>Some thousands of the pixels, at an odd step that wanders across the columns.</summary>
+    private static float[] Some(Plane logs)
+    {
+        int step = (logs.Area / 4000) | 1;
+        while (BigInteger.GreatestCommonDivisor(step, logs.Width) > 1)
+        {
+            step += 2;
+        }
+
+        return [.. Enumerable.Range(0, (logs.Area + step - 1) / step).Select(i => logs.Data[i * step])];
+    }
+
+    private static float LevelOf(float[] logs, float offset) => logs.Average(log => MathF.Log(MathF.Exp(log + offset) + LevelFloor));
 
     [MethodImpl(Kernel)]
     private static void Encode(Plane logs, float offset, ushort[] rgb, int channel)
     {
         for (int i = 0; i < logs.Area; i += Count)
         {
-            logs.Put(i, Vector.AsVectorSingle(Vector.ConvertToInt32Native((Clamp(PowerCode.FromLog(Clamp(logs.At(i) + All(offset), -20, 1)), 0, 255) * 257) + All(0.5f))));
+            Vector<float> code = Clamp(PowerCode.FromLog(Clamp(logs.At(i) + All(offset), -20, 1)), 0, 255);
+            logs.Put(i, Vector.AsVectorSingle(Vector.ConvertToInt32Native(MulAdd(code, All(257), All(0.5f)))));
         }
 
-        Span<int> codes = System.Runtime.InteropServices.MemoryMarshal.Cast<float, int>(logs.Pixels);
+        Span<int> codes = MemoryMarshal.Cast<float, int>(logs.Pixels);
         for (int i = 0; i < codes.Length; i++)
         {
             rgb[(3 * i) + channel] = (ushort)codes[i];
