@@ -21,19 +21,23 @@ internal static class LocalSpaceAverage
     /// <summary>Takes away the light's brightness with its colour, which suits recognition better than viewing.</summary>
     public static LinearImage Divide(LinearImage image)
     {
-        LinearImage average = Of(image);
+        Plane[] average = Of(image);
         return image.Repainted(i =>
-            Highlights.KeepNeutral(image.At(i), image.At(i) * MeanReflectance / Vector3.Max(average.At(i), new(Darkest))));
+            Highlights.KeepNeutral(image.At(i), image.At(i) * MeanReflectance / Vector3.Max(At(average, i), new(Darkest))));
     }
 
-    /// <summary>Moves each colour across the grey axis until the average about it is grey.</summary>
+    /// <summary>
+    /// Moves each colour across the grey axis until the average about it is grey. It works on encoded values:
+    /// in linear light, the shift that suits a sky swamps everything dark beside it.
+    /// </summary>
     public static LinearImage Subtract(LinearImage image)
     {
-        LinearImage average = Of(image);
+        SrgbImage encoded = image.ToSrgb();
+        Plane[] average = Of(encoded);
         return image.Repainted(i =>
         {
-            Vector3 cast = average.At(i) - new Vector3(Vector3.Sum(average.At(i)) / 3);
-            return Highlights.KeepNeutral(image.At(i), Vector3.Max(image.At(i) - cast, Vector3.Zero));
+            Vector3 around = At(average, i), shifted = encoded.At(i) - around + new Vector3(around.Mean());
+            return Highlights.KeepNeutral(image.At(i), Vector3.Max(shifted, Vector3.Zero).Decoded());
         });
     }
 
@@ -45,9 +49,11 @@ internal static class LocalSpaceAverage
         return Poisson.SolveScreened(flat, flat, channel, 4 * p / (1 - p), Cores.All);
     }
 
-    private static LinearImage Of(LinearImage image)
+    private static Vector3 At(Plane[] channels, int pixel) => new(channels[0].Data[pixel], channels[1].Data[pixel], channels[2].Data[pixel]);
+
+    private static Plane[] Of(RgbImage image)
     {
         float reach = Reach * Math.Max(image.Width, image.Height);
-        return LinearImage.From(c => Of(image[c], 1 / ((4 * reach * reach) + 1)));
+        return [.. Enumerable.Range(0, 3).Select(c => Of(image[c], 1 / ((4 * reach * reach) + 1)))];
     }
 }
