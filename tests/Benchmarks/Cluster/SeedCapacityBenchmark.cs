@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using System.Globalization;
+using Akka.Actor;
+using Akka.Hosting;
+using Evenlight.Cli;
+using Evenlight.Hosting;
+using Evenlight.Messages;
+using Evenlight.Seed;
+using Evenlight.Worker;
+
+namespace Evenlight.Benchmarks;
+
+/// <summary>
+/// <c>seedcapacity [FRAMES [WORKERS [THREADS]]]</c>: the real flow, ledger, scheduler and results actor, driven by
+/// simulated workers. It shows how many cores the seed keeps busy when moving pixels costs it nothing.
+/// </summary>
+internal static class SeedCapacityBenchmark
+{
+    public static async Task<int> RunAsync(string[] args)
+    {
+        int Argument(int index, int usual) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : usual;
+        (int frames, int workers, int threads) = (Argument(0, 50_000), Argument(1, 200), Argument(2, 2));
+        using var folder = new TempFolder();
+        FrameSurvey[] surveys = await SurveyAsync(folder);
+        Parallel.For(0, frames, frame => LongArchive.Put(folder["archive"], frame, [0xFF, 0xD8, 0xFF]));
+
+        using OutputFolder output = OutputFolder.Claim(folder["out"], [folder["archive"]]);
+        using var seed = new SeedNode(new(output.Root, folder["archive"]), ownThreads: 0, isOpen: true, _ => { });
+        await using ActorHost host = await ActorHost.StartAsync(akka =>
+        {
+            seed.AddActors(akka);
+            akka.WithActors((system, _) => Enumerable.Range(0, workers).ToList()
+                .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, seed.Depot, surveys))));
+        });
+        using var job = new JobFlow(output, new(folder["archive"]), Console.Error.WriteLine);
+        var pool = new Meter(seed.Pool);
+
+        (TimeSpan cpuBefore, var clock) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
+        JobSummary summary = await job.RunAsync(pool, default);
+        (TimeSpan cpu, TimeSpan wall) = (Environment.CpuUsage.TotalTime - cpuBefore, clock.Elapsed);
+
+        Console.WriteLine($"{workers} workers of {threads} threads; {job.Progress().Ok} of {frames} frames ok in {wall.TotalSeconds:F1} s.");
+        Console.WriteLine($"{frames / wall.TotalSeconds:F0} frames and {pool.Tasks / wall.TotalSeconds:F0} tasks a second.");
+        Console.WriteLine($"{cpu.TotalMilliseconds / frames:F3} ms of CPU a frame, against {pool.Milliseconds / frames:F0} ms of simulated work.");
+        Console.WriteLine($"{pool.Milliseconds / wall.TotalMilliseconds:F0} cores were busy on average, scan and report included.");
+        return summary.Succeeded ? 0 : 1;
+    }
+
+    private static async Task<FrameSurvey[]> SurveyAsync(TempFolder folder)
+    {
+        string[] day = LongArchive.RenderDay(folder["day"], 640, 360);
+        await using JobNode node = await LocalNode.StartAsync(new(folder["survey"], folder["day"]), ComputeLimits.For(1, null));
+        var work = new SurveyWork([.. day.Select((path, id) => new FrameRef(id, Path.GetFileName(path), 0, "1", Filtered: false))]);
+        return [.. ((SurveyResult)(await node.Pool.RunAsync(work, default)).Results[0]).Frames];
+    }
+
+    /// <summary>Adds up the work that the flow asks for. The flow has one thread.</summary>
+    private sealed class Meter(ITaskPool pool) : ITaskPool
+    {
+        public int Slots => pool.Slots;
+
+        public long Tasks { get; private set; }
+
+        public double Milliseconds { get; private set; }
+
+        public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation)
+        {
+            Tasks++;
+            Milliseconds += work.Subjects().Count() * SimulatedWorker.MillisecondsPerFrame(work.Stage());
+            return pool.RunAsync(work, cancellation);
+        }
+    }
+}
