@@ -13,6 +13,12 @@ internal static class PenumbraMatte
     /// <summary>Samples to each side along the border.</summary>
     private const int Along = 4;
 
+    /// <summary>Median deviations within which texture nearly always stays.</summary>
+    private const float TextureRange = 4;
+
+    /// <summary>A little above 1, for the dark rim that a camera's sharpening draws inside a shadow.</summary>
+    private const float MostShare = 1.1f;
+
     /// <summary>From 0 in the light to 1 in full shadow.</summary>
     /// <param name="gain">The log gain of full shadow at each pixel.</param>
     public static Plane Estimate(Shadows shadows, Penumbra penumbra, LogImage gain, Cores cores)
@@ -31,7 +37,16 @@ internal static class PenumbraMatte
 
         Plane matte = mask.Clone();
         cores.For(mask.Height, y => AverageAlongBorder(lacking, penumbra, matte, y));
-        return SmoothAcross(matte, penumbra);
+        return WithoutGlints(SmoothAcross(matte, penumbra), lacking, penumbra).Map(share => Math.Clamp(share, 0, MostShare));
+    }
+
+    /// <summary>Averaging fills in the light at a sharp corner of the outline. Lifted, that would be brighter than the texture ever is.</summary>
+    private static Plane WithoutGlints(Plane matte, Plane lacking, Penumbra penumbra)
+    {
+        float[] misses =
+            [.. Enumerable.Range(0, matte.Area).Where(i => penumbra.Band.Data[i] > 0).Select(i => MathF.Abs(matte.Data[i] - lacking.Data[i]))];
+        float texture = TextureRange * Quantile.Median(misses);
+        return matte.Combine(lacking, (smooth, own) => MathF.Min(smooth, own + texture));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,6 +88,6 @@ internal static class PenumbraMatte
             }
         }
 
-        return result.Map(share => Math.Clamp(share, 0, 1.1f));
+        return result;
     }
 }

@@ -17,6 +17,7 @@ internal static class ShadowLift
             : Reintegrate(shadows, penumbra, options.Method, cores);
         Plane matte = SunFlecks.Correct(PenumbraMatte.Estimate(shadows, penumbra, gain, cores), shadows, gain, model);
         LogImage lift = PixelVectors.Build(matte, i => matte.Data[i] * gain.At(i));
+        ColourFringe.Remove(lift, shadows, penumbra, model);
         if (options.Border == BorderMethod.Inpaint)
         {
             LogImage filled =
