@@ -13,10 +13,10 @@ internal static class ShadowEdges
     private const float ColourStep = 0.4f;
 
     /// <summary>The least step of the invariant, in log chromaticity, that stands clear of noise and of a wrong angle.</summary>
-    private const float InvariantStep = 0.2f;
+    private const float InvariantStep = 0.1f;
 
     /// <summary>Radians. Only a strong change of hue overrules the invariant, since shade changes the hue a little too.</summary>
-    private const float HueStep = 0.9f;
+    private const float HueStep = 0.6f;
 
     /// <summary>Log chromaticity. A paler colour counts for less, since sun and sky alone can reverse its hue.</summary>
     private const float Greyish = 0.9f;
