@@ -42,7 +42,7 @@ internal sealed class AtlasDraft(Atlas before)
             typical.ToBytes(),
             members.Max(member => NightEvidence.Unevenness(member.Description, typical)),
             founder.IsStill,
-            IsDoubtful: references.Count > 0 && founder.Suspicion.IsDoubtful));
+            IsDoubtful: references.Count > 0 && founder.Suspicion.IsDoubtful && !members.Any(member => member.Suspicion.IsMidday)));
         return references[^1];
     }
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Evenlight.Algorithms;
+
 namespace Evenlight.Seed;
 
 /// <summary>Finds groups of frames that look alike, each around its medoid.</summary>
@@ -15,18 +18,25 @@ internal sealed class FrameGroups(int windowLength)
     private readonly float[]?[] likenesses = new float[windowLength][];
 
     /// <summary>The medoid, then frames spread evenly over the group's time, so that their shadows differ.</summary>
-    public static WindowFrame[] Sample(WindowFrame[] group)
-    {
-        int others = Math.Min(group.Length, LargestSample) - 1;
-        return [group[0], .. Enumerable.Range(0, others).Select(i => group[1 + (((2 * i) + 1) * (group.Length - 1) / (2 * others))])];
-    }
+    public static WindowFrame[] Sample(WindowFrame[] group) => [group[0], .. Spread(group[1..], LargestSample - 1)];
+
+    /// <summary>Frames from outside a small group, which alone may not vary enough to show its overlays.</summary>
+    public static WindowFrame[] Unlike(WindowFrame[] group, WindowFrame[] frames) => group.Length >= LargestSample
+        ? []
+        : [.. Spread([.. frames.Except(group).Where(frame => frame.Size == group[0].Size && frame.Failure is null)], LargestSample / 2)];
 
     /// <summary>A group for each frame, those that most frames agree with first. Its medoid leads; the rest are in time order.</summary>
     public IEnumerable<WindowFrame[]> Among(WindowFrame[] frames) =>
         frames.OrderByDescending(frame => Density(frame, frames)).Select(medoid => Around(medoid, frames));
 
+    private static IEnumerable<WindowFrame> Spread(WindowFrame[] frames, int most)
+    {
+        int count = Math.Min(frames.Length, most);
+        return Enumerable.Range(0, count).Select(i => frames[((2 * i) + 1) * frames.Length / (2 * count)]);
+    }
+
     /// <summary>Only frames of its own size count for a medoid, so that a view gets its usual resolution.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(Algorithms.Lanes.Kernel)]
+    [MethodImpl(Lanes.Kernel)]
     private float Density(WindowFrame frame, WindowFrame[] frames)
     {
         float density = 0;

@@ -40,7 +40,7 @@ internal sealed class FrameJudge
         }
 
         Array.ForEach(scenes, frame => frame.Suspicion = frame.Suspicion.At(Clock.HoursFromNoon(frame.Time)));
-        WindowFrame[] sureDays = Array.FindAll(scenes, frame => frame.Time is null ? scenes.Length >= LongerThanANight : frame.Suspicion.Hour < -1);
+        WindowFrame[] sureDays = Array.FindAll(scenes, frame => frame.Time is null ? scenes.Length >= LongerThanANight : frame.Suspicion.IsMidday);
         isGreyByDay = sureDays.Sum(frame => NightEvidence.Greyness(frame.Description)) > 0.9 * sureDays.Length;
         AskNeighbours(scenes);
         MarkStills(scenes);

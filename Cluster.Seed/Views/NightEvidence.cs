@@ -32,6 +32,8 @@ internal readonly record struct NightEvidence(
 
     public bool IsDoubtful => Points >= Doubt;
 
+    public bool IsMidday => Hour < MiddayPoints / 2;
+
     /// <summary>From 1 for a clear day to -1 for a clear night.</summary>
     public float Daylight => Math.Max(1 - (Points / Doubt), -1);
 
@@ -89,8 +91,8 @@ internal readonly record struct NightEvidence(
         return MathF.Sqrt(Math.Max((squares / count) - (sum * sum / (count * count)), 0));
     }
 
-    /// <summary>For a frame that fits no view of the day, and so may merely show a place without sky.</summary>
-    public NightEvidence InNoView() => this with { Foreign = 0.8f, DarkSky = DarkSky / 2 };
+    /// <summary>For a frame that fits no view of the day, and so may merely show a darker place, or one without sky.</summary>
+    public NightEvidence InNoView() => this with { Foreign = 0.8f, DarkSky = DarkSky / 2, Dim = Dim / 2, Sodium = Sodium / 2 };
 
     public string InWords()
     {

@@ -111,19 +111,25 @@ internal sealed class ReferenceFounding(
         || (window.Count < FewestForRenewal * EstablishedFrames * atlas.Views
             && frames + atlas.Before.Strays.Count(stray => stray.Descriptor.Likeness(founder.Descriptor) >= ViewLinks.SameScene) >= needed);
 
-    private async Task FoundAsync(WindowFrame[] group, WindowFrame[] frames)
+    private async Task FoundAsync(WindowFrame[] group, WindowFrame[] frames, bool alone = false)
     {
         WindowFrame[] sample = FrameGroups.Sample(group);
         AtlasReference[] known = KnownFor(group[0]);
-        FileRef file = FileFor(sample);
-        var work = new ReferenceWork([.. sample.Select(frame => frame.Frame)], [.. known.Select(old => old.File)], settings.IgnoreMask, file.Path);
+        WindowFrame[] unlike = alone ? [] : FrameGroups.Unlike(group, frames);
+        FileRef file = FileFor([.. sample, .. unlike], sample.Length);
+        var work = new ReferenceWork(
+            [.. sample.Select(frame => frame.Frame)],
+            [.. unlike.Select(frame => frame.Frame)],
+            [.. known.Select(old => old.File)],
+            settings.IgnoreMask,
+            file.Path);
         TaskOutcome outcome = await pool.RunAsync(work, cancellation);
         if (outcome.Results is not [ReferenceResult result])
         {
             // One unreadable frame spoils a sample, so the founder tries alone before it is blamed.
-            if (group.Length > 1)
+            if (!alone)
             {
-                await FoundAsync([group[0]], frames);
+                await FoundAsync([group[0]], frames, alone: true);
             }
             else
             {
@@ -144,13 +150,13 @@ internal sealed class ReferenceFounding(
             atlas);
         if (place is { View: int view })
         {
-            // Nights would fit such a reference, and pass for days beside it.
-            if (judge.NightOf(group[0], []).IsDoubtful)
+            renewals[view] = renewals.GetValueOrDefault(view) + 1;
+
+            // Nights would pass for days beside a reference of their own, and a frame that none agrees with is mostly noise.
+            if (judge.NightOf(group[0], []).IsDoubtful || (members.Length == 1 && sample.Length >= FewestForRenewal))
             {
                 return;
             }
-
-            renewals[view] = renewals.GetValueOrDefault(view) + 1;
         }
         else if (atlas.Views > 0 && (result.Substance < LeastSubstance || atlas.Views >= ViewPlanner.MostViews || !MayStartView(group[0], members.Length)))
         {
@@ -177,10 +183,10 @@ internal sealed class ReferenceFounding(
     }
 
     /// <summary>Named for all that its bytes depend on, so that a plan that was not committed overwrites nothing in use.</summary>
-    private FileRef FileFor(WindowFrame[] sample)
+    private FileRef FileFor(WindowFrame[] read, int sampled)
     {
-        string inputs = string.Join('\n', sample.Select(frame => $"{frame.Frame.Source} {frame.Frame.Version}"));
-        string name = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes($"{ViewPlanner.Version} {settings.IgnoreMask?.Version} {inputs}")));
+        string inputs = string.Join('\n', read.Select(frame => $"{frame.Frame.Source} {frame.Frame.Version}"));
+        string name = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes($"{ViewPlanner.Version} {settings.IgnoreMask?.Version} {sampled} {inputs}")));
         return new FileRef($"{ViewPlanner.ReferenceFolder}/{name}.ref", name);
     }
 }

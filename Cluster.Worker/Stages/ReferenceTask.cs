@@ -9,10 +9,12 @@ internal static class ReferenceTask
 {
     public static ReferenceResult Run(ReferenceWork work, ITaskContext context)
     {
-        var frames = new ReducedFrame[work.Frames.Length];
-        context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(work.Frames[i], context));
-        Plane? ignore = work.IgnoreMask is { } mask ? ReadMask(mask, context) : null;
-        (Reference reference, int[] members) = MedianReference.Build(frames, ignore, context.Cores);
+        FrameRef[] names = [.. work.FramesRead()];
+        var frames = new ReducedFrame[names.Length];
+        context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(names[i], context));
+        Plane overlays = Overlays.Find([frames[0], .. frames[work.Frames.Length..]]);
+        Plane[] masks = work.IgnoreMask is { } mask ? [overlays, ReadMask(mask, context)] : [overlays];
+        (Reference reference, int[] members) = MedianReference.Build(frames[..work.Frames.Length], masks, context.Cores);
         context.Write(work.Output, reference.ToBytes());
 
         using var founder = new PatchRegistration(frames[0]);

@@ -19,15 +19,15 @@ internal static class MedianReference
     private const float Steps = 2048;
 
     /// <param name="frames">The founder, whose pixels the reference keeps, and then frames that may agree with it.</param>
-    /// <param name="ignore">Of any size: 1 where alignment must not look.</param>
+    /// <param name="masks">Of any size: 1 where alignment must not look. The overlays of the frames are left out anyway.</param>
     /// <returns>The reference, and the indexes of the frames that are in it.</returns>
-    public static (Reference Reference, int[] Members) Build(IReadOnlyList<ReducedFrame> frames, Plane? ignore, Cores cores)
+    public static (Reference Reference, int[] Members) Build(IReadOnlyList<ReducedFrame> frames, Plane[] masks, Cores cores)
     {
         Workspace[] workspaces = [.. frames.Select(_ => new Workspace())];
         try
         {
             ReducedFrame founder = frames[0];
-            Plane[] visible = Visible(Overlays.Find(frames), ignore, workspaces[0]);
+            Plane[] visible = Visible(Overlays.Find(frames), masks, workspaces[0]);
             var pyramids = new Plane[frames.Count][];
             pyramids[0] = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);
             Reference single = Combine([pyramids[0]], visible, founder);
@@ -61,11 +61,11 @@ internal static class MedianReference
     }
 
     /// <summary>For each level, 0 wherever the contrast is touched by something hidden, and else 1.</summary>
-    private static Plane[] Visible(Plane hidden, Plane? ignore, Workspace workspace)
+    private static Plane[] Visible(Plane hidden, Plane[] masks, Workspace workspace)
     {
-        if (ignore is not null)
+        foreach (Plane mask in masks)
         {
-            TensorPrimitives.Max(hidden.Pixels, Resample.Resize(ignore, hidden.Width, hidden.Height).Pixels, hidden.Pixels);
+            TensorPrimitives.Max(hidden.Pixels, Resample.Resize(mask, hidden.Width, hidden.Height).Pixels, hidden.Pixels);
         }
 
         List<Plane> levels = [];

@@ -18,10 +18,13 @@ internal static class RobustFit
     private const double Tolerance = 3;
 
     /// <summary>Far above the textbook's 3, since neighbouring patches share the errors that a shadow causes.</summary>
-    private const double LeastF = 12;
+    private const double LeastF = 25;
 
     /// <summary>With fewer matches, a similarity is all that can be checked.</summary>
     private const int FewestForPerspective = 24;
+
+    /// <summary>In half widths. Matches in a thinner strip, such as a skyline, would bend the rest of the picture at will.</summary>
+    private const double LeastLever = 0.12;
 
     /// <summary>The map from the reference to the frame. Gives back <paramref name="start"/> if the matches say nothing.</summary>
     /// <param name="startError">Pixels by which <paramref name="start"/> may be wrong.</param>
@@ -115,8 +118,8 @@ internal static class RobustFit
             double variance = Math.Pow(sums[^1], 2) / Math.Max((2 * matches) - Parameters, 1);
             double affine = (explained[4] * explained[4]) + (explained[5] * explained[5]);
             double perspective = (explained[6] * explained[6]) + (explained[7] * explained[7]);
-            int used = matches < FewestForPerspective ? Similarity
-                : perspective > 2 * LeastF * variance ? Parameters
+            int used = matches < FewestForPerspective || Lever(4) < LeastLever ? Similarity
+                : perspective > 2 * LeastF * variance && Lever(6) >= LeastLever * LeastLever ? Parameters
                 : affine > 2 * LeastF * variance ? Similarity + 2
                 : Similarity;
 
@@ -134,6 +137,9 @@ internal static class RobustFit
 
             return new(1 + p[2] + p[4], p[5] - p[3], p[0], p[3] + p[5], 1 + p[2] - p[4], p[1], p[6], p[7], 1);
         }
+
+        /// <summary>How well the weaker of a pair of parameters is fixed, against the shift.</summary>
+        private double Lever(int first) => Math.Min(sums[first * (Size + 1)], sums[(first + 1) * (Size + 1)]) / Math.Max(sums[0], sums[Size + 1]);
 
         private void Factorise()
         {

@@ -97,9 +97,9 @@ internal static class TearCheck
             bool sure = together.Length > 1 || band.Correlation >= SurelyElsewhere;
 
             // A camera that has panned also displaces bands, while paving or windows may seem to stay in place.
-            bool torn = frameToReference is null
+            bool torn = frameToReference is not { } map
                 ? together.Length > 1 && together.Length * stride >= LeastWrappedHeight * frame.Height && WrapsRound(frame, twice, together)
-                : sure && (WrapsRound(frame, twice, together) || StayBehind(frame, twice, inPlace, band));
+                : sure && (WrapsRound(frame, twice, together) || (StayBehind(frame, twice, inPlace, band) && !IsCloud(band, inPlace, map, frame)));
             if (torn)
             {
                 return new Tear((float)band.Top / frame.Height, float.Hypot(Math.Min(band.Dx, frame.Width - band.Dx), band.Dy) / frame.Width);
@@ -196,6 +196,16 @@ internal static class TearCheck
         int staying = inPlace.Count(band => band.Correlation >= Wrapped
             && Correlation(frame, twice, displaced with { Top = band.Top }, first, end) < band.Correlation - InPlace);
         return staying >= Math.Max(2, inPlace.Count / 2);
+    }
+
+    /// <summary>
+    /// Clouds drift above a scene that stays. The top of a torn frame is displaced only if the fit followed the torn part.
+    /// </summary>
+    private static bool IsCloud(Found band, List<Found> inPlace, Homography frameToReference, Plane frame)
+    {
+        double moved = frameToReference.Apply(frame.Width / 2, frame.Height / 2).X - (frame.Width / 2);
+        double shift = Math.IEEERemainder(band.Dx, frame.Width);
+        return !inPlace.Exists(other => other.Top < band.Top && other.Correlation >= Wrapped) && Math.Abs(moved + shift) >= Math.Abs(shift) / 2;
     }
 
     private static float Correlation(Plane frame, Plane twice, Found band, int first, int end)

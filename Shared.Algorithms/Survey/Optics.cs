@@ -28,10 +28,10 @@ internal readonly record struct Optics(float Sharpness, float Noise)
             ReadOnlySpan<byte> row = frame.Row(y);
             for (int x = 2; x < row.Length - 3; x++)
             {
-                int rise = Math.Abs(row[x + 3] - row[x - 2]), step = Math.Abs(row[x + 1] - row[x]);
-                int isEdge = (step > Math.Abs(row[x] - row[x - 1])) & (step >= Math.Abs(row[x + 2] - row[x + 1])) ? 1 : 0;
+                int rise = Magnitude(row[x + 3] - row[x - 2]), step = Magnitude(row[x + 1] - row[x]);
+                int isEdge = (step > Magnitude(row[x] - row[x - 1])) & (step >= Magnitude(row[x + 2] - row[x + 1])) ? 1 : 0;
                 edges[rise] += isEdge;
-                steepest[rise] += isEdge * Math.Min(step, rise);
+                steepest[rise] += isEdge * Smaller(step, rise);
             }
         }
 
@@ -44,6 +44,13 @@ internal readonly record struct Optics(float Sharpness, float Noise)
 
         return rises > 0 ? Math.Max(steps / rises, Ramp) : Ramp;
     }
+
+    /// <summary>Without a branch, which noise would make unpredictable.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static int Magnitude(int value) => (value ^ (value >> 31)) - (value >> 31);
+
+    [MethodImpl(Lanes.Inline)]
+    private static int Smaller(int first, int second) => (first + second - Magnitude(first - second)) >> 1;
 
     /// <summary>The mixed second difference is blind to ramps and to upright or level edges, and doubles white noise.</summary>
     [MethodImpl(Lanes.Kernel)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
@@ -36,10 +37,9 @@ internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shr
     {
         int area = reduced.Width * reduced.Height;
         byte[] rgb = reduced.Data, codes = new byte[area + Plane.Slack];
-        for (int i = 0, at = 0; i < area; i++, at += 3)
+        for (int i = 0; i < area; i += Vector128<byte>.Count)
         {
-            // JPEG's own weights give back the luma that was stored, without the coarser chroma's noise.
-            codes[i] = (byte)(((77 * rgb[at]) + (150 * rgb[at + 1]) + (29 * rgb[at + 2]) + 128) >> 8);
+            Vector128.Narrow(Vector128.Narrow(Luma(rgb, i), Luma(rgb, i + 4)), Vector128.Narrow(Luma(rgb, i + 8), Luma(rgb, i + 12))).CopyTo(codes, i);
         }
 
         return new(reduced.Width, reduced.Height, codes, ShrinkFor(sourceWidth, sourceHeight), sourceWidth, sourceHeight);
@@ -79,5 +79,15 @@ internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shr
         Plane plane = ToPlane(workspace);
         TakeLog(plane);
         return plane;
+    }
+
+    /// <summary>Of four pixels. JPEG's own weights give back the luma that was stored, without the coarser chroma's noise.</summary>
+    [MethodImpl(Inline)]
+    private static Vector128<uint> Luma(byte[] rgb, int first)
+    {
+        Vector128<byte> bytes = Vector128.Create(rgb, 3 * first);
+        Vector128<uint> pixels = Vector128.Shuffle(bytes, Vector128.Create((byte)0, 1, 2, 0, 3, 4, 5, 0, 6, 7, 8, 0, 9, 10, 11, 0)).AsUInt32();
+        Vector128<uint> low = Vector128.Create(255u);
+        return (((pixels & low) * 77) + (((pixels >> 8) & low) * 150) + (((pixels >> 16) & low) * 29) + Vector128.Create(128u)) >> 8;
     }
 }

@@ -110,6 +110,14 @@ public sealed class JudgingTests
     }
 
     [Fact]
+    public async Task Drifting_clouds_are_no_tear()
+    {
+        Snapshot first = Day[0], drifted = first.Painted((c, x, y) => first.Image[c][y < 70 ? Math.Max(x - 9, 0) : x, y]);
+
+        Assert.All((await PlannedArchive.OfAsync([first, drifted], windowSize: 1)).Reasons, Assert.Null);
+    }
+
+    [Fact]
     public async Task Frames_torn_alike_found_no_view()
     {
         PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i % 4 == 1 ? Torn(frame, 8, 130) : frame)]);

@@ -49,6 +49,16 @@ public sealed class PlacingTests
     }
 
     [Fact]
+    public async Task A_second_camera_on_a_much_darker_place_is_a_view_and_not_a_night()
+    {
+        Snapshot Darker(Snapshot frame) => frame.Painted((c, x, y) => 0.35f * frame.Image[c][x, 239 - y]);
+
+        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i % 2 == 0 ? frame : Darker(frame))]);
+
+        Assert.Equal(Day.Select((_, i) => 1 + (i % 2)), plan.Views);
+    }
+
+    [Fact]
     public async Task A_scene_that_is_wholly_rebuilt_stays_in_its_view_without_drift()
     {
         var rebuilt = new Scene(new SceneOptions { Seed = 5 });
