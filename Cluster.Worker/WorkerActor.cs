@@ -79,7 +79,8 @@ internal sealed class WorkerActor(WorkerSession session) : UntypedActor, IWithTi
         try
         {
             ITaskData data = await session.Open(assign.Ticket, cancellation).ConfigureAwait(false);
-            WorkResult result = await session.Computer.RunAsync(data, () => self.Tell(new Started(assign.Attempt)), cancellation).ConfigureAwait(false);
+            WorkResult result = await session.Computer.RunAsync(data, () => self.Tell(new Started(assign.Attempt)), cancellation)
+                .ConfigureAwait(false);
             await data.DeliverAsync(result).ConfigureAwait(false);
             self.Tell(new Finished(assign.Attempt));
         }

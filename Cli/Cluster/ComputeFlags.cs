@@ -15,7 +15,9 @@ internal sealed class ComputeFlags(bool mayBeIdle = false)
         AskForWork.MostThreads);
 
     private readonly Option<long?> memory = ByteSize.Option(
-        "--memory", "Memory to aim for, such as 2G; by default 350M a thread and at least 700M, within what the machine has.", ComputeLimits.LeastMemory);
+        "--memory",
+        "Memory to aim for, such as 2G; by default 350M a thread and at least 700M, within what the machine has.",
+        ComputeLimits.LeastMemory);
 
     public void AddTo(Command command)
     {

@@ -10,7 +10,9 @@ internal static class CredentialsCommand
     {
         var output = new Option<string>("--out") { Description = "The folder for seed.pem and worker.pem.", HelpName = "DIR", Required = true };
         var command = new ExampleCommand(
-            "credentials", "Create the two files with which a seed and its workers prove themselves to each other.", "evenlight credentials --out keys")
+            "credentials",
+            "Create the two files with which a seed and its workers prove themselves to each other.",
+            "evenlight credentials --out keys")
         {
             output,
         };

@@ -15,7 +15,8 @@ internal static class EnvironmentFlags
             twin.Validators.AddRange(option.Validators);
             string value = typeof(T) == typeof(bool) ? AsBoolean(text) : text;
             option.Required = false;
-            option.DefaultValueFactory = result => Parse(option, result, new Command("flag") { twin }, [option.Name, value], parsed => parsed.GetValue(twin));
+            option.DefaultValueFactory = result =>
+                Parse(option, result, new Command("flag") { twin }, [option.Name, value], parsed => parsed.GetValue(twin));
         }
 
         return option;
@@ -27,7 +28,8 @@ internal static class EnvironmentFlags
         {
             var twin = new Argument<T>(argument.Name) { CustomParser = argument.CustomParser };
             argument.Arity = ArgumentArity.ZeroOrOne;
-            argument.DefaultValueFactory = result => Parse(argument, result, new Command("flag") { twin }, ["--", text], parsed => parsed.GetValue(twin));
+            argument.DefaultValueFactory = result =>
+                Parse(argument, result, new Command("flag") { twin }, ["--", text], parsed => parsed.GetValue(twin));
         }
 
         return argument;

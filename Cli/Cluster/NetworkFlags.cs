@@ -18,7 +18,8 @@ internal sealed class NetworkFlags
         Description = "Allow other addresses without TLS. Whoever reaches the ports can then read the frames and forge results.",
     }.FromEnvironment();
 
-    private readonly Option<HostPort?> advertise = Address("--advertise", "Where the others reach this node's cluster port, if not where it listens.", 0);
+    private readonly Option<HostPort?> advertise = Address(
+        "--advertise", "Where the others reach this node's cluster port, if not where it listens.", 0);
 
     public static Option<HostPort?> Address(string name, string description, int defaultPort) => new Option<HostPort?>(name)
     {
@@ -29,7 +30,7 @@ internal sealed class NetworkFlags
             HostPort? address = HostPort.Parse(result.Tokens[0].Value, defaultPort);
             if (address is null)
             {
-                result.AddError($"{name} takes HOST:PORT, such as 192.168.1.5:{DataRoutes.DefaultPort} or [::1]:{DataRoutes.DefaultPort}, not '{result.Tokens[0].Value}'.");
+                result.AddError($"{name} takes HOST:PORT, such as 192.168.1.5:7070 or [::1]:7070, not '{result.Tokens[0].Value}'.");
             }
 
             return address;
@@ -75,8 +76,10 @@ internal sealed class NetworkFlags
             }
         }
 
-        return !parsed.GetValue(insecure) && addresses.Append(ReadAdvertise(parsed)).FirstOrDefault(address => address is { IsLoopback: false }) is { } open
-            ? throw new InputException($"{open.Host} is not loopback, so give --credentials a file from `evenlight credentials`, or --insecure on a network that you trust.")
+        HostPort? open = addresses.Append(ReadAdvertise(parsed)).FirstOrDefault(address => address is { IsLoopback: false });
+        return open is not null && !parsed.GetValue(insecure)
+            ? throw new InputException(
+                $"{open.Host} is not loopback, so give --credentials a file from `evenlight credentials`, or --insecure on a network that you trust.")
             : null;
     }
 }

@@ -27,7 +27,9 @@ internal sealed class SeedCommand
     public Command Create()
     {
         var command = new ExampleCommand(
-            "seed", "Run a job that workers on other machines can join.", "evenlight seed frames --out out --listen 0.0.0.0:7070 --credentials seed.pem")
+            "seed",
+            "Run a job that workers on other machines can join.",
+            "evenlight seed frames --out out --listen 0.0.0.0:7070 --credentials seed.pem")
         {
             listen, clusterPort, lostAfter,
         };

@@ -30,7 +30,9 @@ internal sealed class WorkerCommand
     public Command Create()
     {
         var command = new ExampleCommand(
-            "worker", "Compute for a seed, and wait for the next when its job ends.", "evenlight worker --join 192.168.1.5:7070 --credentials worker.pem")
+            "worker",
+            "Compute for a seed, and wait for the next when its job ends.",
+            "evenlight worker --join 192.168.1.5:7070 --credentials worker.pem")
         {
             join, listen, archive, name, cache, cacheFolder, health,
         };
@@ -70,7 +72,8 @@ internal sealed class WorkerCommand
             throw new InputException($"--join takes the address of the seed's machine and its port, not {seed}.");
         }
 
-        string called = parsed.GetValue(name) ?? $"{(DataRoutes.IsPlainName(Environment.MachineName) ? Environment.MachineName : "worker")}-{Environment.ProcessId}";
+        string called = parsed.GetValue(name)
+            ?? $"{(DataRoutes.IsPlainName(Environment.MachineName) ? Environment.MachineName : "worker")}-{Environment.ProcessId}";
         if (!DataRoutes.IsPlainName(called))
         {
             throw new InputException("--name takes up to 100 letters, digits, dots, dashes and underscores.");

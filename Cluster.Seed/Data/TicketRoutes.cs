@@ -30,8 +30,12 @@ internal sealed class TicketRoutes(Depot depot)
 
         const string Id = "{ticket:guid}", Index = "{index:int}";
         routes.MapGet(DataRoutes.Work(Id), WithTicket((http, ticket) => SendAsync(http, () => MemoryPackSerializer.Serialize(ticket.Work))));
-        routes.MapGet(DataRoutes.Frame(Id, Index), WithFile(work => work.FramesRead(), (http, ticket, frame) => SendAsync(http, () => ticket.Read(frame))));
-        routes.MapGet(DataRoutes.Input(Id, Index), WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Read(file))));
+        routes.MapGet(
+            DataRoutes.Frame(Id, Index),
+            WithFile(work => work.FramesRead(), (http, ticket, frame) => SendAsync(http, () => ticket.Read(frame))));
+        routes.MapGet(
+            DataRoutes.Input(Id, Index),
+            WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Read(file))));
         routes.MapPut(
             DataRoutes.Output(Id, Index),
             WithFile(work => work.Outputs(), (http, ticket, path) => ReceiveAsync(http, body => OnDiskAsync(() => ticket.Write(path, body.Span)))));

@@ -29,13 +29,14 @@ internal sealed class Gateway : IAsyncDisposable
     private readonly Action<AkkaConfigurationBuilder> addMember;
     private readonly TaskCompletionSource<Invitation> invitation = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<string, bool> refusals = [];
-    private Hosting.WebServer? server;
+    private WebServer? server;
 
     public Gateway(GatewayOptions options, Action<string> announce)
     {
         (this.options, this.announce) = (options, announce);
         HostPort advertise = options.Advertise ?? new(options.Listen.ReachableHost(), 0);
-        addMember = new ClusterMember(options.Listen with { Port = options.ClusterPort }, advertise, options.Credentials, options.LostAfter).Prepare();
+        HostPort listen = options.Listen with { Port = options.ClusterPort };
+        addMember = new ClusterMember(listen, advertise, options.Credentials, options.LostAfter).Prepare();
     }
 
     /// <summary>What workers give as <c>--join</c>, once the gateway is open.</summary>
@@ -64,7 +65,7 @@ internal sealed class Gateway : IAsyncDisposable
             // Otherwise the handshake would fetch whatever address a stranger's certificate names as its issuer.
             OnAuthenticate = (_, handshake) => handshake.CertificateChainPolicy = options.Credentials.Policy(),
         };
-        server = await Hosting.WebServer.StartAsync(options.Listen, tls, routes =>
+        server = await WebServer.StartAsync(options.Listen, tls, routes =>
         {
             routes.MapGet(DataRoutes.Join, InviteAsync);
             new TicketRoutes(depot).Map(routes);

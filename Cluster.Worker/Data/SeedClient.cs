@@ -39,7 +39,8 @@ internal sealed class SeedClient : IDisposable
             {
                 LocalCertificateSelectionCallback = (_, _, _, _, _) => credentials.Certificate,
                 CertificateChainPolicy = credentials.Policy(),
-                RemoteCertificateValidationCallback = (_, peer, _, _) => peer is X509Certificate2 shown && credentials.Trusts(shown) && Credentials.IsSeed(shown),
+                RemoteCertificateValidationCallback = (_, peer, _, _) =>
+                    peer is X509Certificate2 shown && credentials.Trusts(shown) && Credentials.IsSeed(shown),
             };
         }
 
@@ -71,7 +72,8 @@ internal sealed class SeedClient : IDisposable
                 return null;
             }
 
-            return response.IsSuccessStatusCode && await response.Content.ReadFromJsonAsync<Invitation>(patience.Token) is { Address: not null } invitation
+            return response.IsSuccessStatusCode
+                && await response.Content.ReadFromJsonAsync<Invitation>(patience.Token) is { Address: not null } invitation
                 ? invitation
                 : throw NoSeed();
         }
@@ -99,7 +101,11 @@ internal sealed class SeedClient : IDisposable
     public Task<byte[]> GetAsync(string route, CancellationToken cancellation) => SendAsync(() => new(HttpMethod.Get, route), cancellation);
 
     public Task PutAsync(string route, byte[] body, CancellationToken cancellation) => SendAsync(
-        () => new(HttpMethod.Put, route) { Content = new ByteArrayContent(body), Headers = { { DataRoutes.ChecksumHeader, DataRoutes.Checksum(body) } } },
+        () => new(HttpMethod.Put, route)
+        {
+            Content = new ByteArrayContent(body),
+            Headers = { { DataRoutes.ChecksumHeader, DataRoutes.Checksum(body) } },
+        },
         cancellation);
 
     public void Dispose() => http.Dispose();
@@ -145,7 +151,7 @@ internal sealed class SeedClient : IDisposable
 
         byte[] body = await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(cancellation);
         bool intact = request.Method == HttpMethod.Put
-            || (response.Headers.TryGetValues(DataRoutes.ChecksumHeader, out IEnumerable<string>? stated) && stated.Contains(DataRoutes.Checksum(body)));
+            || (response.Headers.TryGetValues(DataRoutes.ChecksumHeader, out var stated) && stated.Contains(DataRoutes.Checksum(body)));
         return intact ? body : throw new HttpRequestException("Downloads from the seed arrive damaged.");
     }
 

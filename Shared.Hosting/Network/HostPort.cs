@@ -13,7 +13,8 @@ internal sealed partial record HostPort(string Host, int Port)
     /// <summary>Judged by its spelling alone: what another name resolves to can change.</summary>
     public bool IsLoopback => Host == "localhost" || (IPAddress.TryParse(Host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
-    public bool IsEveryInterface => IPAddress.TryParse(Host, out IPAddress? address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
+    public bool IsEveryInterface =>
+        IPAddress.TryParse(Host, out IPAddress? address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
 
     /// <summary>Reads <c>host</c>, <c>host:port</c> or <c>[IPv6]:port</c>; null if the text is none of these.</summary>
     public static HostPort? Parse(string text, int defaultPort)
@@ -42,7 +43,9 @@ internal sealed partial record HostPort(string Host, int Port)
     {
         try
         {
-            IPAddress address = IPAddress.TryParse(Host, out IPAddress? literal) ? literal : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily)!;
+            IPAddress address = IPAddress.TryParse(Host, out IPAddress? literal)
+                ? literal
+                : Dns.GetHostAddresses(Host).MinBy(found => found.AddressFamily)!;
             using var trial = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             trial.Bind(new IPEndPoint(address, Port));
             return new(address, Port);

@@ -34,7 +34,8 @@ internal static class ClusterScalingBenchmark
     {
         string address = $"127.0.0.1:{NodeProcess.FreePort()}";
         string[] seed = ["seed", "--listen", address, "--threads", "0", "--http", "off", "--credentials", folder["keys/seed.pem"]];
-        string[] worker = ["worker", "--join", address, "--threads", $"{threads}", "--cache-dir", folder["cache"], "--credentials", folder["keys/worker.pem"]];
+        string[] worker =
+            ["worker", "--join", address, "--threads", $"{threads}", "--cache-dir", folder["cache"], "--credentials", folder["keys/worker.pem"]];
         return TimeAsync($"seed and {workers} x {threads} threads", folder, seed, [.. Enumerable.Repeat(worker, workers)]);
     }
 
@@ -48,7 +49,8 @@ internal static class ClusterScalingBenchmark
             int losses = Regex.Count(await main.FinishAsync(), "was lost");
             double seconds = clock.Elapsed.TotalSeconds;
             others.ForEach(other => other.Sample());
-            Console.WriteLine($"{name,-26} {seconds,7:F1} s; CPU {main.Cpu.TotalSeconds:F1} s, and {others.Sum(other => other.Cpu.TotalSeconds):F1} s in workers");
+            Console.WriteLine(
+                $"{name,-26} {seconds,7:F1} s; CPU {main.Cpu.TotalSeconds:F1} s, and {others.Sum(other => other.Cpu.TotalSeconds):F1} s in workers");
             Directory.Delete(folder["out"], recursive: true);
             return (seconds, losses);
         }

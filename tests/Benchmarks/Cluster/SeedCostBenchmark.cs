@@ -22,7 +22,8 @@ internal static class SeedCostBenchmark
         double Each(Func<Cost, double> part) => (part(large) - part(small)) / (frames - (frames / 3));
         Console.WriteLine($"A frame of {Each(cost => cost.Archive) / 1e3:F0} kB costs the seed {Each(cost => cost.Seed):F2} ms of CPU,");
         Console.WriteLine($"{Each(cost => cost.Sent) / 1e3:F0} kB sent and {Each(cost => cost.Received) / 1e3:F0} kB received;");
-        Console.WriteLine($"it costs a worker {Each(cost => cost.Worker):F1} ms, which is {Each(cost => cost.Worker) / Each(cost => cost.Seed):F0} times as much.");
+        Console.WriteLine(
+            $"it costs a worker {Each(cost => cost.Worker):F1} ms, which is {Each(cost => cost.Worker) / Each(cost => cost.Seed):F0} times as much.");
         return 0;
     }
 
@@ -32,8 +33,10 @@ internal static class SeedCostBenchmark
         LongArchive.Write(archive, frames, day);
         using var tap = new Wiretap(NodeProcess.FreePort());
         using var seed = new NodeProcess(
-            "seed", archive, "--out", folder[$"out-{frames}"], "--listen", $"127.0.0.1:{tap.Target}", "--threads", "0", "--credentials", folder["keys/seed.pem"], "--http", "off");
-        using var worker = new NodeProcess("worker", "--join", $"127.0.0.1:{tap.Port}", "--cache-dir", folder["cache"], "--credentials", folder["keys/worker.pem"]);
+            "seed", archive, "--out", folder[$"out-{frames}"], "--listen", $"127.0.0.1:{tap.Target}", "--threads", "0",
+            "--credentials", folder["keys/seed.pem"], "--http", "off");
+        using var worker = new NodeProcess(
+            "worker", "--join", $"127.0.0.1:{tap.Port}", "--cache-dir", folder["cache"], "--credentials", folder["keys/worker.pem"]);
         await seed.FinishAsync();
         worker.Sample();
         long bytes = new DirectoryInfo(archive).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length);

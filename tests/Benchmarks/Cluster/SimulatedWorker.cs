@@ -67,7 +67,8 @@ internal sealed class SimulatedWorker(string name, int threads, Depot depot, Fra
                 [.. Enumerable.Range(0, reference.Frames.Length)], 0.8f, reference.Known.IsEmpty ? [] : [new(0, Still, 0.9f, 0.9f, 0)]),
             RegisterWork => new RegisterResult([.. work.Subjects().Select(frame => new FrameFit(frame.Id, new(0, Still, 0.9f, 0.9f, 0), null))]),
             ReconstructWork => new ReconstructResult(null),
-            _ => new RelightResult([.. work.Subjects().Select(frame => new FrameLights(frame.Id, [1, 1, 1], [0.3f, 0.3f, 0.4f], 0.2f, "reflectance"))]),
+            _ => new RelightResult(
+                [.. work.Subjects().Select(frame => new FrameLights(frame.Id, [1, 1, 1], [0.3f, 0.3f, 0.4f], 0.2f, "reflectance"))]),
         }).ConfigureAwait(false);
         return new(attempt);
     }

@@ -23,7 +23,9 @@ public sealed class ClusterFlagTests : IDisposable
         taken.Start();
         Directory.CreateDirectory(folder["archive"]);
         File.WriteAllText(folder["archive/notes.txt"], "no key");
-        string Fill(string word) => word.Replace("TAKEN", $"{((IPEndPoint)taken.LocalEndpoint).Port}").Replace("OUT", folder["out"]).Replace("ARCHIVE", folder["archive"]);
+        string Fill(string word) => word.Replace("TAKEN", $"{((IPEndPoint)taken.LocalEndpoint).Port}")
+            .Replace("OUT", folder["out"])
+            .Replace("ARCHIVE", folder["archive"]);
 
         ToolResult result = await Tool.RunAsync([.. line.Split(' ').Select(Fill)]);
 
@@ -50,7 +52,8 @@ public sealed class ClusterFlagTests : IDisposable
         Assert.Equal(2, (await Tool.RunAsync("credentials", "--out", folder["keys"])).ExitCode);
 
         Assert.Equal(before, File.ReadAllText(folder["keys/seed.pem"]));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(folder["keys/worker.pem"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(folder["keys/worker.pem"]) == Private);
 
         // As a Windows editor might save it.
         File.WriteAllText(folder["saved.pem"], before.ReplaceLineEndings("\r\n"), System.Text.Encoding.Unicode);

@@ -69,7 +69,8 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
     public async Task The_image_runs_the_tool_and_not_as_root()
     {
         string dockerfile = File.ReadAllText(Path.Combine(Deploy, "Dockerfile"));
-        string Said(string instruction) => Regex.Match(dockerfile, $"^{instruction} (.*)$", RegexOptions.Multiline).Groups[1].Value.Trim('[', ']', '"');
+        string Said(string instruction) =>
+            Regex.Match(dockerfile, $"^{instruction} (.*)$", RegexOptions.Multiline).Groups[1].Value.Trim('[', ']', '"');
 
         Assert.Matches("^[1-9][0-9]*:", Said("USER"));
         Assert.Equal(Path.GetFileNameWithoutExtension(Tool.Executable), Said("ENTRYPOINT"));
@@ -113,11 +114,13 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
         string help = await Tool.SucceedAsync([.. unit.Arguments, "--help"]);
         Assert.All(unit.Variables.Keys, name => Assert.Contains($"{name}]", help));
 
-        Tool tool = nodes.Start(unit.Arguments, unit.Variables.ToDictionary(variable => variable.Key, variable => Here(variable.Key, variable.Value)));
+        Tool tool = nodes.Start(
+            unit.Arguments, unit.Variables.ToDictionary(variable => variable.Key, variable => Here(variable.Key, variable.Value)));
         foreach (Uri probe in unit.Probes.Select(url => new Uri(OnLoopback(url))))
         {
             // Off loopback the dashboard always has TLS, and on it none; the dashboard's own tests cover the former.
-            Assert.Equal(unit.Variables.GetValueOrDefault("EVENLIGHT_HTTP")?.StartsWith("0.0.0.0", StringComparison.Ordinal) == true, probe.Scheme == "https");
+            Assert.Equal(
+                unit.Variables.GetValueOrDefault("EVENLIGHT_HTTP")?.StartsWith("0.0.0.0", StringComparison.Ordinal) == true, probe.Scheme == "https");
             await Nodes.UntilSaysAsync(tool, $":{probe.Port}/");
             using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
             Assert.Equal(HttpStatusCode.OK, (await http.GetAsync($"http://{probe.Authority}{probe.AbsolutePath}")).StatusCode);

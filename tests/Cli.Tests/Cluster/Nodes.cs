@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
@@ -48,7 +47,7 @@ internal sealed class Nodes(PlainRun plain) : IDisposable
         Start(["seed", plain.Archive, "--out", Folder["out"], "--listen", $"127.0.0.1:{Port}", "--threads", "0", "--http", "off", .. more]);
 
     public Tool Worker(string name, Wiretap? tap = null, params string[] more) => Start(
-        ["worker", "--join", string.Create(CultureInfo.InvariantCulture, $"127.0.0.1:{tap?.Port ?? Port}"), "--name", name, "--threads", "1", "--cache-dir", Folder["cache"], .. more]);
+        ["worker", "--join", $"127.0.0.1:{tap?.Port ?? Port}", "--name", name, "--threads", "1", "--cache-dir", Folder["cache"], .. more]);
 
     /// <summary>A way to the seed that stalls in the middle of relighting, with a task running and another waiting.</summary>
     public Wiretap Stall(int upload = 12) => Keep(new Wiretap(Port) { HoldFromUpload = upload });

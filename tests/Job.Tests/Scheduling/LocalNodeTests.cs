@@ -135,5 +135,6 @@ public sealed class LocalNodeTests : IDisposable
         Assert.Equal(200, Directory.GetFiles(folder["out/clean/day"]).Length);
     }
 
-    private JobNode Start(RunTask run, int threads = 2) => new(new(folder["out"], folder["archive"]), ComputeLimits.For(threads, null), run, _ => { });
+    private JobNode Start(RunTask run, int threads = 2) =>
+        new(new(folder["out"], folder["archive"]), ComputeLimits.For(threads, null), run, _ => { });
 }

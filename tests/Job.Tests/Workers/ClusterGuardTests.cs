@@ -59,7 +59,7 @@ public sealed class ClusterGuardTests : IDisposable
         WriteArchive(folder["archive"]);
         using var depot = new Depot(new(folder["out"], folder["archive"]), _ => { });
         depot.Output.Prepare();
-        await using Hosting.WebServer server = await Hosting.WebServer.StartAsync(Loopback, null, new TicketRoutes(depot).Map);
+        await using WebServer server = await WebServer.StartAsync(Loopback, null, new TicketRoutes(depot).Map);
         using var client = new SeedClient(Loopback with { Port = server.Port }, null);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{server.Port}") };
         Ticket ticket = depot.Issue(Relight("background", 2));
@@ -85,7 +85,7 @@ public sealed class ClusterGuardTests : IDisposable
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
 
         // Between the two, a relay makes the worker seem old.
-        await using Hosting.WebServer relay = await Hosting.WebServer.StartAsync(Loopback, null, routes => routes.MapGet(DataRoutes.Join, async context =>
+        await using WebServer relay = await WebServer.StartAsync(Loopback, null, routes => routes.MapGet(DataRoutes.Join, async context =>
         {
             using HttpResponseMessage answer = await http.GetAsync($"http://{cluster.Address}{DataRoutes.Join}?name=w&version=0.0.1-p0");
             context.Response.StatusCode = (int)answer.StatusCode;
@@ -137,7 +137,8 @@ public sealed class ClusterGuardTests : IDisposable
         await using var tls = new SslStream(tcp.GetStream(), false, (_, peer, _, _) => seed.Certificate.Equals(peer));
         try
         {
-            await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions { LocalCertificateSelectionCallback = (_, _, _, _, _) => shown?.Certificate! });
+            await tls.AuthenticateAsClientAsync(
+                new SslClientAuthenticationOptions { LocalCertificateSelectionCallback = (_, _, _, _, _) => shown?.Certificate! });
             await tls.CopyToAsync(Stream.Null);
         }
         catch (Exception failure) when (failure is AuthenticationException or IOException)
