@@ -4,7 +4,10 @@ using Evenlight.Seed;
 
 namespace Evenlight.Cli;
 
-/// <summary>Writes events as JSON lines, and wraps each line of text that it is given as one, so that a log collector never meets anything else.</summary>
+/// <summary>
+/// Writes events as JSON lines, and wraps each line of text that it is given as one, so that a log collector never meets
+/// anything else.
+/// </summary>
 internal sealed class JsonLog(TextWriter target) : TextWriter
 {
     /// <summary>What <see cref="Invocation"/> puts before the sentence that ends a command.</summary>

@@ -9,7 +9,11 @@ internal static class ServeCommand
     public static Command Create()
     {
         var folder = new Argument<string>("DIR") { Description = "The output folder of a job." };
-        var archive = new Option<string>("--archive") { HelpName = "PATH", Description = "Where the originals are, if they have moved since the job ran." };
+        var archive = new Option<string>("--archive")
+        {
+            HelpName = "PATH",
+            Description = "Where the originals are, if they have moved since the job ran.",
+        };
         var flags = new DashboardFlags(onByDefault: true);
         var command = new ExampleCommand("serve", "Browse a job's frames and results in the dashboard.", "evenlight serve out") { folder, archive };
         flags.AddTo(command);

@@ -93,14 +93,16 @@ internal sealed class StatusClient : IDisposable
         };
     }
 
-    private JsonNode Parse(string text)
+    private JsonObject Parse(string text)
     {
         try
         {
             if (JsonNode.Parse(text) is JsonObject status && status["state"] is JsonValue && status["frames"] is JsonObject
                 && status["version"] is JsonValue field && field.TryGetValue(out int version))
             {
-                return version <= JobStatus.Version ? status : throw new InputException($"{root} runs a newer version of Evenlight; upgrade to read it.");
+                return version <= JobStatus.Version
+                    ? status
+                    : throw new InputException($"{root} runs a newer version of Evenlight; upgrade to read it.");
             }
         }
         catch (JsonException failure)

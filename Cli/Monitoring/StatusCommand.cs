@@ -14,8 +14,15 @@ internal static class StatusCommand
         var target = new Argument<string>("URL|DIR") { Description = "A dashboard's address, or a job's output folder." };
         var json = new Option<bool>("--json") { Description = "Print JSON; with --follow, one object a line." };
         var follow = new Option<bool>("--follow") { Description = "Print each change until the job ends; exit with 1 unless it is then done." };
-        var token = new Option<string>("--token") { Description = $"The dashboard's token, if the address lacks it. [env: {DashboardFlags.TokenVariable}]" };
-        var fingerprint = new Option<string>("--fingerprint") { HelpName = "SHA256", Description = "Trust the self-signed certificate with this fingerprint." };
+        var token = new Option<string>("--token")
+        {
+            Description = $"The dashboard's token, if the address lacks it. [env: {DashboardFlags.TokenVariable}]",
+        };
+        var fingerprint = new Option<string>("--fingerprint")
+        {
+            HelpName = "SHA256",
+            Description = "Trust the self-signed certificate with this fingerprint.",
+        };
         var command = new ExampleCommand("status", "Tell how far a job is.", "evenlight status http://127.0.0.1:8470 --follow")
         {
             target, json, follow, token, fingerprint,
@@ -42,7 +49,8 @@ internal static class StatusCommand
     private static Uri? AsAddress(string text)
     {
         string url = ushort.TryParse(text.Split(':') is [_, .., string port] ? port : null, out _) && !text.Contains('/') ? $"http://{text}" : text;
-        return !Directory.Exists(text) && Uri.TryCreate(url, UriKind.Absolute, out Uri? address) && address.Scheme is "http" or "https" ? address : null;
+        return !Directory.Exists(text) && Uri.TryCreate(url, UriKind.Absolute, out Uri? address)
+            && address.Scheme is "http" or "https" ? address : null;
     }
 
     /// <summary>Through text, so that its numbers convert as those from a dashboard do.</summary>

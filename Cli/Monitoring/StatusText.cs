@@ -7,12 +7,14 @@ namespace Evenlight.Cli;
 /// <summary>A job's status for a terminal. It reads parsed JSON, so that a folder and a dashboard are told alike.</summary>
 internal static class StatusText
 {
+    private static readonly string[] Statuses = [FrameStatus.Ok, FrameStatus.Skipped, FrameStatus.Failed];
+
     public static string Line(JsonNode status)
     {
         JsonNode frames = status["frames"]!;
         string state = (string)status["state"]!;
         string phase = (string)status["phase"]!;
-        string counts = string.Join(", ", new[] { "ok", "skipped", "failed" }.Where(name => (long)frames[name]! > 0).Select(name => $"{(long)frames[name]!:N0} {name}"));
+        string counts = string.Join(", ", Statuses.Where(name => (long)frames[name]! > 0).Select(name => $"{(long)frames[name]!:N0} {name}"));
         string?[] parts =
         [
             state == JobStatus.Running ? $"{Math.Floor(100 * (double)status["fraction"]!)}%" : null,
@@ -30,7 +32,8 @@ internal static class StatusText
         {
             (string)stage!["stage"]!, $"{(long)stage["done"]!:N0}", $"{(long)stage["total"]!:N0}", TimeLeft(stage) ?? "",
         }));
-        AppendTable(text, ["Worker", "State", "Threads", "Load", "Memory", "Done", "Failed", "Running"], status["workers"]!.AsArray().Select(worker => new[]
+        AppendTable(text, ["Worker", "State", "Threads", "Load", "Memory", "Done", "Failed", "Running"],
+            status["workers"]!.AsArray().Select(worker => new[]
         {
             (string)worker!["name"]!, (string)worker["state"]!, $"{worker["threads"]}", $"{100 * (double)worker["load"]!:F0}%",
             $"{(long)worker["memoryBytes"]! / 1e6:N0} MB", $"{(long)worker["tasksDone"]!:N0}", $"{(long)worker["tasksFailed"]!:N0}",

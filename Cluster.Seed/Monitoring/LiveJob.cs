@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
@@ -17,6 +18,8 @@ internal sealed class LiveJob : IDisposable
     private readonly TimeProvider clock;
     private readonly ITimer timer;
     private readonly List<Sample> samples = [];
+    private readonly long[] framesByStage = new long[Enum.GetValues<Stage>().Length];
+    private DateTimeOffset countedUntil;
     private long ticks;
     private int ticksPerSample = 1;
 
@@ -64,11 +67,11 @@ internal sealed class LiveJob : IDisposable
     private static JsonObject Rates(Sample earlier, Sample later)
     {
         var rates = new JsonObject();
-        foreach (StageProgress stage in later.Progress.Stages)
+        foreach (Stage stage in Enum.GetValues<Stage>())
         {
-            if (earlier.Progress.Stages.FirstOrDefault(each => each.Stage == stage.Stage) is { } before)
+            if (later.Frames[(int)stage] - earlier.Frames[(int)stage] is > 0 and long frames)
             {
-                rates[stage.Stage.Name()] = Json.Rounded(Math.Max(0, stage.Done - before.Done) / (later.Time - earlier.Time).TotalSeconds, 2);
+                rates[stage.Name()] = Json.Rounded(frames / (later.Time - earlier.Time).TotalSeconds, 2);
             }
         }
 
@@ -79,12 +82,19 @@ internal sealed class LiveJob : IDisposable
     {
         lock (samples)
         {
+            DateTimeOffset before = countedUntil;
+            foreach (TaskSpan task in Workers.Snapshot().Timeline.Where(task => task.End > before && task.Failure is null))
+            {
+                framesByStage[(int)task.Stage] += task.Frames;
+                countedUntil = task.End > countedUntil ? task.End.Value : countedUntil;
+            }
+
             if (ticks++ % ticksPerSample != 0)
             {
                 return;
             }
 
-            samples.Add(new Sample(clock.GetUtcNow(), Job.Progress()));
+            samples.Add(new Sample(clock.GetUtcNow(), [.. framesByStage]));
             if (samples.Count > MostSamples)
             {
                 int position = 0;
@@ -94,5 +104,6 @@ internal sealed class LiveJob : IDisposable
         }
     }
 
-    private sealed record Sample(DateTimeOffset Time, JobProgress Progress);
+    /// <param name="Frames">Of all tasks finished so far, by stage.</param>
+    private sealed record Sample(DateTimeOffset Time, long[] Frames);
 }

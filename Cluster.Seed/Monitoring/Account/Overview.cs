@@ -101,7 +101,8 @@ internal sealed class Overview
             ["reasons"] = Json.List(tallies.Reasons(FrameStatus.Failed).Concat(tallies.Reasons(FrameStatus.Skipped)), Reason),
             ["failures"] = Json.List(failures, id => FrameRecord.Find(ledger, id)),
             ["viewCount"] = views.Count,
-            ["views"] = new JsonArray([.. ledger.Database.List("SELECT id, width, height FROM views ORDER BY id", View).OfType<JsonNode>().Take(MostViews)]),
+            ["views"] = new JsonArray(
+                [.. ledger.Database.List("SELECT id, width, height FROM views ORDER BY id", View).OfType<JsonNode>().Take(MostViews)]),
             ["featured"] = featuredJson,
         };
     }
@@ -135,7 +136,8 @@ internal sealed class Overview
             ["framesWithoutMedian"] = database.Number("SELECT sum(frames) FROM subsequences WHERE view = $1 AND method = 'single-frame'", view) ?? 0,
             ["replacements"] = new JsonArray([.. database.List(
                 "SELECT frame, time, detail FROM camera_changes WHERE view = $1 ORDER BY time, frame LIMIT $2",
-                change => new JsonObject { ["frame"] = change.Number(), ["time"] = Json.CameraTime(change.OptionalNumber()), ["detail"] = change.Text() },
+                change =>
+                    new JsonObject { ["frame"] = change.Number(), ["time"] = Json.CameraTime(change.OptionalNumber()), ["detail"] = change.Text() },
                 view,
                 MostReplacements)]),
             ["example"] = FrameRecord.Find(ledger, totals.FirstOk ?? totals.FirstFrame),

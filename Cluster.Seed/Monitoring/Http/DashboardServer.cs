@@ -47,7 +47,9 @@ internal sealed class DashboardServer : IAsyncDisposable
     public static async Task<DashboardServer> StartAsync(string folder, string archive, DashboardOptions options, LiveJob? live)
     {
         HostPort address = options.Address ?? throw new ArgumentException("The options ask for no dashboard.", nameof(options));
-        string? madeUpToken = options.Token is null && !address.IsLoopback ? Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(TokenBytes)) : null;
+        string? madeUpToken = options.Token is null && !address.IsLoopback
+            ? Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(TokenBytes))
+            : null;
         string[] names = [.. options.Names, address.ReachableHost(), "localhost", .. address.IsLoopback ? [] : new[] { Dns.GetHostName() }];
         HttpsConnectionAdapterOptions? tls = options.CertificateFile is not null
             ? DashboardCertificate.FromPem(options.CertificateFile, options.KeyFile)

@@ -26,7 +26,8 @@ internal sealed class JobMetrics : IDisposable
         this.readStatus = readStatus;
         string[] states = [JobStatus.Running, JobStatus.Paused, JobStatus.Done, JobStatus.Failed];
         string[] statuses = [FrameStatus.Ok, FrameStatus.Skipped, FrameStatus.Failed, FrameRecord.Pending];
-        Gauge("state", "1 for the state that the job is in.", () => states.Select(state => Labelled((string?)status["state"] == state ? 1 : 0, "state", state)));
+        Gauge("state", "1 for the state that the job is in.", () =>
+            states.Select(state => Labelled((string?)status["state"] == state ? 1 : 0, "state", state)));
         Gauge("frames", "Frames in the ledger.", () => statuses.Select(name => Labelled(Number(status["frames"]![name]!), "status", name)));
         Gauge("progress_ratio", "The part of the work that is done.", () => Single("fraction"));
         Gauge("frames_per_second", "The recent pace.", () => Single("framesPerSecond"));
@@ -40,7 +41,8 @@ internal sealed class JobMetrics : IDisposable
         Gauge("worker_load_ratio", "The busy part of a worker's threads' time.", () => EachWorker("load"));
         Gauge("worker_memory_bytes", "A worker's memory in use.", () => EachWorker("memoryBytes"));
         meter.CreateObservableCounter("evenlight_worker_tasks_done", () => EachWorker("tasksDone"), description: "Tasks that a worker finished.");
-        meter.CreateObservableCounter("evenlight_worker_tasks_failed", () => EachWorker("tasksFailed"), description: "Tasks that failed on a worker.");
+        meter.CreateObservableCounter(
+            "evenlight_worker_tasks_failed", () => EachWorker("tasksFailed"), description: "Tasks that failed on a worker.");
 
         provider = Sdk.CreateMeterProviderBuilder()
             .AddMeter(meter.Name)
@@ -70,7 +72,8 @@ internal sealed class JobMetrics : IDisposable
     /// <summary>A node keeps the type that it was made from, and gives its number only as that.</summary>
     private static double Number(JsonNode node) => Convert.ToDouble(node.GetValue<object>(), CultureInfo.InvariantCulture);
 
-    private static Measurement<double> Labelled(double value, string label, string? text) => new(value, new KeyValuePair<string, object?>(label, text));
+    private static Measurement<double> Labelled(double value, string label, string? text) =>
+        new(value, new KeyValuePair<string, object?>(label, text));
 
     private void Gauge(string name, string description, Func<IEnumerable<Measurement<double>>> observe) =>
         meter.CreateObservableGauge($"evenlight_{name}", observe, description: description);

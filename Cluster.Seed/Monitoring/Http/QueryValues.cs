@@ -17,7 +17,8 @@ internal static class QueryValues
 
     public static FrameFilter Filter(this IQueryCollection query)
     {
-        var filter = new FrameFilter((int?)query.Number("view", 1, int.MaxValue), query["status"], query["reason"], query.Day("from"), query.Day("to"));
+        var filter = new FrameFilter(
+            (int?)query.Number("view", 1, int.MaxValue), query["status"], query["reason"], query.Day("from"), query.Day("to"));
         return filter.Status is not null && !Statuses.Contains(filter.Status) ? throw Refuse($"status must be one of {string.Join(", ", Statuses)}.")
             : filter.From > filter.To ? throw Refuse("from must not be after to.")
             : filter;
@@ -26,7 +27,8 @@ internal static class QueryValues
     private static long? Day(this IQueryCollection query, string name) => (string?)query[name] switch
     {
         null => null,
-        string text when DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly day) => day.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber,
+        string text when DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly day) =>
+            day.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber,
         _ => throw Refuse($"{name} must be a date such as 2024-03-31."),
     };
 

@@ -68,7 +68,8 @@ class Calendar {
     this.cursor &&= this.cells.find(cell => cell.column === this.cursor.column && cell.row === this.cursor.row);
     this.showControls();
     if (!this.cells.length) {
-      return this.plot.showEmpty('No frames here', this.whole.cells.length ? 'Choose another period or view.' : 'They appear as the archive is scanned.');
+      return this.plot.showEmpty('No frames here',
+        this.whole.cells.length ? 'Choose another period or view.' : 'They appear as the archive is scanned.');
     }
 
     // A few days read better as rows, with the hours running across.
@@ -88,7 +89,9 @@ class Calendar {
     patch(byId('calendar-zoom'), source.complete && start && (!whole || columns > 1) && [
       step('earlier', '‹', 'Earlier', whole), step('out', '−', 'Zoom out', whole),
       step('in', '+', 'Zoom in', columns === 1), step('later', '›', 'Later', whole)]);
-    const cell = start ? `${count(daysPerColumn, 'day')} by ${duration(86400 / rows).replace(' 0 min', '')}` : count(framesPerCell, 'frame');
+    const cell = start
+      ? `${daysPerColumn > 1 ? `${daysPerColumn} days by ` : ''}${duration(86400 / rows).replace(' 0 min', '')}`
+      : count(framesPerCell, 'frame');
     const shown = whole ? '' : `${period(wallClock(this.filter.from), wallClock(this.filter.to))}. `;
     patch(byId('calendar-note'), this.cells.length > 0 && [
       `${shown}${start ? '' : 'In the order of their names. '}A cell is ${cell}; click one to open its frame.`,
@@ -154,7 +157,8 @@ class Calendar {
     const [first, days] = Calendar.extent(this.data);
     const dates = this.turned
       ? multiples(1, 0, columns - 1).map(i => [ofColumn(i + 0.5), dayAndMonth(first + i * daysPerColumn * DAY)])
-      : timeTicks(first, first + days * DAY - 1, this.plot.width / 80, DAY).map(([time, text]) => [ofColumn((time - first) / DAY / daysPerColumn), text]);
+      : timeTicks(first, first + days * DAY - 1, this.plot.width / 80, DAY)
+        .map(([time, text]) => [ofColumn((time - first) / DAY / daysPerColumn), text]);
     const hours = multiples(this.plot.width < 600 ? 6 : 3, 0, 24).map(hour => [ofRow(rows * hour / 24), `${String(hour).padStart(2, 0)}:00`]);
     return [dates, hours];
   }
@@ -167,7 +171,9 @@ class Calendar {
       ? `${period(day, day + (daysPerColumn - 1) * DAY)}, ${clock(cell.row * DAY / rows)}`
       : `Frame ${number((cell.column * rows + cell.row) * framesPerCell + 1)}`;
     const status = STATUSES[cell.status];
-    const what = cell.frames === 1 ? status : `${count(cell.frames, 'frame')}, ${cell.status === 'failed' ? 'some' : 'mostly'} ${status.toLowerCase()}`;
+    const what = cell.frames === 1
+      ? status
+      : `${count(cell.frames, 'frame')}, ${cell.status === 'failed' ? 'some' : 'mostly'} ${status.toLowerCase()}`;
     const lines = [when, what, cell.shadow != null && `${percent(cell.shadow)} in shadow`];
     return { x: x + width / 2, y, lines, frame: cell.frame, filter: { view: this.filter.view } };
   }

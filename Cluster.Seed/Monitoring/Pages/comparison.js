@@ -1,6 +1,7 @@
 // An original frame beside one of its products, with a slider between them.
 
-const LAYERS = { clean: 'Clean', mask: 'Shadow mask', reflectance: 'Reflectance', illumination: 'Illumination', invariant: 'Invariant', registered: 'Registered' };
+const LAYERS = { clean: 'Clean', mask: 'Shadow mask', reflectance: 'Reflectance',
+  illumination: 'Illumination', invariant: 'Invariant', registered: 'Registered' };
 
 /** The loaded picture, or null if there is none to be had. */
 const loadPicture = (url, alt) => new Promise(resolve => {
@@ -39,7 +40,7 @@ class Comparison {
   }
 
   showEmpty(title, text) {
-    this.frame = null;
+    this.frame = this.request = null;
     patch(this.caption);
     this.backdrop.replaceChildren(empty(title, text));
   }
@@ -58,7 +59,9 @@ class Comparison {
       h('div', this.describe(frame, before)),
       h('div.segments', { role: 'group', 'aria-label': 'Product' }, choices(this.action, layers, layer))]);
     if (!before && !after) {
-      const why = source.complete ? 'The file cannot be read as a picture.' : 'It is not part of this report. “evenlight serve” on the output folder shows every frame.';
+      const why = source.complete
+        ? 'Its file is damaged or out of reach.'
+        : 'It is not part of this report. “evenlight serve” on the output folder shows every frame.';
       this.backdrop.replaceChildren(empty('No picture to show', why));
       return;
     }
@@ -107,20 +110,30 @@ class Showcase {
 
   constructor() {
     this.comparison.showEmpty('', 'Loading…');
-    actions.feature = ({ id }) => this.choose(this.frames.find(frame => frame.id === Number(id)));
+    actions.feature = ({ id }) => {
+      this.picked = Number(id);
+      this.choose(this.frames.find(frame => frame.id === this.picked));
+    };
   }
 
-  update(frames, finished) {
-    this.frames = frames;
+  update({ featured, views, frames: { total, pending } }) {
+    // Until a frame is clean, one that has been aligned at least shows the scene.
+    const frames = this.frames = featured.length ? featured : views.slice(0, 1).map(view => view.example).filter(frame => frame.status === 'pending');
     if (frames.length) {
-      // The picture stays while it is on offer, so that it does not change under the reader's hand.
-      this.choose(frames.find(frame => frame.id === this.comparison.frame?.id) ?? nearest(frames, frame => -frame.shadowShare));
+      this.choose(frames.find(frame => frame.id === this.picked) ?? nearest(frames, frame => -frame.shadowShare));
     } else {
       patch(byId('filmstrip'));
-      this.comparison.showEmpty(...(finished
+      this.comparison.showEmpty(...(total > 0 && pending === 0
         ? ['No frame was usable', 'The reasons are under “Skipped and failed”.']
         : ['No clean frames yet', 'They appear here as soon as the first subsequence is relit.']));
     }
+  }
+
+  /** The server has gone: a clean frame that is on show stays, and no other is offered. */
+  close() {
+    patch(byId('filmstrip'));
+    if (this.comparison.frame?.status === 'ok') patch(this.comparison.caption);
+    else this.comparison.showEmpty('The dashboard has closed', '“evenlight serve” on the output folder shows the pictures.');
   }
 
   choose(chosen) {

@@ -19,7 +19,9 @@ function showOverview(overview) {
   latest.overview = overview;
   showHeading(overview);
   showSummary(latest.status, overview);
-  showcase.update(overview.featured, overview.frames.total > 0 && overview.frames.pending === 0);
+  // A job's last overview comes as its server closes, when new pictures can no longer be had.
+  const closing = latest.status.live && ['done', 'failed'].includes(latest.status.phase);
+  if (!closing) showcase.update(overview);
   calendar.update(overview);
   trends.update(overview);
   showViews(overview);
@@ -31,6 +33,7 @@ function showEnd() {
   const cutShort = status.live && (status.state === 'running' || status.state === 'paused');
   const ending = isComplete(status) ? { state: 'done', phase: 'done' } : { state: 'paused', phase: 'interrupted' };
   showStatus({ ...status, live: false, ...(cutShort && ending) });
+  if (status.live) showcase.close();
   notify(status.live && isComplete(status)
     ? 'The job has ended and its dashboard has closed. Open report.html in the output folder, or run “evenlight serve” on it.'
     : 'Evenlight has stopped. Reload this page once it runs again.');

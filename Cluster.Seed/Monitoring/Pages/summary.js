@@ -32,6 +32,7 @@ function failureNote({ frames }) {
 function progressBlock(status, night) {
   const { state, frames, fraction, secondsLeft, framesPerSecond } = status;
   const parts = Object.entries({ ok: frames.ok, night, skipped: frames.skipped - night, failed: frames.failed, pending: frames.pending });
+  const begun = fraction - frames.done / frames.total;
   const labels = night > 0 ? { ...STATUSES, night: 'Skipped: night', skipped: 'Skipped: other reasons' } : STATUSES;
   const pace = present([secondsLeft != null && `${duration(secondsLeft)} left`, framesPerSecond > 0 && `${rate(framesPerSecond)} frames/s`]);
   return h('div',
@@ -39,7 +40,7 @@ function progressBlock(status, night) {
     isComplete(status)
       ? h('p.figure', number(frames.ok), h('small', frames.ok === 1 ? 'clean frame' : 'clean frames'))
       : h('p.figure', `${Math.floor(100 * fraction)}%`, h('small', state === 'running' && pace.join(' · '))),
-    bar(parts.map(([part, n]) => [part, part === 'pending' ? 0 : n / frames.total]), 'large'),
+    bar(parts.map(([part, n]) => [part, part === 'pending' ? begun : n / frames.total]), 'large'),
     parts.map(([part, n]) => (n > 0 || part === 'ok') && h('div.line', swatch(part), labels[part], h('b', number(n)))));
 }
 
@@ -76,7 +77,8 @@ function hoursBlock({ start, rows, cells }) {
   const words = hour => `${percent(shares[hour])} at ${clock(hour * HOUR)}`;
   return start && most > 0 && h('div.hours',
     h('h3.line', 'Shadow by hour', h('span.muted', `most: ${words(shares.indexOf(most))}`)),
-    h('div.columns', { 'aria-hidden': true }, shares.map((share, hour) => h('span', { title: words(hour), style: `height: ${100 * share / most}%` }))),
+    h('div.columns', { 'aria-hidden': true },
+      shares.map((share, hour) => h('span', { title: words(hour), style: `height: ${100 * share / most}%` }))),
     h('div.muted', { 'aria-hidden': true }, ['00', '06', '12', '18', '24'].map(text => h('span', text))));
 }
 

@@ -47,7 +47,8 @@ function frameFacts(frame) {
     ['Compared with', DETECTIONS[frame.detection] ?? frame.detection]];
   return [
     h(`span.pill.${frame.status}`, STATUSES[frame.status]),
-    frame.reason && h(`div.callout.${frame.status}`, h('b', sentenceCase(frame.reason)), h('p', frame.detail ? sentence(frame.detail) : REASONS[frame.reason])),
+    frame.reason && h(`div.callout.${frame.status}`,
+      h('b', sentenceCase(frame.reason)), h('p', frame.detail ? sentence(frame.detail) : REASONS[frame.reason])),
     h('dl', facts.map(([name, value]) => value && h('div.line', h('dt', name), h('dd', value)))),
     Object.keys(frame.products).length > 0 && h('div.files', h('h3', 'Files'), Object.values(frame.products).map(path => h('p.path', path)))];
 }

@@ -10,7 +10,8 @@ const isGone = worker => worker.state === 'lost' || worker.state === 'left';
 function showWorkers({ workers, queuedTasks }) {
   const here = workers.filter(worker => !isGone(worker));
   const threads = here.reduce((sum, worker) => sum + worker.threads, 0);
-  patch(byId('workers-note'), `${count(here.length, 'worker')} with ${count(threads, 'thread')} · ${count(queuedTasks, 'task')} queued`);
+  patch(byId('workers-note'),
+    here.length > 0 && `${count(here.length, 'worker')} with ${count(threads, 'thread')} · `, `${count(queuedTasks, 'task')} queued`);
   const headings = ['Name', 'State', 'Threads', 'Load', 'Memory', 'Tasks done', 'Running now'];
   patch(byId('worker-list'), workers.length
     ? h('table', h('thead', h('tr', headings.map(text => h('th', text)), h('th', { 'aria-label': 'Actions' }))), h('tbody', workers.map(workerRow)))
@@ -77,7 +78,8 @@ class Activity {
         const height = Math.min(26, (y(1) - y(0) - 8) / laneEnds.length);
         const top = y(i + 0.5) - height * laneEnds.length / 2;
         plot.box(area.left, y(i) + 1, area.right - area.left, y(1) - y(0) - 2, 'well');
-        return laid.map(({ task, lane }) => ({ task, x: x(task.from), y: top + lane * height, width: Math.max(1, x(task.to) - x(task.from) - 1), height }));
+        return laid.map(({ task, lane }) =>
+          ({ task, x: x(task.from), y: top + lane * height, width: Math.max(1, x(task.to) - x(task.from) - 1), height }));
       });
       for (const box of boxes) {
         plot.box(box.x, box.y, box.width, box.height > 4 ? box.height - 1 : box.height, box.task.failure ? 'failed' : box.task.stage);
@@ -87,7 +89,8 @@ class Activity {
         const box = boxes.find(each => atX >= each.x - 1 && atX <= each.x + each.width + 1 && atY >= each.y && atY <= each.y + each.height);
         if (!box) return null;
         const { stage, frames, worker, from, to, end, failure } = box.task;
-        const lines = [`${sentenceCase(stage)}, ${count(frames, 'frame')}`, `${(to - from).toFixed(2)} s ${end ? '' : 'so far '}on ${worker}`, failure];
+        const lines = [`${sentenceCase(stage)}, ${count(frames, 'frame')}`,
+          `${(to - from).toFixed(2)} s ${end ? '' : 'so far '}on ${worker}`, failure];
         return { x: atX, y: box.y, lines };
       };
     });

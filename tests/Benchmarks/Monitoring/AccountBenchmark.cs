@@ -3,7 +3,10 @@ using Evenlight.Seed;
 
 namespace Evenlight.Benchmarks;
 
-/// <summary>What the dashboard's questions and the report cost on a large ledger. Arguments: frames (a million), and a folder to leave it in.</summary>
+/// <summary>
+/// What the dashboard's questions and the report cost on a large ledger. Arguments: frames (a million), and a folder to leave it
+/// in.
+/// </summary>
 internal static class AccountBenchmark
 {
     public static Task<int> RunAsync(string[] args)
@@ -16,7 +19,8 @@ internal static class AccountBenchmark
 
         var account = new JobAccount(root, TimeProvider.System);
         Measure("first overview", 1, () => account.Overview());
-        Measure("overview after 1,000 frames changed", 20, () => account.Overview(fresh: true), () => ledger.Update("bytes = bytes + 1", "id <= 1000"));
+        Measure("overview after 1,000 frames changed", 20, () => account.Overview(fresh: true),
+            () => ledger.Update("bytes = bytes + 1", "id <= 1000"));
         Measure("overview when nothing changed", 20, () => account.Overview(fresh: true));
         long firstDay = (DirectLedger.Start - DateTime.UnixEpoch).Days;
         Measure("calendar of one year", 10, () => account.Calendar(new FrameFilter(From: firstDay, To: firstDay + 364)).ToJsonString());
@@ -25,7 +29,8 @@ internal static class AccountBenchmark
 
         using var folder = OutputFolder.Claim(root, []);
         Measure("report, without pictures", 1, () => Report.Write(folder, root));
-        Console.WriteLine($"The overview has {account.Overview().Length / 1e3:N0} kB, the report {new FileInfo(folder.FullPath(Report.FileName)).Length / 1e3:N0} kB.");
+        Console.WriteLine(
+            $"The overview has {account.Overview().Length / 1e3:N0} kB, the report {new FileInfo(folder.FullPath(Report.FileName)).Length / 1e3:N0} kB.");
         return Task.FromResult(0);
     }
 

@@ -62,14 +62,17 @@ internal static class DashboardBenchmark
         string? shown = null;
         await foreach (SseItem<string> item in SseParser.Create(await client.GetStreamAsync("api/events?include=activity,overview")).EnumerateAsync())
         {
-            string[] featured = item.EventType == "overview" ? [.. JsonNode.Parse(item.Data)!["featured"]!.AsArray().Select(frame => $"{frame!["id"]}")] : [];
+            string[] featured = item.EventType == "overview"
+                ? [.. JsonNode.Parse(item.Data)!["featured"]!.AsArray().Select(frame => $"{frame!["id"]}")]
+                : [];
             if (featured.Length == 0)
             {
                 continue;
             }
 
             shown ??= featured[0];
-            foreach (string picture in featured.Select(id => $"{id}/clean?size=240").Append($"{shown}/original").Append($"{shown}/clean").Where(cached.Add))
+            foreach (string picture in featured.Select(id => $"{id}/clean?size=240")
+                .Append($"{shown}/original").Append($"{shown}/clean").Where(cached.Add))
             {
                 // The last overview comes as the server closes, when its pictures can no longer be had.
                 await ((Task)client.GetByteArrayAsync($"api/frames/{picture}")).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -6,8 +6,6 @@ namespace Evenlight.Cli.Tests;
 /// <summary>A page in a real, headless Chromium that is already installed: named by <c>EVENLIGHT_BROWSER</c>, or found on the path.</summary>
 internal sealed class BrowserTab : IAsyncDisposable
 {
-    private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome", "chrome", "chrome.exe", "msedge.exe"];
-
     private readonly IBrowser browser;
 
     private BrowserTab(IBrowser browser, IPage page)
@@ -35,14 +33,8 @@ internal sealed class BrowserTab : IAsyncDisposable
     /// <summary>Skips the test if there is no browser, unless <c>EVENLIGHT_REQUIRE_TOOLS=1</c>.</summary>
     public static async Task<BrowserTab> LaunchAsync()
     {
-        const string Missing = "Chromium is not on the path; install it or set EVENLIGHT_BROWSER.";
-        string? program = Environment.GetEnvironmentVariable("EVENLIGHT_BROWSER")
-            ?? (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-                .SelectMany(folder => Programs.Select(name => Path.Join(folder, name)))
-                .FirstOrDefault(File.Exists);
-        Assert.False(program is null && Environment.GetEnvironmentVariable("EVENLIGHT_REQUIRE_TOOLS") == "1", Missing);
-        Skip.If(program is null, Missing);
-
+        string program = Environment.GetEnvironmentVariable("EVENLIGHT_BROWSER")
+            ?? RequiredProgram.Find("chromium", "chromium-browser", "google-chrome", "chrome", "msedge");
         IBrowser browser = await Puppeteer.LaunchAsync(new LaunchOptions
         {
             ExecutablePath = program,
@@ -50,7 +42,8 @@ internal sealed class BrowserTab : IAsyncDisposable
             DefaultViewport = new ViewPortOptions { Width = 1280, Height = 800 },
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                "--disable-component-update", "--disable-sync",
 
                 // Chromium's sandbox does not start as root.
                 .. !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),

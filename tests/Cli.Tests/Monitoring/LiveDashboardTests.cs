@@ -115,7 +115,8 @@ public sealed class LiveDashboardTests : IDisposable
         }
     }
 
-    private static JsonNode[] Lines(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
+    private static JsonNode[] Lines(string text) =>
+        [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
 
     private RenderedArchive RenderArchive() =>
         RenderedArchive.Write(folder["archive"], new ArchiveOptions { Scene = new SceneOptions { Width = 320, Height = 240 }, Frames = 12 });

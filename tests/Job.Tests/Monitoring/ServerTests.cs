@@ -94,7 +94,8 @@ public sealed class ServerTests : IDisposable
             Directory.CreateSymbolicLink(folder["out/link"], folder.Root);
         }
 
-        ledger.Update($"source = '../private.jpg', clean = '../private.jpg', mask = 'link/private.jpg', registered = '{folder["private.jpg"]}'", "id = 131");
+        ledger.Update(
+            $"source = '../private.jpg', clean = '../private.jpg', mask = 'link/private.jpg', registered = '{folder["private.jpg"]}'", "id = 131");
         await using DashboardServer server = await StartAsync("127.0.0.1:0", Plain);
 
         Assert.Equal(await File.ReadAllBytesAsync(folder["out/clean.jpg"]), await client.GetByteArrayAsync($"{server.Url}api/frames/130/clean"));

@@ -58,8 +58,10 @@ internal sealed class DirectLedger : IDisposable
         SELECT 1, printf('%07d.jpg', i), 1, 1, 16 * i, {Row.Milliseconds(Start)} + 300000 * CAST(round(288 * day) AS INTEGER),
             CASE why WHEN 'relighting' THEN 'failed' ELSE iif(ok, 'ok', 'skipped') END, why, iif(why = 'relighting', 'its worker died', NULL),
             iif(aside, 1280, 1920), iif(aside, 720, 1080), ok + aside, ok * iif(aside, 1, 2 + i / 864),
-            ok, 0 * ok, ok * (0.4 * dice + 1.5 * summer + iif(i > 0.45 * {frames}, 9, 0)), 0 * ok, ok, ok * (0.3 * dice - day / 700), 0 * ok, 0 * ok, ok,
-            ok * (1.5 - 0.2 * noon - 0.1 * summer), 1.1 * ok, ok * (0.9 + 0.03 * dice), ok * (0.3 + 0.02 * dice), 0.35 * ok, ok * (0.45 + 0.04 * summer),
+            ok, 0 * ok, ok * (0.4 * dice + 1.5 * summer + iif(i > 0.45 * {frames}, 9, 0)),
+            0 * ok, ok, ok * (0.3 * dice - day / 700), 0 * ok, 0 * ok, ok,
+            ok * (1.5 - 0.2 * noon - 0.1 * summer), 1.1 * ok, ok * (0.9 + 0.03 * dice),
+            ok * (0.3 + 0.02 * dice), 0.35 * ok, ok * (0.45 + 0.04 * summer),
             ok * max(0, (0.34 - 0.15 * noon - 0.1 * summer) * min(1, 1.2 + 1.5 * sin(CAST(day AS INTEGER) * 12.9898) + 0.1 * dice)),
             iif(ok, 'reflectance', NULL), iif(ok, 'clean.jpg', NULL), iif(ok, 'mask.png', NULL)
         FROM placed;
