@@ -167,9 +167,12 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     }
 
     /// <summary>Copying an archive gives its files times less than a second apart, which say nothing of the frames.</summary>
-    private bool FileTimesDiffer() =>
-        frames.Length > 1
-        && frames.Max(file => files[file].ModifiedTicks) - frames.Min(file => files[file].ModifiedTicks) >= (frames.Length - 1) * TimeSpan.TicksPerSecond;
+    private bool FileTimesDiffer()
+    {
+        long[] times = [.. frames.Select(file => files[file].ModifiedTicks).Order()];
+        int gaps = Enumerable.Range(1, times.Length - 1).Count(i => times[i] - times[i - 1] >= TimeSpan.TicksPerSecond);
+        return gaps > 0 && gaps >= Half(times.Length - 1);
+    }
 
     /// <summary>Returns whether any file got a time.</summary>
     private bool SetTimes(Func<int, ClockReading?> timeOf)

@@ -18,6 +18,9 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
     /// <summary>Below this share of the archive, a short date without a time of day is taken for chance.</summary>
     private const double LeastShortDateShare = 0.25;
 
+    /// <summary>Random names hold some date or other in about one in a hundred.</summary>
+    private const double LeastShare = 0.02;
+
     private readonly NameTokens tokens = new();
     private readonly List<(NameLayout Layout, int Count)> chosen = [];
 
@@ -57,6 +60,7 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
         double shareOfOne = (double)left.Count / sample.Count / total;
         List<LayoutEvidence> ranked = Rank(candidates, sample);
         ranked.RemoveAll(evidence => evidence.Layout is { IsShortYear: true, Form: TimeForm.None } && evidence.Good * shareOfOne < LeastShortDateShare);
+        ranked.RemoveAll(evidence => evidence.Good < LeastShare * sample.Count);
         if (ranked.Count == 0)
         {
             return null;

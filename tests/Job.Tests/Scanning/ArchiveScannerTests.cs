@@ -46,6 +46,10 @@ public sealed class ArchiveScannerTests : IDisposable
 
         Assert.Equal(names, Sources());
         Assert.Equal("2020-01-01T00:00:00+00:00", Scan()[0].IsoTime);
+
+        // Most of the files now have the time of a copy.
+        Array.ForEach(["aa.jpg", "b.jpg", "cc.jpg", "d.jpg", "e.jpg"], name => File.SetLastWriteTimeUtc(Put(name), new DateTime(2020, 1, 3)));
+        Assert.Equal(TimeRule.NaturalOrder, Scan().Rule);
     }
 
     [Fact]

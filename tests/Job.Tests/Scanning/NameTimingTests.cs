@@ -102,6 +102,16 @@ public sealed class NameTimingTests
     public void A_counter_alone_is_no_date(string form, int first, int count) => Assert.Equal([""], Read(Numbered(form, first, count)).Times.Distinct());
 
     [Fact]
+    public void Random_identifiers_hold_no_time_and_hide_none()
+    {
+        var random = new Random(5);
+        string[] identifiers = [.. Enumerable.Range(0, 400).Select(_ => random.GetHexString(32, lowercase: true))];
+        Assert.Equal([""], Read(identifiers).Times.Distinct());
+        Assert.Equal(["2020-05-06T07:08:09"], Read([.. identifiers.Select(id => $"{id}_20200506_070809.jpg")]).Times.Distinct());
+        Assert.Equal(["2020-05-06T07:08:09"], Read([.. identifiers.Select(id => $"20200506_070809_{id}.jpg")]).Times.Distinct());
+    }
+
+    [Fact]
     public void Cameras_with_different_namings_share_an_archive() => Assert.Equal(
         ["2019-01-27T18:46:10", "2020-02-24T08:30:00", "2021-01-01T00:00:00+00:00", ""],
         Read(["20190127_184610.jpg", "new 2/24.02.2020 08.30.jpg", "1609459200.jpg", "latest.jpg"]).Times);
