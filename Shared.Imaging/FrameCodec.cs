@@ -38,7 +38,9 @@ internal static class FrameCodec
     /// <summary>Like <see cref="Decode(ReadOnlyMemory{byte}, int)"/>, with one channel: the mean of red, green and blue.</summary>
     public static Raster DecodeGrey(ReadOnlyMemory<byte> file, int shrink = 1) => Decode(file.Span, shrink, channels: 1);
 
-    /// <summary>The largest reduction that <see cref="Decode(ReadOnlyMemory{byte}, int)"/> can make and still leave <paramref name="wanted"/> pixels.</summary>
+    /// <summary>
+    /// The largest reduction that <see cref="Decode(ReadOnlyMemory{byte}, int)"/> can make and still leave <paramref name="wanted"/> pixels.
+    /// </summary>
     public static int ShrinkFor(int pixels, int wanted) => pixels >= 8 * wanted ? 8 : pixels >= 4 * wanted ? 4 : pixels >= 2 * wanted ? 2 : 1;
 
     /// <summary>Reads back what <see cref="EncodePng16"/> wrote.</summary>

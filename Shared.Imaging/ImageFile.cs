@@ -7,6 +7,9 @@ using Plane = Evenlight.Algorithms.Plane;
 namespace Evenlight.Imaging;
 
 /// <summary>Reads and writes single pictures. Every fault of a file is an <see cref="InputException"/> that names it.</summary>
+/// <remarks>
+/// The first use sets libvips up for the whole process: one thread, no cache, no printed warnings, and only the loaders named below.
+/// </remarks>
 public static class ImageFile
 {
     /// <summary>
@@ -28,7 +31,8 @@ public static class ImageFile
     {
         stored.ToGreyOrRgb(useProfile: false, weighByAlpha: true);
         Plane[] planes = Planes(stored, value => value);
-        return Plane.From(stored.Width, stored.Height, (x, y) => Math.Min(1, Math.Max(planes[0][x, y], Math.Max(planes[planes.Length / 2][x, y], planes[^1][x, y]))));
+        (Plane red, Plane green, Plane blue) = (planes[0], planes[planes.Length / 2], planes[^1]);
+        return Plane.From(red.Width, red.Height, (x, y) => Math.Min(1, Math.Max(red[x, y], Math.Max(green[x, y], blue[x, y]))));
     });
 
     /// <summary>Writes a picture, clipped to the range from 0 to 1. The file appears whole or not at all.</summary>
@@ -98,7 +102,8 @@ public static class ImageFile
         (int width, int height, int channels) = (stored.Width, stored.Height, stored.Channels);
         T[] samples = GC.AllocateUninitializedArray<T>(width * height * channels);
         stored.CopyTo<T>(samples);
-        return [.. Enumerable.Range(0, channels).Select(c => Plane.From(width, height, (x, y) => valueOf(samples[(((y * width) + x) * channels) + c])))];
+        return [.. Enumerable.Range(0, channels)
+            .Select(c => Plane.From(width, height, (x, y) => valueOf(samples[(((y * width) + x) * channels) + c])))];
     }
 
     private static void Write(string path, Plane[] planes, int bitDepth, Func<float, float> encode)

@@ -28,7 +28,8 @@ public static class ImageSharpConversions
             for (int x = 0; x < image.Width; x++)
             {
                 TPixel pixel = default;
-                pixel.FromScaledVector4(new Vector4(Srgb.Encode(image.Red[x, y]), Srgb.Encode(image.Green[x, y]), Srgb.Encode(image.Blue[x, y]), 1));
+                pixel.FromScaledVector4(
+                    new Vector4(Srgb.Encode(image.Red[x, y]), Srgb.Encode(image.Green[x, y]), Srgb.Encode(image.Blue[x, y]), 1));
                 result[x, y] = pixel;
             }
         }

@@ -14,7 +14,8 @@ internal static class Preview
     {
         FrameHeader header = FrameCodec.Inspect(file);
         double scale = Math.Min(1, (double)longestSide / Math.Max(header.Width, header.Height));
-        using Raster raster = Decode(file, Math.Max(1, (int)Math.Round(scale * header.Width)), Math.Max(1, (int)Math.Round(scale * header.Height)));
+        using Raster raster = Decode(
+            file, Math.Max(1, (int)Math.Round(scale * header.Width)), Math.Max(1, (int)Math.Round(scale * header.Height)));
         return FrameCodec.EncodeJpeg(raster, Quality);
     }
 
@@ -22,7 +23,8 @@ internal static class Preview
     public static Raster Decode(ReadOnlyMemory<byte> file, int width, int height)
     {
         FrameHeader header = FrameCodec.Inspect(file);
-        Raster decoded = FrameCodec.Decode(file, Math.Min(FrameCodec.ShrinkFor(header.Width, width), FrameCodec.ShrinkFor(header.Height, height)));
+        Raster decoded = FrameCodec.Decode(
+            file, Math.Min(FrameCodec.ShrinkFor(header.Width, width), FrameCodec.ShrinkFor(header.Height, height)));
         if (decoded.Width == width && decoded.Height == height)
         {
             return decoded;

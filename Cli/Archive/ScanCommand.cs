@@ -13,7 +13,8 @@ internal static class ScanCommand
         var archive = new Argument<string>("ARCHIVE") { Description = "A folder of frames, or a ZIP file." };
         var csv = new Option<bool>("--csv") { Description = "Print a table with the columns source and time." };
         var flags = new ScanFlags();
-        var command = new ExampleCommand("scan", "List the frames that would be read, in order, and say where their times come from.", "evenlight scan webcam --hours 9-15")
+        var command = new ExampleCommand(
+            "scan", "List the frames that would be read, in order, and say where their times come from.", "evenlight scan webcam --hours 9-15")
         {
             archive,
             csv,
@@ -31,7 +32,8 @@ internal static class ScanCommand
     private static void Print(ScannedArchive scanned, bool asCsv, CancellationToken cancellation)
     {
         // The console's own writer flushes every line, and on Windows is not UTF-8.
-        using (var output = new StreamWriter(Console.OpenStandardOutput(), Console.IsOutputRedirected ? new UTF8Encoding(false) : Console.Out.Encoding, 1 << 16))
+        Encoding encoding = Console.IsOutputRedirected ? new UTF8Encoding(false) : Console.Out.Encoding;
+        using (var output = new StreamWriter(Console.OpenStandardOutput(), encoding, 1 << 16))
         {
             using CsvWriter? table = asCsv ? CsvTable.Begin(output, "source", "time") : null;
             foreach (ScannedFile file in scanned)
@@ -61,10 +63,15 @@ internal static class ScanCommand
 
     private static string Summary(ScannedArchive scanned)
     {
-        string found = scanned.Count == 0 ? "No frames were found." : $"{scanned.Count:N0} {(scanned.Count == 1 ? "frame" : "frames")}. {scanned.Explanation}";
-        return scanned.LeftOut.Count == 0 ? found : $"{found} Left out: {string.Join(", ", scanned.LeftOut.Select(kind => $"{kind.Key} ({kind.Value:N0})"))}.";
+        string found = scanned.Count == 0
+            ? "No frames were found."
+            : $"{scanned.Count:N0} {(scanned.Count == 1 ? "frame" : "frames")}. {scanned.Explanation}";
+        return scanned.LeftOut.Count == 0
+            ? found
+            : $"{found} Left out: {string.Join(", ", scanned.LeftOut.Select(kind => $"{kind.Key} ({kind.Value:N0})"))}.";
     }
 
     /// <summary>A file's name may hold line breaks or a terminal's escape codes.</summary>
-    private static string Printable(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter)) : text;
+    private static string Printable(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter)) : text;
 }

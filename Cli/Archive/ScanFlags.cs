@@ -27,11 +27,30 @@ internal sealed class ScanFlags
             + "exif; order (no times); or mtime. Worked out if not given.",
     };
 
-    private readonly Option<string?> from = new("--from") { HelpName = "TIME", Description = "The first day or moment to take, such as 2021-03-14." };
+    private readonly Option<string?> from = new("--from")
+    {
+        HelpName = "TIME",
+        Description = "The first day or moment to take, such as 2021-03-14.",
+    };
+
     private readonly Option<string?> to = new("--to") { HelpName = "TIME", Description = "The last year, month, day or moment to take." };
-    private readonly Option<string?> hours = new("--hours") { HelpName = "RANGE", Description = "The hours of each day to take, such as 9-15 or 08:30-16:45." };
-    private readonly Option<string[]> include = new("--include") { HelpName = "GLOB", Description = "Take only files or folders like this. May be repeated." };
-    private readonly Option<string[]> exclude = new("--exclude") { HelpName = "GLOB", Description = "Leave out files or folders like this. May be repeated." };
+    private readonly Option<string?> hours = new("--hours")
+    {
+        HelpName = "RANGE",
+        Description = "The hours of each day to take, such as 9-15 or 08:30-16:45.",
+    };
+
+    private readonly Option<string[]> include = new("--include")
+    {
+        HelpName = "GLOB",
+        Description = "Take only files or folders like this. May be repeated.",
+    };
+
+    private readonly Option<string[]> exclude = new("--exclude")
+    {
+        HelpName = "GLOB",
+        Description = "Leave out files or folders like this. May be repeated.",
+    };
 
     public void AddTo(Command command)
     {

@@ -15,13 +15,34 @@ internal sealed class TimelapseCommand
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(2);
 
     private readonly Argument<string> folder = new("DIR") { Description = "The output folder of a job." };
-    private readonly Option<string> output = new("--out") { HelpName = "FILE", Required = true, Description = "The film: .mp4 (needs ffmpeg) or .gif." };
+    private readonly Option<string> output = new("--out")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "The film: .mp4 (needs ffmpeg) or .gif.",
+    };
+
     private readonly Option<TimelapseProduct> product = Choice.Option<TimelapseProduct>("--product", "The frames to show");
-    private readonly Option<int?> view = new("--view") { HelpName = "N", Description = "The view to show. By default, the one with the most frames." };
+    private readonly Option<int?> view = new("--view")
+    {
+        HelpName = "N",
+        Description = "The view to show. By default, the one with the most frames.",
+    };
+
     private readonly Option<string?> rate = new("--fps") { HelpName = "RATE", Description = "Frames a second. By default 24, or 10 for a GIF." };
-    private readonly Option<string?> daily = new("--daily") { HelpName = "TIME", Description = "Show one frame a day: the one nearest this time, such as 12:00." };
+    private readonly Option<string?> daily = new("--daily")
+    {
+        HelpName = "TIME",
+        Description = "Show one frame a day: the one nearest this time, such as 12:00.",
+    };
+
     private readonly Option<bool> sideBySide = new("--side-by-side") { Description = "Show each original to the left of its product." };
-    private readonly Option<string?> archive = new("--archive") { HelpName = "DIR", Description = "Where the originals are, if they have moved." };
+    private readonly Option<string?> archive = new("--archive")
+    {
+        HelpName = "DIR",
+        Description = "Where the originals are, if they have moved.",
+    };
+
     private readonly Option<string?> size = new("--size")
     {
         HelpName = "WIDTH[xHEIGHT]",
@@ -32,7 +53,8 @@ internal sealed class TimelapseCommand
 
     public Command Create()
     {
-        var command = new ExampleCommand("timelapse", "Make a film of one view of a job.", "evenlight timelapse results --out year.mp4 --daily 12:00")
+        var command =
+            new ExampleCommand("timelapse", "Make a film of one view of a job.", "evenlight timelapse results --out year.mp4 --daily 12:00")
         {
             folder, output, product, view, rate, size, daily, sideBySide, archive,
         };
@@ -42,7 +64,8 @@ internal sealed class TimelapseCommand
     }
 
     private static double ReadRate(string text) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) && value is >= LeastRate and <= MostRate
+        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value)
+            && value is >= LeastRate and <= MostRate
             ? value
             : throw new InputException($"--fps takes a number from {LeastRate} to {MostRate}, not '{text}'.");
 
@@ -92,7 +115,8 @@ internal sealed class TimelapseCommand
         Film film = timelapse.Write(path, Report, cancellation);
         if (film.LeftOut > 0)
         {
-            Console.Error.WriteLine($"Warning: {film.LeftOut:N0} of the frames could not be read and are left out; the first is {film.FirstFault}.");
+            Console.Error.WriteLine(
+                $"Warning: {film.LeftOut:N0} of the frames could not be read and are left out; the first is {film.FirstFault}.");
         }
 
         string frames = film.Frames == 1 ? "1 frame" : $"{film.Frames:N0} frames";

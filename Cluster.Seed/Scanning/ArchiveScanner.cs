@@ -18,7 +18,8 @@ internal static class ArchiveScanner
         if (options.NeedsTimes && timing.Rule == TimeRule.NaturalOrder && frames.Length > 0)
         {
             throw new InputException(
-                $"--from, --to and --hours need times, and the frames in {root} have none; give --time-format, or --time-format mtime for file times.");
+                $"--from, --to and --hours need times, and the frames in {root} have none; "
+                + "give --time-format, or --time-format mtime for file times.");
         }
 
         int[] selected = Array.FindAll(frames, file => options.Selects(files[file].Time));

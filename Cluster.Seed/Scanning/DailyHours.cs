@@ -10,7 +10,8 @@ internal sealed record DailyHours(int FirstMinute, int LastMinute)
 
     /// <summary>Reads a range such as <c>9-15</c> or <c>22:30-04:00</c>.</summary>
     public static DailyHours Parse(string text) =>
-        text.Split(['-', '–'], StringSplitOptions.TrimEntries) is [string first, string last] && Minute(first) is { } from && Minute(last) is { } to
+        text.Split(['-', '–'], StringSplitOptions.TrimEntries) is [string first, string last] && Minute(first) is { } from
+            && Minute(last) is { } to
             ? new(from % MinutesPerDay, to)
             : throw new InputException($"--hours takes a range such as 9-15 or 08:30-16:45, not '{text}'.");
 

@@ -18,7 +18,10 @@ internal sealed record Storyboard(long View, int Views, int Width, int Height, I
     {
         using var ledger = LedgerSnapshot.Open(folder);
         List<(long Id, int Width, int Height)> views = ledger.Database.List(
-            "SELECT view, views.width, views.height FROM frames JOIN views ON views.id = view WHERE status = 'ok' GROUP BY view ORDER BY count(*) DESC, view",
+            """
+            SELECT view, views.width, views.height FROM frames JOIN views ON views.id = view
+            WHERE status = 'ok' GROUP BY view ORDER BY count(*) DESC, view
+            """,
             row => (row.Number(), row.Count(), row.Count()));
         int chosen = views.FindIndex(view => view.Id == (options.View ?? view.Id));
         if (chosen < 0)
@@ -29,7 +32,8 @@ internal sealed record Storyboard(long View, int Views, int Width, int Height, I
         }
 
         (long id, int width, int height) = views[chosen];
-        return new(id, views.Count, width, height, Choose(ledger, id, folder, options), options.SideBySide ? FindArchive(ledger, folder, options) : null);
+        string? archive = options.SideBySide ? FindArchive(ledger, folder, options) : null;
+        return new(id, views.Count, width, height, Choose(ledger, id, folder, options), archive);
     }
 
     private static List<Still> Choose(LedgerSnapshot ledger, long view, string folder, TimelapseOptions options)
@@ -78,8 +82,11 @@ internal sealed record Storyboard(long View, int Views, int Width, int Height, I
 
     private static string FindArchive(LedgerSnapshot ledger, string folder, TimelapseOptions options)
     {
-        string?[] places = options.Archive is { } given ? [given] : [ledger[Fact.Archive], Path.Combine(folder, ledger[Fact.ArchiveRelative] ?? "?")];
+        string?[] places = options.Archive is { } given
+            ? [given]
+            : [ledger[Fact.Archive], Path.Combine(folder, ledger[Fact.ArchiveRelative] ?? "?")];
         return Array.Find(places, Path.Exists)
-            ?? throw new InputException($"--side-by-side needs the originals, and there is no archive at {places[0]}; say where it is with --archive.");
+            ?? throw new InputException(
+                $"--side-by-side needs the originals, and there is no archive at {places[0]}; say where it is with --archive.");
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Timelapse : IDisposable
         }
 
         (int width, int height) = options.Size ?? (isGif ? (Panels * GifBox.Width, GifBox.Height) : Mp4Box);
-        double scale = Math.Min(options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Width, (double)height / board.Height));
+        double scale = Math.Min(
+            options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Width, (double)height / board.Height));
         panel = (Math.Max(2, (int)Math.Round(scale * board.Width)), Math.Max(2, (int)Math.Round(scale * board.Height)));
         products = new(folder);
         originals = board.Archive is null ? null : new(board.Archive);
@@ -67,7 +68,9 @@ internal sealed class Timelapse : IDisposable
             WholeFile.Write(path, temporary =>
             {
                 File.Create(temporary).Dispose();
-                using IAnimationWriter writer = isGif ? new GifWriter(temporary, width, height, rate) : new Mp4Writer(temporary, width, height, rate);
+                using IAnimationWriter writer = isGif
+                    ? new GifWriter(temporary, width, height, rate)
+                    : new Mp4Writer(temporary, width, height, rate);
                 foreach (Still[] stills in board.Stills.Chunk(FramesAtOnce))
                 {
                     cancellation.ThrowIfCancellationRequested();
@@ -119,7 +122,10 @@ internal sealed class Timelapse : IDisposable
                 writer.Append(bytes);
             }
 
-            film = bytes is null ? film with { LeftOut = film.LeftOut + 1, FirstFault = film.FirstFault ?? fault } : film with { Frames = film.Frames + 1 };
+            film = bytes is null ? film with { LeftOut = film.LeftOut + 1, FirstFault = film.FirstFault ?? fault } : film with
+            {
+                Frames = film.Frames + 1,
+            };
         }
 
         return film;

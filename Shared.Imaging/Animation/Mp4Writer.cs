@@ -16,7 +16,8 @@ internal sealed class Mp4Writer : IAnimationWriter
     public Mp4Writer(string path, int width, int height, double framesPerSecond)
     {
         string program = FindProgram("ffmpeg") ?? throw new InputException(
-            "An MP4 needs ffmpeg, which is not on the PATH: install it (apt, brew or winget install ffmpeg), or name a .gif file, which needs no other program.");
+            "An MP4 needs ffmpeg, which is not on the PATH: install it (apt, brew or winget install ffmpeg), "
+            + "or name a .gif file, which needs no other program.");
 
         // No codec is named: ffmpeg takes H.264 (-crf) where it has it, and MPEG-4 (-q:v) otherwise.
         string[] arguments =

@@ -33,7 +33,8 @@ internal static class ImageFormats
     {
         [0xFF, 0xD8, 0xFF, ..] => ImageFormat.Jpeg,
         [0x49, 0x49, 42 or 43, 0, ..] or [0x4D, 0x4D, 0, 42 or 43, ..] => ImageFormat.Tiff,
-        [(byte)'P', >= (byte)'1' and <= (byte)'6', 9 or 10 or 13 or 32, 9 or 10 or 13 or 32 or (byte)'#' or (>= 48 and <= 57), ..] => ImageFormat.Pnm,
+        [(byte)'P', >= (byte)'1' and <= (byte)'6', 9 or 10 or 13 or 32, 9 or 10 or 13 or 32 or (byte)'#' or (>= 48 and <= 57), ..] =>
+            ImageFormat.Pnm,
         _ when start.StartsWith(PngSignature) => ImageFormat.Png,
         _ when start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8) => ImageFormat.Gif,
         _ when start.StartsWith("RIFF"u8) && Has(start, 8, "WEBP"u8) => ImageFormat.WebP,

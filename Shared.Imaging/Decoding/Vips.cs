@@ -85,7 +85,8 @@ internal static unsafe class Vips
         fixed (T* pixels = target)
         {
             // libvips checks that the memory is large enough.
-            nint memory = ImageFromMemory(pixels, (nuint)target.Length * (nuint)sizeof(T), whole.Width, whole.Height, image.Bands, (int)image.Format);
+            nint memory = ImageFromMemory(
+                pixels, (nuint)target.Length * (nuint)sizeof(T), whole.Width, whole.Height, image.Bands, (int)image.Format);
             if (memory == 0)
             {
                 throw new ArgumentException("The target is smaller than the image.", nameof(target));

@@ -43,7 +43,9 @@ internal static unsafe class JpegWriter
         JpegSegments.Write(output, JpegMarker.Jfif, [.. "JFIF\0"u8, 1, 1, 0, 0, 1, 0, 1, 0, 0]);
         JpegSegments.Write(output, JpegMarker.QuantisationTables, [0, .. steps[..64], 1, .. steps[64..]]);
         JpegSegments.Write(
-            output, JpegMarker.Baseline, [8, (byte)(height >> 8), (byte)height, (byte)(width >> 8), (byte)width, 3, 1, 0x22, 0, 2, 0x11, 1, 3, 0x11, 1]);
+            output,
+            JpegMarker.Baseline,
+            [8, (byte)(height >> 8), (byte)height, (byte)(width >> 8), (byte)width, 3, 1, 0x22, 0, 2, 0x11, 1, 3, 0x11, 1]);
         JpegSegments.Write(output, JpegMarker.HuffmanTables, JpegTables.Huffman);
         JpegSegments.Write(output, JpegMarker.Scan, [3, 1, 0x00, 2, 0x11, 3, 0x11, 0, 63, 0]);
     }

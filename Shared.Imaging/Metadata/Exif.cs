@@ -49,7 +49,8 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
     public static ReadOnlySpan<byte> WithoutAlphaPlane(ReadOnlySpan<byte> file)
     {
         var exif = new Exif(file);
-        long main = exif.Long(4), samples = exif.Entry(main, SamplesTag), planar = exif.Entry(main, PlanarTag), extra = exif.Entry(main, ExtraSamplesTag);
+        long main = exif.Long(4), samples = exif.Entry(main, SamplesTag);
+        long planar = exif.Entry(main, PlanarTag), extra = exif.Entry(main, ExtraSamplesTag);
         if (samples == 0 || planar == 0 || extra == 0 || exif.Short(samples + 8) != 2 || exif.Short(planar + 8) != 2)
         {
             return file;
@@ -77,7 +78,8 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
         }
 
         bool hasOffset = DateTimeOffset.TryParseExact(
-            "2000-01-01" + Text(details, TakenOffsetTag), "yyyy-MM-ddzzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset zone);
+            "2000-01-01" + Text(
+                details, TakenOffsetTag), "yyyy-MM-ddzzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset zone);
         return (time, hasOffset ? zone.Offset : null);
     }
 

@@ -45,7 +45,9 @@ internal sealed class ArchiveReader(string root) : IDisposable
     {
         try
         {
-            return file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.ResolveLinkTarget(true) is FileInfo target ? target : file;
+            return file.Exists && file.Attributes.HasFlag(FileAttributes.ReparsePoint) && file.ResolveLinkTarget(true) is FileInfo target
+                ? target
+                : file;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -71,7 +73,8 @@ internal sealed class ArchiveReader(string root) : IDisposable
         (long, DateTime) version = file.Exists ? (file.Length, file.LastWriteTimeUtc) : default;
         lock (gate)
         {
-            OpenZip zip = open.Find(zip => zip.Path == file.FullName && zip.Version == version) ?? new(file.FullName, version, new(file.FullName));
+            OpenZip zip = open.Find(zip => zip.Path == file.FullName && zip.Version == version) ?? new(
+                file.FullName, version, new(file.FullName));
             open.Remove(zip);
             open.Add(zip);
             if (open.Count > MostOpenZips)

@@ -47,7 +47,8 @@ internal sealed class ArchiveListing
         bool isFolder = Directory.Exists(root);
         if (!isFolder && !(File.Exists(root) && ZipFolder.IsZipName(root)))
         {
-            throw new InputException(File.Exists(root) ? $"{root} is a file; the archive must be a folder or a ZIP file." : $"There is no folder {root}.");
+            throw new InputException(
+                File.Exists(root) ? $"{root} is a file; the archive must be a folder or a ZIP file." : $"There is no folder {root}.");
         }
 
         var listing = new ArchiveListing(root, options, cancellation);
@@ -83,7 +84,8 @@ internal sealed class ArchiveListing
     private static string Cause(Exception failure, string path) => WholeFile.Cause(failure, path, wantsFolder: true);
 
     /// <summary>Every job leaves these two, so the results of earlier jobs are recognised too.</summary>
-    private static bool HoldsResults(string folder) => File.Exists(Path.Join(folder, "ledger.sqlite")) && Directory.Exists(Path.Join(folder, ".evenlight"));
+    private static bool HoldsResults(string folder) =>
+        File.Exists(Path.Join(folder, LedgerSchema.FileName)) && Directory.Exists(Path.Join(folder, OutputFolder.Private));
 
     private static bool HasImageContent(Func<byte[]> readStart)
     {

@@ -68,7 +68,14 @@ internal sealed class FileTable
         }
 
         name.CopyTo(names[^1].AsSpan(nameEnd % LettersPerPage));
-        this[Count++] = new() { Bytes = bytes, ModifiedTicks = modifiedTicks, Folder = folders.Count - 1, NameStart = nameEnd, NameLength = (ushort)name.Length };
+        this[Count++] = new()
+        {
+            Bytes = bytes,
+            ModifiedTicks = modifiedTicks,
+            Folder = folders.Count - 1,
+            NameStart = nameEnd,
+            NameLength = (ushort)name.Length,
+        };
         nameEnd += name.Length;
     }
 

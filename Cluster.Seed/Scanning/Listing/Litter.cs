@@ -18,7 +18,8 @@ internal static class Litter
         ".dng", ".cr2", ".nef", ".nrw", ".arw", ".pef", ".srw");
 
     /// <summary>Whether a file or folder of this name is litter. Every hidden one is.</summary>
-    public static bool Is(ReadOnlySpan<char> name) => name.StartsWith('.') || Names.Contains(name) || Extensions.Contains(Path.GetExtension(name));
+    public static bool Is(ReadOnlySpan<char> name) =>
+        name.StartsWith('.') || Names.Contains(name) || Extensions.Contains(Path.GetExtension(name));
 
     public static bool IsWithin(ReadOnlySpan<char> path)
     {

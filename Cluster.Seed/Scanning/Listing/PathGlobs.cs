@@ -20,7 +20,8 @@ internal sealed partial class PathGlobs
     private static Regex Translate(string glob)
     {
         string path = glob.Replace('\\', '/').TrimEnd('/');
-        string body = Piece().Replace(path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path.TrimStart('/'), piece => piece.Value switch
+        string body =
+            Piece().Replace(path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path.TrimStart('/'), piece => piece.Value switch
         {
             "**/" => "(.*/)?",
             "**" => ".*",

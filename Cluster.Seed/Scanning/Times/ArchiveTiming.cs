@@ -7,7 +7,9 @@ namespace Evenlight.Seed;
 /// <param name="Layout">The commonest, if the times were worked out from names.</param>
 internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings, NameLayout? Layout = null);
 
-/// <summary>Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.</summary>
+/// <summary>
+/// Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.
+/// </summary>
 internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, CancellationToken cancellation)
 {
     /// <summary>Reading EXIF opens every file, so it is tried on a few first.</summary>
@@ -28,20 +30,23 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         }
 
         Timing timing = format is null ? Automatic() : Forced(format)
-            ?? throw new InputException($"--time-format gives no frame in {root} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
+            ?? throw new InputException(
+                $"--time-format gives no frame in {root} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
         int[] timeless = timing.Rule == TimeRule.NaturalOrder ? [] : Array.FindAll(frames, file => files[file].Time is null);
         return timeless.Length == 0 ? timing : timing with
         {
             Warnings =
             [
                 .. timing.Warnings,
-                $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, such as {files.Source(files.Sample(timeless, 1)[0])}.",
+                $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, "
+                    + $"such as {files.Source(files.Sample(timeless, 1)[0])}.",
             ],
         };
     }
 
     /// <summary>What is left of a path without its digits and extension: the same for all the names of one counter.</summary>
-    private static string WithoutDigits(string path) => string.Concat(Path.ChangeExtension(path, null).Where(letter => !char.IsAsciiDigit(letter)));
+    private static string WithoutDigits(string path) =>
+        string.Concat(Path.ChangeExtension(path, null).Where(letter => !char.IsAsciiDigit(letter)));
 
     private static Timing ByOrder() => new(TimeRule.NaturalOrder, "The frames have no times, and are in natural order of their names.", []);
 
@@ -79,7 +84,8 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     private static int Half(int count) => (count + 1) / 2;
 
     private string AboveRoot() =>
-        string.Join('/', Path.GetFullPath(root).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries).TakeLast(FoldersAboveRoot)) + "/";
+        string.Join('/', Path.GetFullPath(root).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries)
+            .TakeLast(FoldersAboveRoot)) + "/";
 
     private Timing? ByNames(string prefix, DateOrder? order, int least)
     {
@@ -93,7 +99,8 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         NameLayout commonest = names.Layouts.First();
         string layouts = string.Join("; ", names.Layouts.Select(layout => layout.ToString()).Distinct());
         string rest = commonest.HasTimeOfDay ? "" : ", with the frames of a day in natural order";
-        return new(TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt], commonest);
+        return new(
+            TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt], commonest);
     }
 
     private Timing? ByPattern(TimePattern pattern)
@@ -129,7 +136,8 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
 
     private Timing ByFileTimes()
     {
-        SetTimes(file => new(new DateTime(files[file].ModifiedTicks / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond), TimeSpan.Zero));
+        SetTimes(
+            file => new(new DateTime(files[file].ModifiedTicks / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond), TimeSpan.Zero));
         return new(TimeRule.FileTimes, "Times are the file times (when each file was last changed), in UTC.", []);
     }
 
@@ -147,7 +155,8 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         try
         {
             byte[] start = reader.Read(files.Source(file), ExifStartBytes);
-            bool mayComeLater = start.Length == ExifStartBytes && ImageFormats.Detect(start) is ImageFormat.Tiff or ImageFormat.WebP or ImageFormat.Png;
+            bool mayComeLater = start.Length == ExifStartBytes
+                && ImageFormats.Detect(start) is ImageFormat.Tiff or ImageFormat.WebP or ImageFormat.Png;
             return (Exif.Of(start).Taken() ?? (mayComeLater ? Exif.Of(reader.Read(files.Source(file))).Taken() : null)) is { } taken
                 ? new(taken.Time, taken.Offset)
                 : null;

@@ -23,7 +23,7 @@ internal readonly record struct ClockReading(DateTime Time, TimeSpan? Offset = n
     public static TimeSpan? TimeOfDay(int hour, int minute, int second, bool? isAfternoon)
     {
         hour = isAfternoon is { } late && hour <= 12 ? (hour % 12) + (late ? 12 : 0) : hour;
-        bool isValid = (hour < 24 && minute < 60 && second < 60) || (hour, minute, second) is (24, 0, 0) or (< 24, 59, 60);
+        bool isValid = (hour < 24 && minute < 60 && second < 60) || (hour, minute, second) is (24, 0, 0) or ( < 24, 59, 60);
         return isValid ? new TimeSpan(hour, minute, second) : null;
     }
 

@@ -50,7 +50,9 @@ internal readonly record struct NameDate(DateTime? Date, int Next, int Used)
         }
 
         return new(
-            layout.Order == DateOrder.YearDay ? ClockReading.DayOfYear(year, day, false) : ClockReading.Date(year, month, day, layout.IsShortYear),
+            layout.Order == DateOrder.YearDay
+                ? ClockReading.DayOfYear(year, day, false)
+                : ClockReading.Date(year, month, day, layout.IsShortYear),
             token,
             used);
     }

@@ -117,7 +117,8 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
     /// <summary>Short dates are so often counters or times that they count only in their commonest forms.</summary>
     private bool IsCredible(NameTokens name, NameDate date) => Form switch
     {
-        TimeForm.None => date.Used == 0 && Order != DateOrder.YearDay && (!IsShortYear || Order == DateOrder.YearMonthDay || date.Next > DateToken + 1),
+        TimeForm.None =>
+            date.Used == 0 && Order != DateOrder.YearDay && (!IsShortYear || Order == DateOrder.YearMonthDay || date.Next > DateToken + 1),
         TimeForm.Hour => IsDistinctive,
         _ => IsDistinctive || Order == DateOrder.YearMonthDay || name.Digits(DateToken).Length != 10,
     };
@@ -130,7 +131,8 @@ internal readonly record struct NameLayout(DateOrder Order, bool IsShortYear, in
             return NameFit.Other;
         }
 
-        ClockReading? unix = ClockReading.Unix(digits[..10], digits.Length == 10 && name.Gap(DateToken + 1) is "." ? name.Digits(DateToken + 1) : digits[10..]);
+        ClockReading? unix = ClockReading.Unix(
+            digits[..10], digits.Length == 10 && name.Gap(DateToken + 1) is "." ? name.Digits(DateToken + 1) : digits[10..]);
         reading = unix.GetValueOrDefault();
         return unix is null ? NameFit.BadDate : NameFit.Good;
     }

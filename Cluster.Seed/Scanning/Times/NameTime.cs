@@ -114,7 +114,8 @@ internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, 
             return null;
         }
 
-        return minute.Length == 4 ? new Fields(NameTokens.Number(hour), NameTokens.Number(minute[..2]), NameTokens.Number(minute[2..]), default, token + 1)
+        return minute.Length == 4
+                ? new Fields(NameTokens.Number(hour), NameTokens.Number(minute[..2]), NameTokens.Number(minute[2..]), default, token + 1)
             : minute.Length == 2 && second.Length == 2 && name.Gap(token + 2) is "." or "-" or ":"
                 ? new Fields(NameTokens.Number(hour), NameTokens.Number(minute), NameTokens.Number(second), default, token + 2)
             : null;

@@ -54,12 +54,14 @@ internal sealed class NameTiming(FileTable files, string prefix, DateOrder? orde
         foreach (int file in sample)
         {
             NameTokens name = Tokens(file);
-            candidates.UnionWith(NameLayout.Candidates(name).Where(layout => layout.Read(name, out _, out _) == NameFit.Good && IsAllowed(layout)));
+            candidates.UnionWith(
+                NameLayout.Candidates(name).Where(layout => layout.Read(name, out _, out _) == NameFit.Good && IsAllowed(layout)));
         }
 
         double shareOfOne = (double)left.Count / sample.Count / total;
         List<LayoutEvidence> ranked = Rank(candidates, sample);
-        ranked.RemoveAll(evidence => evidence.Layout is { IsShortYear: true, Form: TimeForm.None } && evidence.Good * shareOfOne < LeastShortDateShare);
+        ranked.RemoveAll(
+            evidence => evidence.Layout is { IsShortYear: true, Form: TimeForm.None } && evidence.Good * shareOfOne < LeastShortDateShare);
         ranked.RemoveAll(evidence => evidence.Good < LeastShare * sample.Count);
         if (ranked.Count == 0)
         {

@@ -47,7 +47,8 @@ internal sealed class NameTokens
     }
 
     /// <summary>Empty for the name of a month, and past the last token.</summary>
-    public ReadOnlySpan<char> Digits(int token) => token < Count && tokens[token].Month == 0 ? text.AsSpan(tokens[token].Start..tokens[token].End) : [];
+    public ReadOnlySpan<char> Digits(int token) =>
+        token < Count && tokens[token].Month == 0 ? text.AsSpan(tokens[token].Start..tokens[token].End) : [];
 
     /// <summary>The month that a token names in letters, or 0.</summary>
     public int Month(int token) => token < Count ? tokens[token].Month : 0;

@@ -27,10 +27,14 @@ internal sealed partial class TimePattern
         }
 
         HasTimeOfDay = Has("hour") || Has("unix");
-        Order = Place("year") < Place("month") ? DateOrder.YearMonthDay : Place("day") < Place("month") ? DateOrder.DayMonthYear : DateOrder.MonthDayYear;
+        Order = Place("year") < Place("month")
+            ? DateOrder.YearMonthDay
+            : Place("day") < Place("month") ? DateOrder.DayMonthYear : DateOrder.MonthDayYear;
 
         // This engine takes linear time whatever the user has typed.
-        regex = new($"(^|[^0-9]){body}", RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        regex = new(
+            $"(^|[^0-9]){body}",
+            RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     }
 
     public string Text { get; }
@@ -63,7 +67,8 @@ internal sealed partial class TimePattern
         bool isShortYear = fields["year"].Length == 2;
         DateTime? date = fields["yearday"].Success
             ? ClockReading.DayOfYear(Number("year"), Number("yearday"), isShortYear)
-            : ClockReading.Date(Number("year"), char.IsAsciiDigit(month[0]) ? Number("month") : TimeWords.Month(month), Number("day"), isShortYear);
+            : ClockReading.Date(
+                Number("year"), char.IsAsciiDigit(month[0]) ? Number("month") : TimeWords.Month(month), Number("day"), isShortYear);
         TimeSpan? time = ClockReading.TimeOfDay(Number("hour"), Number("minute"), Number("second"), TimeWords.TakeHalfOfDay(ref half));
         return date + time + ClockReading.Fraction(fraction) is { } moment ? new(moment, TimeWords.Offset(fields["zone"].ValueSpan, true)) : null;
     }
@@ -101,7 +106,8 @@ internal sealed partial class TimePattern
         "%s" => "(?<unix>[0-9]{10})",
         "%a" or "%A" => @"\p{L}+",
         "%%" => "%",
-        ['%', ..] => throw new InputException($"--time-format has no field {piece}; it knows %Y %y %m %b %d %j %H %I %M %S %f %p %z %s %a %F %T."),
+        ['%', ..] =>
+            throw new InputException($"--time-format has no field {piece}; it knows %Y %y %m %b %d %j %H %I %M %S %f %p %z %s %a %F %T."),
         "*" => ".*?",
         "?" => ".",
         "\\" => "/",

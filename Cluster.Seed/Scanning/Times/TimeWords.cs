@@ -55,7 +55,8 @@ internal static partial class TimeWords
             foreach (ValueMatch match in SignedOffset().EnumerateMatches(rest))
             {
                 ReadOnlySpan<char> digits = rest[1..match.Length];
-                int minutes = (60 * NameTokens.Number(digits[..Math.Min(2, digits.Length)])) + (digits.Length > 2 ? NameTokens.Number(digits[^2..]) : 0);
+                int minutes = (60 * NameTokens.Number(digits[..Math.Min(2, digits.Length)]))
+                    + (digits.Length > 2 ? NameTokens.Number(digits[^2..]) : 0);
                 return TimeSpan.FromMinutes(rest[0] == '-' ? -minutes : minutes);
             }
         }

@@ -9,7 +9,8 @@ internal static class CodecBenchmark
 {
     public static Task<int> RunAsync(string[] args)
     {
-        RenderedFrame rendered = new Scene(new SceneOptions { Width = 1920, Height = 1080 }).Render(new Shot { Time = new(2024, 9, 10, 10, 0, 0), Noise = 0.008f });
+        RenderedFrame rendered = new Scene(new SceneOptions { Width = 1920, Height = 1080 })
+            .Render(new Shot { Time = new(2024, 9, 10, 10, 0, 0), Noise = 0.008f });
         byte[] file = args is [string path] ? File.ReadAllBytes(path) : FrameCodec.EncodeJpeg(Raster.From(rendered.Image));
         using Raster frame = FrameCodec.Decode(file), mask = new(1920, 1080, 1);
         for (int i = 0; i < mask.Pixels.Length; i++)

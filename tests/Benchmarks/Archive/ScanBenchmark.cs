@@ -19,7 +19,8 @@ internal static class ScanBenchmark
                 Directory.CreateDirectory(folder);
             }
 
-            File.OpenHandle(Path.Join(folder, FormattableString.Invariant($"campus_{time:yyyyMMdd_HHmmss}.jpg")), FileMode.CreateNew, FileAccess.Write).Dispose();
+            string name = FormattableString.Invariant($"campus_{time:yyyyMMdd_HHmmss}.jpg");
+            File.OpenHandle(Path.Join(folder, name), FileMode.CreateNew, FileAccess.Write).Dispose();
         }
 
         for (int round = 0; round < 3; round++)

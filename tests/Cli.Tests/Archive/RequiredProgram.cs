@@ -4,7 +4,9 @@ namespace Evenlight.Cli.Tests;
 
 internal static class RequiredProgram
 {
-    /// <summary>The path of the first of these programs on the PATH. Without one the test is skipped, or fails if <c>EVENLIGHT_REQUIRE_TOOLS=1</c>.</summary>
+    /// <summary>
+    /// The path of the first of these programs on the PATH. Without one the test is skipped, or fails if <c>EVENLIGHT_REQUIRE_TOOLS=1</c>.
+    /// </summary>
     public static string Find(params string[] names)
     {
         string? program = names.Select(Mp4Writer.FindProgram).FirstOrDefault(path => path is not null);

@@ -50,7 +50,8 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     {
         Directory.CreateDirectory(films["moved"]);
         Array.ForEach(job.Originals[1..], path => File.Copy(path, films["moved/" + Path.GetFileName(path)]));
-        ToolResult result = await Tool.RunAsync("timelapse", job.Results, "--out", films["a.gif"], "--side-by-side", "--archive", films["moved"], "--to", "2024-09-10");
+        ToolResult result = await Tool.RunAsync(
+            "timelapse", job.Results, "--out", films["a.gif"], "--side-by-side", "--archive", films["moved"], "--to", "2024-09-10");
         Assert.Contains(": 3 frames", result.Output);
         Assert.Contains(Path.GetFileName(job.Originals[0]), result.Errors);
     }
@@ -60,7 +61,10 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     {
         string ffmpeg = RequiredProgram.Find("ffmpeg"), path = films["-y $(x); %d.mp4"];
         await Tool.SucceedAsync("timelapse", job.Results, "--out", path);
-        string[] arguments = ["-v", "error", "-i", path, "-sws_flags", "accurate_rnd+full_chroma_int", "-f", "rawvideo", "-pix_fmt", "rgb24", films["raw"]];
+        string[] arguments =
+        [
+            "-v", "error", "-i", path, "-sws_flags", "accurate_rnd+full_chroma_int", "-f", "rawvideo", "-pix_fmt", "rgb24", films["raw"],
+        ];
         using (var decoder = Process.Start(ffmpeg, arguments))
         {
             await decoder.WaitForExitAsync();
@@ -68,7 +72,8 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
 
         using var strip = Image.LoadPixelData<Rgb24>(File.ReadAllBytes(films["raw"]), Width - 1, Frames * (Height - 1));
         Assert.Equal(3L * strip.Width * strip.Height, new FileInfo(films["raw"]).Length);
-        Assert.All(job.Clean.Index(), clean => Assert.InRange(Difference(clean.Item, (x, y) => strip[x, (clean.Index * (Height - 1)) + y]), 0, Tolerance));
+        Assert.All(job.Clean.Index(), clean =>
+            Assert.InRange(Difference(clean.Item, (x, y) => strip[x, (clean.Index * (Height - 1)) + y]), 0, Tolerance));
     }
 
     [Fact]
@@ -145,6 +150,7 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
 
         public void Dispose() => folder.Dispose();
 
-        private string[] Pictures(string name) => [.. Directory.GetFiles(folder[name], "*.jpg", SearchOption.AllDirectories).Order(StringComparer.Ordinal)];
+        private string[] Pictures(string name) =>
+            [.. Directory.GetFiles(folder[name], "*.jpg", SearchOption.AllDirectories).Order(StringComparer.Ordinal)];
     }
 }

@@ -28,16 +28,19 @@ public sealed class FrameCodecTests
     [Fact]
     public void Alpha_is_dropped_and_sixteen_bits_are_rounded() =>
         Assert.Equal(0, MeanError(Waves(), FrameCodec.Decode(
-            (Waves().ToVips().Bandjoin(100) * 257).Cast(NetVips.Enums.BandFormat.Ushort).Copy(interpretation: NetVips.Enums.Interpretation.Rgb16).PngsaveBuffer(bitdepth: 16))));
+            (Waves().ToVips().Bandjoin(100) * 257).Cast(NetVips.Enums.BandFormat.Ushort)
+                .Copy(interpretation: NetVips.Enums.Interpretation.Rgb16).PngsaveBuffer(bitdepth: 16))));
 
     [Fact]
     public void A_tiff_with_grey_and_alpha_in_separate_planes_keeps_its_rows()
     {
-        static byte[] Shorts(int tag, params byte[] values) => [(byte)tag, (byte)(tag >> 8), 3, 0, (byte)values.Length, 0, 0, 0, values[0], 0, values[^1], 0];
+        static byte[] Shorts(int tag, params byte[] values) =>
+            [(byte)tag, (byte)(tag >> 8), 3, 0, (byte)values.Length, 0, 0, 0, values[0], 0, values[^1], 0];
         byte[] file =
         [
             .. "II*\0"u8, 16, 0, 0, 0, 10, 20, 30, 40, 255, 255, 255, 255, 10, 0,
-            .. Shorts(256, 2), .. Shorts(257, 2), .. Shorts(258, 8, 8), .. Shorts(262, 1), .. Shorts(273, 8, 12), .. Shorts(277, 2), .. Shorts(278, 2),
+            .. Shorts(256, 2), .. Shorts(257, 2), .. Shorts(258, 8, 8), .. Shorts(262, 1), .. Shorts(273, 8, 12), .. Shorts(277, 2),
+            .. Shorts(278, 2),
             .. Shorts(279, 4, 4), .. Shorts(284, 2), .. Shorts(338, 2), 0, 0, 0, 0,
         ];
         Assert.Equal([10, 20, 30, 40], FrameCodec.DecodeGrey(file).Pixels.ToArray());
@@ -78,7 +81,8 @@ public sealed class FrameCodecTests
             using Raster upright = FrameCodec.Decode(file);
             Assert.Equal(NetVips.Image.NewFromBuffer(file).Autorot().WriteToMemory<byte>(), upright.Pixels.ToArray());
             Assert.Equal((upright.Width, upright.Height), (FrameCodec.Inspect(file).Width, FrameCodec.Inspect(file).Height));
-            Assert.All([2, 4, 8], shrink => Assert.InRange(MeanError(RasterScaling.Shrink(upright, shrink), FrameCodec.Decode(file, shrink)), 0, 1));
+            Assert.All(
+                [2, 4, 8], shrink => Assert.InRange(MeanError(RasterScaling.Shrink(upright, shrink), FrameCodec.Decode(file, shrink)), 0, 1));
         }
     }
 
@@ -118,7 +122,8 @@ public sealed class FrameCodecTests
     {
         using Raster picture = Waves(width, height, noise: 40);
         byte[] ours = FrameCodec.EncodeJpeg(picture, quality), theirs = picture.Save($".jpg[Q={quality},subsample-mode=on,keep=none]");
-        Assert.InRange(MeanError(picture, FrameCodec.Decode(ours)), 0, (1.02 * MeanError(picture, FrameCodec.Decode(theirs))) + (width == 1 ? 1 : 0));
+        Assert.InRange(
+            MeanError(picture, FrameCodec.Decode(ours)), 0, (1.02 * MeanError(picture, FrameCodec.Decode(theirs))) + (width == 1 ? 1 : 0));
 
         // libjpeg leaves blocks beyond the edge flat, which shows in a picture this small.
         Assert.InRange(ours.Length, 0, ((width % 16 == 0 ? 1.01 : 1.06) * theirs.Length) + 20);

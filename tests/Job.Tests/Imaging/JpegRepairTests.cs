@@ -46,7 +46,8 @@ public sealed class JpegRepairTests
     }
 
     [Fact]
-    public void Padding_before_a_restart_marker_is_harmless() => AssertSame(Restarted, Insert(Restarted, JpegMarker.FirstRestart + 2, new byte[20]));
+    public void Padding_before_a_restart_marker_is_harmless() =>
+        AssertSame(Restarted, Insert(Restarted, JpegMarker.FirstRestart + 2, new byte[20]));
 
     [Fact]
     public void A_file_cut_anywhere_is_truncated() => Assert.All([Plain, Restarted, Progressive, Grey], file =>
@@ -89,7 +90,8 @@ public sealed class JpegRepairTests
         byte[][] seeds =
         [
             Plain, Restarted, Progressive, Grey, WithExif(Plain, 6, "2020:01:02 03:04:05", "+01:00"), Plain[..^2], Restarted[..^2],
-            Waves(20, 12).Save(".png"), Waves(20, 12).Save(".tif"), Waves(20, 12).Save(".webp"), Waves(20, 12).Save(".gif"), "P2 2 2 9 1 2 3 4 "u8.ToArray(),
+            Waves(20, 12).Save(".png"), Waves(20, 12).Save(".tif"), Waves(20, 12).Save(".webp"), Waves(20, 12).Save(".gif"),
+            "P2 2 2 9 1 2 3 4 "u8.ToArray(),
         ];
         (int decoded, int refused) = (0, 0);
         for (int trial = 0; trial < 1200 * FuzzFactor; trial++)
@@ -144,7 +146,9 @@ public sealed class JpegRepairTests
 
     private static int At(byte[] file, int marker) => file.AsSpan().IndexOf([(byte)0xFF, (byte)marker]);
 
-    private static byte[] Insert(byte[] file, int beforeMarker, byte[] extra) => [.. file[..At(file, beforeMarker)], .. extra, .. file[At(file, beforeMarker)..]];
+    private static byte[] Insert(byte[] file, int beforeMarker, byte[] extra) =>
+        [.. file[..At(file, beforeMarker)], .. extra, .. file[At(file, beforeMarker)..]];
 
-    private static void AssertSame(byte[] original, byte[] quirky) => Assert.Equal(0, MeanError(FrameCodec.Decode(original), FrameCodec.Decode(quirky)));
+    private static void AssertSame(byte[] original, byte[] quirky) =>
+        Assert.Equal(0, MeanError(FrameCodec.Decode(original), FrameCodec.Decode(quirky)));
 }

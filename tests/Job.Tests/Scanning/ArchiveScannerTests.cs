@@ -76,7 +76,12 @@ public sealed class ArchiveScannerTests : IDisposable
     public void Filters_choose_by_hour_and_by_name(string hours, string? include, string? exclude, string expected)
     {
         Array.ForEach(["a/20200101_0900.jpg", "b/20200102_1500.png", "a/x/20200102_2300.jpg"], name => Put(name));
-        var options = new ScanOptions { Hours = DailyHours.Parse(hours), Include = include is null ? [] : [include], Exclude = exclude is null ? [] : [exclude] };
+        var options = new ScanOptions
+        {
+            Hours = DailyHours.Parse(hours),
+            Include = include is null ? [] : [include],
+            Exclude = exclude is null ? [] : [exclude],
+        };
         Assert.Equal(expected.Split(' '), Sources(options));
     }
 
@@ -85,7 +90,8 @@ public sealed class ArchiveScannerTests : IDisposable
     {
         string[] wanted = ["1.jpg", "2", "3_small.jpg", "4.cgi"];
         Array.ForEach(wanted, name => Put(name));
-        Array.ForEach(["._1.jpg", "@eaDir/1.jpg", "5.jpg.part", "1.dng", "out/1.jpg", "old/1.jpg", "old/ledger.sqlite", "old/.evenlight/lock"], name => Put(name));
+        Array.ForEach(["._1.jpg", "@eaDir/1.jpg", "5.jpg.part", "1.dng"], name => Put(name));
+        Array.ForEach(["out/1.jpg", "old/1.jpg", "old/ledger.sqlite", "old/.evenlight/lock"], name => Put(name));
         Array.ForEach(["thumbs/1.jpg", "1_thumb.jpg", "1_small.jpg", "1-160x90.jpg", "small/1.jpg"], name => Put(name, Frame[..100]));
         Put("notes.txt", "P1 is the gate"u8.ToArray());
         Assert.Equal(wanted, Sources(new() { OutputFolder = folder["out"] }));

@@ -10,10 +10,12 @@ public sealed class NameTimingTests
     private static readonly string[] Namings =
     [
         "site/{0:yyyy}/{0:MM}/site_{0:yyyy_MM_dd_HHmmss}.jpg", "{0:yyyy.MM}/{0:yyyyMMdd_HHmmss}.jpg", "{1}-{0:yyyyMMddHHmmss}-03.jpg",
-        "{0:yyyy-MM-dd}/{0:HH-mm-ss}.jpg", "{0:yyyy-MM-dd}/001/jpg/{0:HH}/{0:mm}/{0:ss}[M][0@0][0].jpg", "{0:yyyy-MM-dd}/001/jpg/{0:HH}/{0:mm.ss}[R].jpg",
+        "{0:yyyy-MM-dd}/{0:HH-mm-ss}.jpg", "{0:yyyy-MM-dd}/001/jpg/{0:HH}/{0:mm}/{0:ss}[M][0@0][0].jpg",
+        "{0:yyyy-MM-dd}/001/jpg/{0:HH}/{0:mm.ss}[R].jpg",
         "{0:yyyy-MM-dd}/{0:HH}/{0:HH-mm-ss}.jpg", "{0:yyyy/MM/dd}/{0:yyMMdd_HHmmss}.jpg", "{0:yyyyMMdd}/cam_01_{0:HH_mm_ss}.jpg",
         "192.168.1.64_01_{0:yyyyMMddHHmmss}_TIMING.jpg", "{0:dd.MM.yyyy HH.mm.ss}.jpg", "{0:MM-dd-yyyy h.mm.ss tt}.png", "P{0:yyMMddHHmmss}.jpg",
-        "{0:ddMMyy_HHmmss}.jpg", "{0:d MMMM yyyy H'h'mm'm'ss's'}.jpg", "{0:HHmmss_yyyyMMdd}.jpg", "{0:yyyy-M-d_H-m-s}.jpg", "{0:yyyyMMdd_HHmmss}_{1:D6}.jpg",
+        "{0:ddMMyy_HHmmss}.jpg", "{0:d MMMM yyyy H'h'mm'm'ss's'}.jpg", "{0:HHmmss_yyyyMMdd}.jpg", "{0:yyyy-M-d_H-m-s}.jpg",
+        "{0:yyyyMMdd_HHmmss}_{1:D6}.jpg",
     ];
 
     [Theory]
@@ -58,7 +60,10 @@ public sealed class NameTimingTests
             var random = new Random(trial);
             DateTime time = new DateTime(2005, 1, 1).AddDays(random.Next(7000));
             DateTime[] times = [.. Enumerable.Range(0, 80).Select(_ => time = time.AddSeconds(random.Next(1, 150_000)))];
-            string[] names = [.. times.Select((moment, i) => string.Format(CultureInfo.InvariantCulture, Namings[trial % Namings.Length], moment, i))];
+            string[] names =
+            [
+                .. times.Select((moment, i) => string.Format(CultureInfo.InvariantCulture, Namings[trial % Namings.Length], moment, i)),
+            ];
             Assert.True(times.Select(moment => ScannedFile.Iso(moment, null)).SequenceEqual(Read(names).Times), $"Trial {trial}: {names[0]}");
         }
     }
@@ -99,7 +104,8 @@ public sealed class NameTimingTests
     [InlineData("2020/{0:D4}.jpg", 1, 400)]
     [InlineData("2020/{0:D4}.jpg", 1, 130)]
     [InlineData("{0:D10}.jpg", 1, 50)]
-    public void A_counter_alone_is_no_date(string form, int first, int count) => Assert.Equal([""], Read(Numbered(form, first, count)).Times.Distinct());
+    public void A_counter_alone_is_no_date(string form, int first, int count) =>
+        Assert.Equal([""], Read(Numbered(form, first, count)).Times.Distinct());
 
     [Fact]
     public void Random_identifiers_hold_no_time_and_hide_none()
@@ -131,8 +137,15 @@ public sealed class NameTimingTests
     [Fact]
     public void Random_names_and_patterns_break_nothing_and_sort_consistently()
     {
-        string[] pieces = ["0", "1", "12", "31", "60", "2020", "9999", "20200229", "235960", "1528322400", "-", "_", ".", "/", ":", "T", "Z", "+", " PM", "x", "mar", "UTC", "é", "İ", "٣", "\ud800"];
-        string[] fields = ["%Y", "%y", "%m", "%d", "%b", "%j", "%H", "%M", "%S", "%f", "%p", "%z", "%s", "%", "*", "?", "(", "-", "_", "'", "yyyyMMdd"];
+        string[] pieces =
+        [
+            "0", "1", "12", "31", "60", "2020", "9999", "20200229", "235960", "1528322400", "-", "_", ".", "/", ":", "T", "Z", "+",
+            " PM", "x", "mar", "UTC", "é", "İ", "٣", "\ud800",
+        ];
+        string[] fields =
+        [
+            "%Y", "%y", "%m", "%d", "%b", "%j", "%H", "%M", "%S", "%f", "%p", "%z", "%s", "%", "*", "?", "(", "-", "_", "'", "yyyyMMdd",
+        ];
         for (int trial = 0; trial < 300 * JpegRepairTests.FuzzFactor; trial++)
         {
             var random = new Random(trial);
@@ -140,10 +153,12 @@ public sealed class NameTimingTests
             Assert.Equal(Read(names).Times, Read([.. names.Reverse()]).Times.Reverse());
 
             Array.Sort(names, (a, b) => NaturalOrder.Compare(a, b));
-            Assert.All(names.Index(), early => Assert.All(names[early.Index..], late => Assert.True(NaturalOrder.Compare(early.Item, late) <= 0)));
+            Assert.All(
+                names.Index(), early => Assert.All(names[early.Index..], late => Assert.True(NaturalOrder.Compare(early.Item, late) <= 0)));
             if (trial % 10 == 0)
             {
-                Exception? failure = Record.Exception(() => Array.ConvertAll(names, new TimePattern(string.Concat(random.GetItems(fields, 5))).Read));
+                Exception? failure = Record.Exception(
+                    () => Array.ConvertAll(names, new TimePattern(string.Concat(random.GetItems(fields, 5))).Read));
                 Assert.True(failure is null or InputException, $"Trial {trial}: {failure}");
             }
         }
