@@ -22,9 +22,9 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(400, 0.5f, "300 instead of 320")]
-    [InlineData(320, 0.9f, "softer")]
-    public async Task AReplacedCameraStaysInItsViewAndLeavesNoStep(int width, float blur, string reported)
+    [InlineData(400, 0.5f, "300 instead of 320", 2)]
+    [InlineData(320, 0.9f, "softer", 2.3)] // Sharpening cannot bring back the finest detail.
+    public async Task AReplacedCameraStaysInItsViewAndLeavesNoStep(int width, float blur, string reported, double largestStep)
     {
         Dictionary<string, string>[] rows = await RunAsync(shot =>
         {
@@ -37,7 +37,7 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
         Assert.Single(rows.Select(row => row["view"]).Distinct());
         Assert.Equal(rows[Event]["source"], Assert.Single(CameraChanges()));
         Assert.Contains(reported, await File.ReadAllTextAsync(folder["out/report.html"]), StringComparison.Ordinal);
-        Assert.InRange(step, 0, 2);
+        Assert.InRange(step, 0, largestStep);
     }
 
     [Fact]
