@@ -11,9 +11,16 @@ internal sealed record LitFrame(CanvasFrame Frame, Illumination Light, string De
     {
         using Raster source = PosedDecoding.Decode(item.Frame, item.Pose, context, out Homography sourceToCanvas);
         var frame = CanvasFrame.Register(source, sourceToCanvas, work.Canvas.Width, work.Canvas.Height, context.Cores);
-        return work.Method == ReflectanceMethod.SingleFrame
+        Illumination? byReflectance = work.Method == ReflectanceMethod.SingleFrame ? null : LightDetection.Of(frame, backdrop, workspace);
+        if ((item.Filtered, work.ChromagenicModel) is ({ } twin, { } model)
+            && new ChromagenicRelight(model, backdrop, context).Detect(source, sourceToCanvas, frame, twin, byReflectance, workspace) is { } byPair)
+        {
+            return new(frame, byPair, "chromagenic");
+        }
+
+        return byReflectance is null
             ? new(frame, KnownShadows.FromSingleFrame(frame, backdrop, work.InvariantAngle, context.Cores, workspace), "single-frame")
-            : new(frame, LightDetection.Of(frame, backdrop, workspace), "reflectance");
+            : new(frame, byReflectance, "reflectance");
     }
 
     public void Dispose() => Frame.Dispose();

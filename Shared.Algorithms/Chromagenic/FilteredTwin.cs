@@ -6,7 +6,7 @@ namespace Evenlight.Algorithms;
 internal static class FilteredTwin
 {
     /// <summary>Mismatches: below the first the pair is within a tenth of a pixel, and above the second its edges do not coincide.</summary>
-    private const double Exact = 0.01, Unrelated = 0.5;
+    private const double Exact = 0.01, Unrelated = 0.4;
 
     /// <summary>The twin, warped if that helps and black where it has no pixels; null if the two do not show one view.</summary>
     public static LinearImage? Register(LinearImage plain, LinearImage filtered)
@@ -15,7 +15,8 @@ internal static class FilteredTwin
         if (mismatch > Exact && PairRegistration.Align(filtered.Green, plain.Green) is { } filteredToPlain)
         {
             var warped = LinearImage.From(c => Warped(filtered[c], filteredToPlain.Inverse()));
-            return Mismatch(plain.Green, warped.Green) < mismatch ? warped : filtered;
+            double left = Mismatch(plain.Green, warped.Green);
+            (filtered, mismatch) = left < mismatch ? (warped, left) : (filtered, mismatch);
         }
 
         return mismatch < Unrelated ? filtered : null;

@@ -31,14 +31,17 @@ internal sealed class Scene
 
     public SceneOptions Options { get; }
 
-    public RenderedFrame Render(Shot shot)
+    /// <param name="lender">Saves allocations, but the frame's pictures must then be asked for while it lives.</param>
+    public RenderedFrame Render(Shot shot, Workspace? lender = null)
     {
         Homography frameToWorld = shot.FrameToHome.Then(homeToWorld);
         float blur = (float)(shot.Blur * samplesPerPixel);
         Rectangle window = Window(frameToWorld, (int)(3 * blur) + 3);
         var light = Daylight.At(shot.Time, shot.Overcast);
         var lens = new Lens(Options.Width, Options.Height, frameToWorld.Then(Homography.Translation(-window.X, -window.Y)), blur);
-        return new(shot, light, Shade(shot, light, window), lens);
+        var layers = new SceneLayers(() => lender?.Plane(window.Width, window.Height) ?? new(window.Width, window.Height));
+        Shade(shot, light, window, layers);
+        return new(shot, light, layers, lens);
     }
 
     /// <summary>The part of the world that a frame sees.</summary>
@@ -56,7 +59,7 @@ internal sealed class Scene
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private SceneLayers Shade(Shot shot, Daylight light, Rectangle window)
+    private void Shade(Shot shot, Daylight light, Rectangle window, SceneLayers layers)
     {
         using var workspace = new Workspace();
         Viewpoint view = world.View with { Vanishing = world.View.Vanishing - new Vector2(window.X, window.Y) };
@@ -78,7 +81,6 @@ internal sealed class Scene
         var season = new Season(Options.Seed, shot);
         ReadOnlySpan<Face> townFaces = CollectionsMarshal.AsSpan(town), trafficFaces = CollectionsMarshal.AsSpan(traffic);
         Face level = default(Face) with { Normal = Vector3.UnitZ };
-        var layers = new SceneLayers(window.Width, window.Height);
         for (int y = 0, i = 0; y < window.Height; y++)
         {
             for (int x = 0; x < window.Width; x++, i++)
@@ -86,7 +88,7 @@ internal sealed class Scene
                 int owner = owners[i];
                 if (owner == World.Sky)
                 {
-                    layers.Set(i, sky.At((x - view.Vanishing.X) / view.Focal, (view.Vanishing.Y - y) / view.Focal), 0, 1);
+                    layers.Set(i, sky.At((x - view.Vanishing.X) / view.Focal, (view.Vanishing.Y - y) / view.Focal), shadow: 0, slant: 1, isObject: false);
                     continue;
                 }
 
@@ -99,11 +101,8 @@ internal sealed class Scene
                 float facing = Vector3.Dot(face.Normal, light.ToSun);
                 float shadow = sun is null ? 0 : 1 - (sun.Reach(point, face.Normal) * Ramp.Smooth(0, 0.12f, facing));
                 float slant = Math.Clamp((facing + 0.3f) / (MathF.Abs(light.ToSun.Z) + 0.3f), 0, 1.25f);
-                layers.Set(i, reflectance, shadow, float.Lerp(1, slant, Options.Relief));
-                layers.Objects.Data[i] = isTraffic ? 1 : 0;
+                layers.Set(i, reflectance, shadow, float.Lerp(1, slant, Options.Relief), isTraffic);
             }
         }
-
-        return layers;
     }
 }

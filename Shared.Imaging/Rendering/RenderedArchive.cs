@@ -16,10 +16,9 @@ internal sealed record RenderedArchive(Scene Scene, IReadOnlyList<RenderedFile> 
         (cores ?? Cores.One).For(files.Length, i =>
         {
             cancellation.ThrowIfCancellationRequested();
-            string path = Path.Combine(folder, files[i].Source);
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            using var raster = Raster.From(scene.Render(files[i].Shot).Image);
-            File.WriteAllBytes(path, FrameCodec.EncodeJpeg(raster));
+            using var workspace = new Workspace();
+            using var raster = Raster.From(scene.Render(files[i].Shot, workspace).Image);
+            WholeFile.Write(Path.Combine(folder, files[i].Source), temporary => File.WriteAllBytes(temporary, FrameCodec.EncodeJpeg(raster)));
         });
         return new(scene, files);
     }

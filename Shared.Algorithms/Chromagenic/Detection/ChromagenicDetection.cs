@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
@@ -18,7 +19,12 @@ public enum LabelUnit
 /// <summary>Which light falls where.</summary>
 /// <param name="Labels">For each pixel, an index into <paramref name="Lights"/>.</param>
 /// <param name="Lights">The candidates that tell the areas apart best, that of the brightest area first. They need not be the true lights.</param>
-public sealed record LightMap(Plane Labels, IReadOnlyList<LightEstimate> Lights);
+/// <param name="Gains">For each light, the factors on linear RGB that turn it into the first.</param>
+public sealed record LightMap(Plane Labels, IReadOnlyList<LightEstimate> Lights, IReadOnlyList<Vector3> Gains)
+{
+    /// <summary>Whether the lights meet without a penumbra, so that the steps between regions gave the gains exactly.</summary>
+    internal bool HasCrispBorders { get; init; }
+}
 
 /// <summary>Chromagenic illuminant detection (Fredembach 2006, sections 4.2 and 4.3): the best subset of a model's lights, and where each falls.</summary>
 /// <remarks>
@@ -32,6 +38,9 @@ public static class ChromagenicDetection
 
     /// <summary>Nats per unit of weight that a light is excused if its whole border shows one step, which odd surfaces seldom do.</summary>
     private const float StepCredit = 0.6f;
+
+    /// <summary>A penumbra spreads the step over several regions; then less than this share of a border shows it whole.</summary>
+    private const float CrispShare = 0.55f;
 
     /// <summary>Labels the lights of a pair. A scene with one light gets one label.</summary>
     /// <param name="mostLights">From 1 to 3.</param>
@@ -52,16 +61,18 @@ public static class ChromagenicDetection
             .Select(count => new RegionLabelling(regions, search.Best(count), search.Calibration))
             .MinBy(labelling => Price(labelling, regions.Samples.TotalWeight))!;
         Plane labels = unit == LabelUnit.Pixel ? LabelPixels(plain, filtered, best.Lights, search.Calibration) : regions.Paint(best.Labels, plain);
-        return new(labels, [.. best.Lights.Select(light => new LightEstimate(light.White, light.Kelvin, search.Difference))]);
+        return new(labels, [.. best.Lights.Select(light => new LightEstimate(light.White, light.Kelvin, search.Difference))], best.Gains)
+        {
+            HasCrispBorders = best.StepShare > CrispShare * (best.Lights.Length - 1),
+        };
     }
 
-    /// <summary>Brings every other light's area to the first light, by <see cref="Deshadow"/> with that area as its mask.</summary>
+    /// <summary>Brings every other light's area to the first light, with a measured penumbra if it is a shadow.</summary>
     public static LinearImage RemoveOtherLights(LinearImage plain, LightMap map)
     {
         ArgumentNullException.ThrowIfNull(plain);
         ArgumentNullException.ThrowIfNull(map);
-        return Enumerable.Range(1, map.Lights.Count - 1).Aggregate(plain, (image, light) =>
-            Deshadow.Remove(image, new() { Mask = map.Labels.Map(label => label == light ? 1 : 0) }, Cores.All).Clean);
+        return Enumerable.Range(1, map.Lights.Count - 1).Aggregate(plain, (image, light) => LightRemoval.Of(image, map, light, Cores.All).Clean);
     }
 
     private static float Price(RegionLabelling labelling, float weight) =>

@@ -15,16 +15,25 @@ internal readonly record struct LightStep(Vector3 Log)
     /// <summary>The cosine within which a step's colour must point the way that the two lights differ.</summary>
     private const float LeastCosine = 0.8f;
 
+    /// <summary>The lights that discriminate best may differ less in colour than the true ones, but not this many times less.</summary>
+    private const float MostExcess = 3;
+
     private const int MostTried = 200;
 
     /// <summary>The commonest step that the two lights could cause, among the borders between them and, counting less, all others.</summary>
     public static LightStep Find(RegionBorder[] all, RegionBorder[] between, CandidateLight first, CandidateLight second)
     {
-        var expected = Vector3.Normalize(Colour(Vector3.Log(first.White / second.White)));
+        Vector3 expected = Colour(Vector3.Log(first.White / second.White));
+        bool IsPlausible(Vector3 step) => step.Length() > LeastLength
+            && Colour(step).Length() < MostExcess * expected.Length()
+            && Vector3.Dot(Colour(step), Vector3.Normalize(expected)) > MathF.Max(ColourTolerance, LeastCosine * Colour(step).Length());
+
         RegionBorder[] plausible =
         [
-            .. all.Concat(all.Select(border => border.Reversed())).Select(border => border with { Strength = border.Strength / 4 }).Concat(between)
-                .Where(border => border.Step.Length() > LeastLength && Vector3.Dot(Colour(border.Step), expected) > MathF.Max(ColourTolerance, LeastCosine * Colour(border.Step).Length()))
+            .. all.Concat(all.Select(border => border.Reversed()))
+                .Select(border => border with { Strength = border.Strength / 4 })
+                .Concat(between)
+                .Where(border => IsPlausible(border.Step))
                 .OrderByDescending(border => border.Strength),
         ];
         return plausible.Take(MostTried).Select(border => new LightStep(border.Step)).DefaultIfEmpty().MaxBy(step => step.Share(plausible));
@@ -38,16 +47,17 @@ internal readonly record struct LightStep(Vector3 Log)
         return Log == Vector3.Zero ? 0 : MathF.Max(0, 1 - (colour * colour) - (brightness * brightness));
     }
 
-    /// <summary>The share of the borders that shows this step.</summary>
+    /// <summary>The share of the borders that shows this step, leaving out the best, which any step has that was taken from them.</summary>
     public float Share(RegionBorder[] borders)
     {
-        float matching = 0, all = float.Epsilon;
+        float matching = 0, best = 0, all = float.Epsilon;
         foreach (RegionBorder border in borders)
         {
-            (matching, all) = (matching + (border.Strength * Match(border.Step)), all + border.Strength);
+            float match = border.Strength * Match(border.Step);
+            (matching, best, all) = (matching + match, MathF.Max(best, match), all + border.Strength);
         }
 
-        return matching / all;
+        return (matching - best) / all;
     }
 
     private static Vector3 Colour(Vector3 log) => log - new Vector3(log.Mean());

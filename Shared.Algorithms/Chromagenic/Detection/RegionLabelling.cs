@@ -14,6 +14,9 @@ internal sealed class RegionLabelling
     /// <summary>Nats that the lights' step is worth as evidence, along one side of a well-seen region.</summary>
     private const float StepReward = 1.5f;
 
+    /// <summary>If all of the border between two lights shows their step, a border without it costs this many times more.</summary>
+    private const float Strictness = 6;
+
     /// <summary>Nats. No region is surer than this, since a surface unlike any in the training set can favour any light.</summary>
     private const float MostEvidence = 6;
 
@@ -38,11 +41,15 @@ internal sealed class RegionLabelling
         }
 
         Array.ForEach(Couples(), couple => Swap(couple.First, couple.Second, default));
-        Array.ForEach(Couples(), couple => Swap(couple.First, couple.Second, Step(couple.Second, couple.First)));
+        for (int round = 0; round < 2; round++)
+        {
+            Array.ForEach(Couples(), couple => Swap(couple.First, couple.Second, Step(couple.Second, couple.First)));
+        }
 
         int[] order = [.. labels.Distinct().OrderByDescending(light => labels.Distinct().Sum(other => Rise(light, other)))];
         Lights = [.. order.Select(light => lights[light])];
         Labels = [.. labels.Select(light => Array.IndexOf(order, light))];
+        Gains = [.. order.Select(light => light == order[0] ? Vector3.One : Vector3.Exp(LogGain(order[0], light)))];
         Cost = labels.Select((label, region) => costs[label][region]).Sum()
             + (BorderCost * regions.Borders.Where(border => labels[border.First] != labels[border.Second]).Sum(border => border.Strength));
         StepShare = order.Skip(1).Sum(light => order.TakeWhile(brighter => brighter != light).Max(brighter => Step(light, brighter).Share(Between(light, brighter))));
@@ -53,6 +60,9 @@ internal sealed class RegionLabelling
 
     /// <summary>For each region, an index into <see cref="Lights"/>.</summary>
     public int[] Labels { get; }
+
+    /// <summary>For each of <see cref="Lights"/>, linear RGB under the first over that under it.</summary>
+    public Vector3[] Gains { get; }
 
     /// <summary>Nats: how badly the labels explain the filter's effect, plus the price of their borders.</summary>
     public float Cost { get; }
@@ -89,12 +99,25 @@ internal sealed class RegionLabelling
     /// <summary>How much brighter one light's regions are than their neighbours under another.</summary>
     private float Rise(int light, int other) => light == other ? 0 : Between(light, other).Sum(border => border.Strength * border.Step.Mean());
 
+    /// <summary>The lights' step; if their border crosses no surface, their difference in colour with the border's mean rise.</summary>
+    private Vector3 LogGain(int light, int other)
+    {
+        if (Step(light, other).Log is var step && step != Vector3.Zero)
+        {
+            return step;
+        }
+
+        var colour = Vector3.Log(lights[light].White / lights[other].White);
+        return colour + new Vector3((Rise(light, other) / (Between(light, other).Sum(border => border.Strength) + float.Epsilon)) - colour.Mean());
+    }
+
     /// <summary>Divides the regions of two lights between them anew. In the cut's terms the second is the shade.</summary>
     /// <param name="step">The second light less the first.</param>
     private void Swap(int first, int second, LightStep step)
     {
         bool Moves(int region) => labels[region] == first || labels[region] == second;
 
+        float share = step.Share(Between(second, first)), borderCost = BorderCost * (1 + (Strictness * share * share));
         var cut = new MinimumCut(labels.Length);
         for (int region = 0; region < labels.Length; region++)
         {
@@ -104,7 +127,7 @@ internal sealed class RegionLabelling
         foreach (RegionBorder border in regions.Borders.Where(border => Moves(border.First) && Moves(border.Second)))
         {
             float forwards = step.Match(border.Step), backwards = step.Match(-border.Step);
-            float cost = BorderCost * (1 - forwards - backwards), reward = StepReward * (forwards - backwards);
+            float cost = borderCost * (1 - forwards - backwards), reward = StepReward * (forwards - backwards);
             cut.AddPair(border.First, border.Second, border.Strength * (cost - reward), border.Strength * (cost + reward));
         }
 

@@ -35,5 +35,5 @@ internal readonly record struct Calibration(float Noise, Vector3 Offset)
     };
 
     /// <summary>Nats that a difference must explain before it is believed: somewhat more than it explains by chance.</summary>
-    public static float Penalty(PairDifference difference, PairSamples samples) => (int)difference * (4 + (0.3f * samples.TotalWeight));
+    public static float Penalty(PairDifference difference, PairSamples samples) => (int)difference * (4 + (0.7f * samples.TotalWeight));
 }
