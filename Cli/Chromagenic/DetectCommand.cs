@@ -9,8 +9,17 @@ internal static class DetectCommand
     public static Command Create()
     {
         var pair = new PairFlags();
-        var output = new Option<string>("--out") { Description = "The labels to write: one grey level for each light.", HelpName = "LABELS", Required = true };
-        var relit = new Option<string>("--relit") { Description = "Also write the picture with all but the brightest light removed.", HelpName = "FILE" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The labels to write: one grey level for each light.",
+            HelpName = "LABELS",
+            Required = true,
+        };
+        var relit = new Option<string>("--relit")
+        {
+            Description = "Also write the picture with all but the brightest light removed.",
+            HelpName = "FILE",
+        };
         var lights = new Option<int>("--lights") { Description = "The most lights to look for.", DefaultValueFactory = _ => 2 };
         lights.AcceptOnlyFromAmong("1", "2", "3");
         Option<LabelUnit> unit = Choice.Option<LabelUnit>("--by", "What gets one label, a kind of region or a pixel");
@@ -30,7 +39,8 @@ internal static class DetectCommand
             ChromagenicModel model = pair.ReadModel(parsed);
             (Picture plain, Picture filtered) = pair.ReadPictures(parsed);
             LinearImage twin = FilteredTwin.Register(plain.Image, filtered.Image)
-                ?? throw new InputException($"{string.Join(" and ", pair.Paths(parsed).Take(2))} cannot be registered: they must show one view at one moment.");
+                ?? throw new InputException(
+                    $"{string.Join(" and ", pair.Paths(parsed).Take(2))} cannot be registered: they must show one view at one moment.");
 
             LightMap map = ChromagenicDetection.Detect(plain.Image, twin, model, parsed.GetValue(lights), parsed.GetValue(unit));
             PairFlags.Warn(map.Lights[0].Difference);
@@ -44,7 +54,8 @@ internal static class DetectCommand
             for (int light = 0; light < map.Lights.Count; light++)
             {
                 double share = (double)map.Labels.Pixels.Count(light) / map.Labels.Area;
-                Console.WriteLine($"Grey {(int)((255 * light * levelStep) + 0.5f)}: {100 * share:F1}% of the picture, under a light like {map.Lights[light].Kelvin:F0} K");
+                int grey = (int)((255 * light * levelStep) + 0.5f);
+                Console.WriteLine($"Grey {grey}: {100 * share:F1}% of the picture, under a light like {map.Lights[light].Kelvin:F0} K");
             }
         });
         return command;

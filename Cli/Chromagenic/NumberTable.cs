@@ -20,17 +20,20 @@ internal static partial class NumberTable
 {
     private const char Blanks = ' ';
     private static readonly char[] Separators = ['\t', ';', ',', '|', Blanks];
-    private static readonly HashSet<string> Missing = new(["", "-", "--", "–", "—", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Missing = new(
+        ["", "-", "--", "–", "—", "NA", "N/A", "#N/A", "NaN", "null", "None"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The rows that are neither empty nor comments.</summary>
     public static List<NumberCell[]> Parse(byte[] file, string name)
     {
         string[] lines = [.. Decode(file).ReplaceLineEndings("\n").Split('\n').Select(line => line.TrimStart().StartsWith('#') ? "" : line)];
         string[] sample = [.. lines.Where(line => line.Any(char.IsAsciiDigit)).TakeLast(12)];
-        char separator = Separators.MaxBy(guess => Split(sample, guess).Count(row => row.Cells.Count(IsNumeric) >= Math.Max(2, row.Cells.Count(cell => cell != "") / 2.0)));
+        char separator = Separators.MaxBy(guess => Split(sample, guess).Count(row => IsMostlyNumbers(row.Cells)));
         List<(string[] Cells, int Line)> rows = Split(lines, separator);
         bool hasDecimalComma = HasDecimalComma(rows, name);
-        return [.. rows.Select(row => row.Cells.Select(text => new NumberCell(Missing.Contains(text) ? null : text, Value(text, hasDecimalComma), row.Line)).ToArray())];
+        NumberCell Cell(string text, int line) => new(Missing.Contains(text) ? null : text, Value(text, hasDecimalComma), line);
+
+        return [.. rows.Select(row => Array.ConvertAll(row.Cells, text => Cell(text, row.Line)))];
     }
 
     private static string Decode(byte[] file)
@@ -66,8 +69,12 @@ internal static partial class NumberTable
     private static bool HasDecimalComma(List<(string[] Cells, int Line)> rows, string name)
     {
         (string Text, int Line)? FirstWithDecimal(char mark) => rows
-            .SelectMany(row => row.Cells.Where(cell => cell.Contains(mark) && cell.LastIndexOfAny(['.', ',']) == cell.LastIndexOf(mark)).Select(cell => ((string Text, int Line)?)(cell, row.Line)))
-            .FirstOrDefault(cell => IsNumeric(cell!.Value.Text) && !GroupedWholeNumber().IsMatch(cell.Value.Text));
+            .SelectMany(row => row.Cells.Where(cell => EndsInFraction(cell, mark)).Select(cell => ((string, int)?)(cell, row.Line)))
+            .FirstOrDefault();
+
+        static bool EndsInFraction(string text, char mark) =>
+            text.AsSpan().LastIndexOfAny('.', ',') is >= 0 and int last && text[last] == mark
+            && IsNumeric(text) && !GroupedWholeNumber().IsMatch(text);
 
         return (FirstWithDecimal(','), FirstWithDecimal('.')) switch
         {
@@ -77,7 +84,10 @@ internal static partial class NumberTable
         };
     }
 
-    private static bool IsNumeric(string text) => double.IsFinite(Value(text, hasDecimalComma: false)) || double.IsFinite(Value(text, hasDecimalComma: true));
+    private static bool IsMostlyNumbers(string[] cells) => cells.Count(IsNumeric) >= Math.Max(2, cells.Count(cell => cell != "") / 2.0);
+
+    private static bool IsNumeric(string text) =>
+        double.IsFinite(Value(text, hasDecimalComma: false)) || double.IsFinite(Value(text, hasDecimalComma: true));
 
     private static double Value(string text, bool hasDecimalComma)
     {
@@ -88,7 +98,9 @@ internal static partial class NumberTable
 
         Match number = Number().Match(hasDecimalComma ? string.Concat(text.Select(c => c switch { ',' => '.', '.' => ',', _ => c })) : text);
         string digits = string.Concat(number.Groups["digits"].Value.Replace('−', '-').Where(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-'));
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value / (text.EndsWith('%') ? 100 : 1) : double.NaN;
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value / (text.EndsWith('%') ? 100 : 1)
+            : double.NaN;
     }
 
     [GeneratedRegex(@"^(?<digits>[-+−]?([1-9][0-9]{0,2}([,'’\s][0-9]{3})+|[0-9]*)(\.[0-9]*)?([eE][-+−]?[0-9]+)?)\s*(%|nm|[uµμ]m)?$")]

@@ -9,7 +9,11 @@ internal sealed class PairFlags
 {
     private readonly Argument<string> plain = new("IMAGE") { Description = "The picture without the filter." };
     private readonly Argument<string> filtered = new("FILTERED") { Description = "The same scene through the filter." };
-    private readonly Option<string> model = new("--model") { Description = "From 'chromagenic train'. Default: a generic one.", HelpName = "MODEL" };
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "From 'chromagenic train'. Default: a generic one.",
+        HelpName = "MODEL",
+    };
     private readonly Option<bool> linear = new("--linear") { Description = "The pictures are linear, not sRGB." };
 
     public static (Picture Plain, Picture Filtered) ReadPictures(string plainPath, string filteredPath, bool linear)
@@ -68,7 +72,8 @@ internal sealed class PairFlags
 
     public bool IsLinear(ParseResult parsed) => parsed.GetValue(linear);
 
-    public IEnumerable<string> Paths(ParseResult parsed) => new[] { parsed.GetValue(plain), parsed.GetValue(filtered), parsed.GetValue(model) }.OfType<string>();
+    public IEnumerable<string> Paths(ParseResult parsed) =>
+        new[] { parsed.GetValue(plain), parsed.GetValue(filtered), parsed.GetValue(model) }.OfType<string>();
 
     public (Picture Plain, Picture Filtered) ReadPictures(ParseResult parsed) =>
         ReadPictures(parsed.GetRequiredValue(plain), parsed.GetRequiredValue(filtered), IsLinear(parsed));

@@ -52,15 +52,16 @@ internal static class SpectraTable
     private static void CheckShape(List<NumberCell[]> rows, List<NumberCell[]> data, int column, string name)
     {
         int first = rows.IndexOf(data[0]), last = rows.IndexOf(data[^1]);
-        foreach (NumberCell[] row in rows[first..last].Where(row => row.Length > column && !row[column].IsNumber && row.Any(cell => cell.IsNumber)))
+        if (rows[first..last].Find(row => row.Length > column && !row[column].IsNumber && row.Any(cell => cell.IsNumber)) is { } odd)
         {
-            throw new InputException($"Line {row[column].Line} of {name} has '{row[column].Text}' where a wavelength belongs.");
+            throw new InputException($"Line {odd[column].Line} of {name} has '{odd[column].Text}' where a wavelength belongs.");
         }
 
         int headings = first > 0 && rows[first - 1].Length > column + 1 ? rows[first - 1].Length + column : int.MaxValue;
         if (data.Find(row => row.Skip(headings).Any(cell => cell.IsNumber)) is { } wide)
         {
-            throw new InputException($"Line {wide[0].Line} of {name} has more values than there are headings; with decimal commas, separate by semicolons.");
+            throw new InputException(
+                $"Line {wide[0].Line} of {name} has more values than there are headings; with decimal commas, separate by semicolons.");
         }
     }
 

@@ -23,7 +23,11 @@ internal sealed partial class TrainCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> grid = new("--grid") { Description = "The chart's patches, across and down. Default: 6x4.", HelpName = "COLUMNSxROWS" };
+    private readonly Option<string> grid = new("--grid")
+    {
+        Description = "The chart's patches, across and down. Default: 6x4.",
+        HelpName = "COLUMNSxROWS",
+    };
     private readonly Option<string> corners = new("--corners")
     {
         Description = "The corners of the chart's grid in pixels, clockwise from the top left. Default: the picture's own.",

@@ -13,8 +13,10 @@ internal static class BenchmarkCommand
     public static Command Create()
     {
         Option<int?> frames = WholeNumber.Option("--frames", $"How many frames to render; {UsualFrames} by default.", least: 8, most: 100_000);
-        Option<int?> width = WholeNumber.Option("--width", $"Their width in pixels; {UsualWidth} by default. The height is 9/16 of it.", least: 256, most: 8192);
-        Option<int?> threads = WholeNumber.Option("--threads", "How many threads compute; one for each processor by default.", least: 1, most: 1024);
+        Option<int?> width = WholeNumber.Option(
+            "--width", $"Their width in pixels; {UsualWidth} by default. The height is 9/16 of it.", least: 256, most: 8192);
+        Option<int?> threads = WholeNumber.Option(
+            "--threads", "How many threads compute; one for each processor by default.", least: 1, most: 1024);
         var json = new Option<bool>("--json") { Description = "Print the figures as JSON." };
         var command = new ExampleCommand(
             "benchmark",
@@ -26,7 +28,8 @@ internal static class BenchmarkCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             Figures figures = await MeasureAsync(
-                parsed.GetValue(frames) ?? UsualFrames, parsed.GetValue(width) ?? UsualWidth, parsed.GetValue(threads) ?? Environment.ProcessorCount, cancellation);
+                parsed.GetValue(frames) ?? UsualFrames, parsed.GetValue(width) ?? UsualWidth,
+                    parsed.GetValue(threads) ?? Environment.ProcessorCount, cancellation);
             Console.WriteLine(parsed.GetValue(json) ? figures.ToJson() : figures.ToText());
         });
         return command;
@@ -40,12 +43,16 @@ internal static class BenchmarkCommand
             string archive = Path.Combine(folder.FullName, "archive"), results = Path.Combine(folder.FullName, "results");
             var scene = new SceneOptions { Width = width, Height = width * 9 / 16, Sky = true, Span = 1.02 };
             Console.Error.WriteLine($"Rendering {frames} frames of {scene.Width}x{scene.Height}, which is not timed");
-            RenderedArchive.Write(archive, new() { Scene = scene, Frames = frames, Interval = TimeSpan.FromMinutes(frames < 48 ? 60 : 20) }, Cores.All, cancellation);
+
+            // Few frames are taken further apart, so that their shadows still move enough for a reflectance.
+            var interval = TimeSpan.FromMinutes(frames < 48 ? 60 : 20);
+            RenderedArchive.Write(archive, new() { Scene = scene, Frames = frames, Interval = interval }, Cores.All, cancellation);
 
             Console.Error.WriteLine("Timing the codec floor and the job");
             TimeSpan floor = CodecFloor(Directory.GetFiles(archive), folder.CreateSubdirectory("floor").FullName, threads, cancellation);
             (TimeSpan job, long peakBytes) = await TimedRun.RunAsync(["run", archive, "--out", results, "--threads", $"{threads}"], cancellation);
-            return new(frames, CleanFrames.BySource(results).Count, scene.Width, scene.Height, threads, job.TotalSeconds, floor.TotalSeconds, peakBytes >> 20);
+            int kept = CleanFrames.BySource(results).Count;
+            return new(frames, kept, scene.Width, scene.Height, threads, job.TotalSeconds, floor.TotalSeconds, peakBytes >> 20);
         }
         finally
         {
@@ -69,7 +76,8 @@ internal static class BenchmarkCommand
         return Stopwatch.GetElapsedTime(start);
     }
 
-    private sealed record Figures(int Frames, int Kept, int Width, int Height, int Threads, double JobSeconds, double FloorSeconds, long PeakMegabytes)
+    private sealed record Figures(
+        int Frames, int Kept, int Width, int Height, int Threads, double JobSeconds, double FloorSeconds, long PeakMegabytes)
     {
         public string ToText() =>
             $"""

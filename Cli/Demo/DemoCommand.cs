@@ -37,7 +37,9 @@ internal static class DemoCommand
             HelpName = "DIR",
             DefaultValueFactory = _ => "evenlight-demo",
         };
-        var command = new ExampleCommand("demo", "Render a small archive, process it, and make a before-and-after picture.", "evenlight demo") { output };
+        var command = new ExampleCommand(
+            "demo", "Render a small archive, process it, and make a before-and-after picture.", "evenlight demo");
+        command.Options.Add(output);
         command.SetAction((parsed, cancellation) => RunAsync(parsed.GetRequiredValue(output), cancellation));
         return command;
     }
@@ -58,9 +60,11 @@ internal static class DemoCommand
         {
             Dictionary<string, string> clean = CleanFrames.BySource(results);
             string picture = Path.Combine(folder, "before-after.jpg");
-            ImageFile.Write(picture, BeforeAndAfter.Compose([.. Shown.Select(index => sources[index]).Select(source => (
-                ImageFile.Read(Path.Combine(archive, source)).Image,
-                ImageFile.Read(clean.GetValueOrDefault(source) ?? throw new InvalidOperationException($"The job did not keep {source}.")).Image))]));
+            (LinearImage, LinearImage) Pair(string source) => clean.TryGetValue(source, out string? after)
+                ? (ImageFile.Read(Path.Combine(archive, source)).Image, ImageFile.Read(after).Image)
+                : throw new InputException($"The job did not keep {source}; delete {archive} to have it rendered again.");
+
+            ImageFile.Write(picture, BeforeAndAfter.Compose([.. Shown.Select(index => Pair(sources[index]))]));
             Console.WriteLine($"\nBefore and after: {Path.GetFullPath(picture)}\nOn your own frames: evenlight run ARCHIVE --out DIR");
         }
 

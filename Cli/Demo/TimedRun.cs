@@ -13,7 +13,8 @@ internal static class TimedRun
         long start = Stopwatch.GetTimestamp(), peak = 0;
         using Process process = Process.Start(StartInfo(args))!;
         Task<string> errors = process.StandardError.ReadToEndAsync(CancellationToken.None);
-        Task exit = Task.WhenAll(process.StandardOutput.ReadToEndAsync(CancellationToken.None), errors, process.WaitForExitAsync(CancellationToken.None));
+        Task exit = Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(CancellationToken.None), errors, process.WaitForExitAsync(CancellationToken.None));
         await using (cancellation.Register(process.Kill))
         {
             while (await Task.WhenAny(exit, Task.Delay(MemoryPoll, CancellationToken.None)) != exit)

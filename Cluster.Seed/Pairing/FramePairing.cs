@@ -33,7 +33,8 @@ internal static class FramePairing
 
             ScannedFile? nearest = Gap(before, time) < Gap(after, time) ? before : after;
             TimeSpan gap = Gap(nearest, time);
-            bool isTwin = nearest is not null && nearest != taken && gap <= tolerance && gap <= Gap(nearest, previousTime) && gap <= Gap(nearest, nextTime);
+            bool isTwin = nearest is not null && nearest != taken && gap <= tolerance && gap <= Gap(nearest, previousTime)
+                && gap <= Gap(nearest, nextTime);
             (taken, previousTime) = (isTwin ? nearest : taken, time);
             yield return (frame, isTwin ? nearest : null);
         }

@@ -13,7 +13,8 @@ internal sealed record LitFrame(CanvasFrame Frame, Illumination Light, string De
         var frame = CanvasFrame.Register(source, sourceToCanvas, work.Canvas.Width, work.Canvas.Height, context.Cores);
         Illumination? byReflectance = work.Method == ReflectanceMethod.SingleFrame ? null : LightDetection.Of(frame, backdrop, workspace);
         if ((item.Filtered, work.ChromagenicModel) is ({ } twin, { } model)
-            && new ChromagenicRelight(model, backdrop, context).Detect(source, sourceToCanvas, frame, twin, byReflectance, workspace) is { } byPair)
+            && new ChromagenicRelight(model, backdrop, context)
+                .Detect(source, sourceToCanvas, frame, twin, byReflectance, workspace) is { } byPair)
         {
             return new(frame, byPair, "chromagenic");
         }

@@ -15,7 +15,10 @@ internal sealed class ChromagenicPair
     /// <summary>Of the brightest value. Darker channels hold only noise and rounding.</summary>
     private const float DarkShare = 0.002f;
 
-    /// <summary>The relative change across a pixel at which it counts half: on an edge, the least misregistration swamps the filter's effect.</summary>
+    /// <summary>
+    /// The relative change across a pixel at which it counts half: on an edge, the least misregistration swamps the filter's
+    /// effect.
+    /// </summary>
     private const float EdgeContrast = 0.15f;
 
     /// <exception cref="InputException">The sizes differ, or a picture has no colour.</exception>

@@ -22,7 +22,10 @@ internal static class FilteredTwin
         return mismatch < Unrelated ? filtered : null;
     }
 
-    /// <summary>The energy of the differences between the two pictures' contrasts, over that of the contrasts: 0 if equal, 1 if unrelated.</summary>
+    /// <summary>
+    /// The energy of the differences between the two pictures' contrasts, over that of the contrasts: 0 if equal, 1 if
+    /// unrelated.
+    /// </summary>
     [MethodImpl(Lanes.Kernel)]
     private static double Mismatch(Plane plain, Plane filtered)
     {

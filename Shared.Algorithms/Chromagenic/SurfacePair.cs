@@ -9,7 +9,8 @@ internal readonly record struct SurfacePair(Vector3 Plain, Vector3 Filtered)
     /// <summary>How many numbers describe a pair whatever its brightness: two of colour, then three of the filter's effect.</summary>
     public const int Features = 5;
 
-    public static SurfacePair operator +(SurfacePair first, SurfacePair second) => new(first.Plain + second.Plain, first.Filtered + second.Filtered);
+    public static SurfacePair operator +(SurfacePair first, SurfacePair second) =>
+        new(first.Plain + second.Plain, first.Filtered + second.Filtered);
 
     public static SurfacePair operator *(SurfacePair pair, float gain) => new(pair.Plain * gain, pair.Filtered * gain);
 

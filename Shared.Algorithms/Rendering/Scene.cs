@@ -26,7 +26,8 @@ internal sealed class Scene
         int Samples(int pixels) => (int)Math.Ceiling(pixels * samplesPerPixel) + (2 * Margin(pixels));
 
         world = new(Samples(options.Width), Samples(options.Height), options, cores ?? Cores.One);
-        homeToWorld = Homography.Scaling(samplesPerPixel, samplesPerPixel).Then(Homography.Translation(Margin(options.Width), Margin(options.Height)));
+        homeToWorld = Homography.Scaling(samplesPerPixel, samplesPerPixel)
+            .Then(Homography.Translation(Margin(options.Width), Margin(options.Height)));
     }
 
     public SceneOptions Options { get; }
@@ -49,7 +50,8 @@ internal sealed class Scene
     {
         (double X, double Y)[] corners =
         [
-            frameToWorld.Apply(0, 0), frameToWorld.Apply(Options.Width, 0), frameToWorld.Apply(0, Options.Height), frameToWorld.Apply(Options.Width, Options.Height),
+            frameToWorld.Apply(0, 0), frameToWorld.Apply(Options.Width, 0),
+            frameToWorld.Apply(0, Options.Height), frameToWorld.Apply(Options.Width, Options.Height),
         ];
         int left = Math.Clamp((int)corners.Min(corner => corner.X) - margin, 0, world.Nearness.Width - 1);
         int top = Math.Clamp((int)corners.Min(corner => corner.Y) - margin, 0, world.Nearness.Height - 1);
@@ -88,7 +90,8 @@ internal sealed class Scene
                 int owner = owners[i];
                 if (owner == World.Sky)
                 {
-                    layers.Set(i, sky.At((x - view.Vanishing.X) / view.Focal, (view.Vanishing.Y - y) / view.Focal), shadow: 0, slant: 1, isObject: false);
+                    Vector3 backdrop = sky.At((x - view.Vanishing.X) / view.Focal, (view.Vanishing.Y - y) / view.Focal);
+                    layers.Set(i, backdrop, shadow: 0, slant: 1, isObject: false);
                     continue;
                 }
 

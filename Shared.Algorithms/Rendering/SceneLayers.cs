@@ -20,7 +20,8 @@ internal sealed class SceneLayers(Func<Plane> newPlane)
     [MethodImpl(Lanes.Inline)]
     public void Set(int sample, Vector3 reflectance, float shadow, float slant, bool isObject)
     {
-        (Reflectance.Red.Data[sample], Reflectance.Green.Data[sample], Reflectance.Blue.Data[sample]) = (reflectance.X, reflectance.Y, reflectance.Z);
+        (Reflectance.Red.Data[sample], Reflectance.Green.Data[sample], Reflectance.Blue.Data[sample]) =
+            (reflectance.X, reflectance.Y, reflectance.Z);
         (Shadow.Data[sample], Slant.Data[sample], Objects.Data[sample]) = (shadow, slant, isObject ? 1 : 0);
     }
 }

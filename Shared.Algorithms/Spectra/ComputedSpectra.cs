@@ -18,7 +18,10 @@ internal static class ComputedSpectra
     public static Spectrum[] PlanckianLights(int count) =>
         [.. Enumerable.Range(0, count).Select(i => Spectrum.Planckian(1e6 / double.Lerp(400, 50, i / (count - 1.0))))];
 
-    /// <summary>Reflectances of every hue from 0.03 to 0.9, with the soft absorption edges of pigments in the violet, cyan, orange and far red.</summary>
+    /// <summary>
+    /// Reflectances of every hue from 0.03 to 0.9, with the soft absorption edges of pigments in the violet, cyan, orange and
+    /// far red.
+    /// </summary>
     public static Spectrum[] Surfaces(int count, int seed)
     {
         var dice = new Dice(seed);
@@ -37,10 +40,12 @@ internal static class ComputedSpectra
         ];
         return Spectrum.Of(nanometres =>
         {
-            double logit = level + (slope * (nanometres - 550) / 150) + edges.Sum(edge => edge.Height * Math.Tanh((nanometres - edge.Middle) / edge.Width));
+            double logit = level + (slope * (nanometres - 550) / 150)
+                + edges.Sum(edge => edge.Height * Math.Tanh((nanometres - edge.Middle) / edge.Width));
             return 0.03 + (0.87 / (1 + Math.Exp(-logit)));
         });
     }
 
-    private static Spectrum Bell(double peak, double sigma) => Spectrum.Of(nanometres => Math.Exp(-0.5 * Math.Pow((nanometres - peak) / sigma, 2)));
+    private static Spectrum Bell(double peak, double sigma) =>
+        Spectrum.Of(nanometres => Math.Exp(-0.5 * Math.Pow((nanometres - peak) / sigma, 2)));
 }

@@ -7,14 +7,16 @@ namespace Evenlight.Tests;
 internal sealed record SpectralPairs(Sensor Camera, Spectrum Filter)
 {
     /// <summary>A typical camera behind a filter as strong as an 85B, whose effect survives 8-bit JPEG.</summary>
-    public static SpectralPairs Strong { get; } = new(ComputedSpectra.Camera, Spectrum.Of(nanometres => 0.9 * Math.Exp(-1900 * ((1 / nanometres) - (1 / 780.0)))));
+    public static SpectralPairs Strong { get; } = new(
+        ComputedSpectra.Camera, Spectrum.Of(nanometres => 0.9 * Math.Exp(-1900 * ((1 / nanometres) - (1 / 780.0)))));
 
     public static SpectralPairs Weak { get; } = new(ComputedSpectra.Camera, ComputedSpectra.WarmingFilter);
 
     public static double Degrees(Vector3 first, Vector3 second) =>
         double.RadiansToDegrees(Math.Atan2(Vector3.Cross(first, second).Length(), Vector3.Dot(first, second)));
 
-    public ChromagenicModel Train() => ChromagenicModel.Train(Camera, Filter, ChromagenicModel.GenericLights(), ChromagenicModel.GenericSurfaces());
+    public ChromagenicModel Train() =>
+        ChromagenicModel.Train(Camera, Filter, ChromagenicModel.GenericLights(), ChromagenicModel.GenericSurfaces());
 
     /// <summary>A black body scaled so that a white surface gives this much green.</summary>
     public Spectrum Light(double kelvin, double green) => Spectrum.Planckian(kelvin).Times(green / Camera.Green.Dot(Spectrum.Planckian(kelvin)));
@@ -24,10 +26,12 @@ internal sealed record SpectralPairs(Sensor Camera, Spectrum Filter)
 
     /// <summary>Square patches, row after row.</summary>
     /// <param name="lightAt">For a pixel, an index into <paramref name="lights"/>.</param>
-    public (LinearImage Plain, LinearImage Filtered) Mondrian(Spectrum[] surfaces, int columns, int side, Spectrum[] lights, Func<int, int, int>? lightAt = null)
+    public (LinearImage Plain, LinearImage Filtered) Mondrian(
+        Spectrum[] surfaces, int columns, int side, Spectrum[] lights, Func<int, int, int>? lightAt = null)
     {
         SurfacePair[][] colours = [.. lights.Select(light => surfaces.Select(surface => Observe(light, surface)).ToArray())];
-        return Draw(columns * side, surfaces.Length / columns * side, (x, y) => colours[lightAt?.Invoke(x, y) ?? 0][(y / side * columns) + (x / side)]);
+        return Draw(
+            columns * side, surfaces.Length / columns * side, (x, y) => colours[lightAt?.Invoke(x, y) ?? 0][(y / side * columns) + (x / side)]);
     }
 
     /// <summary>

@@ -26,14 +26,20 @@ public sealed record LightMap(Plane Labels, IReadOnlyList<LightEstimate> Lights,
     internal bool HasCrispBorders { get; init; }
 }
 
-/// <summary>Chromagenic illuminant detection (Fredembach 2006, sections 4.2 and 4.3): the best subset of a model's lights, and where each falls.</summary>
+/// <summary>
+/// Chromagenic illuminant detection (Fredembach 2006, sections 4.2 and 4.3): the best subset of a model's lights, and where
+/// each falls.
+/// </summary>
 /// <remarks>
 /// The pair must be registered. Lights of one colour cannot be told apart, however much they differ in strength.
 /// Sun and skylight differ so little that JPEG coding usually hides it, and the result is then one light.
 /// </remarks>
 public static class ChromagenicDetection
 {
-    /// <summary>Nats per unit of weight, and in all, that a further light must explain; under one light, odd surfaces explain somewhat less.</summary>
+    /// <summary>
+    /// Nats per unit of weight, and in all, that a further light must explain; under one light, odd surfaces explain somewhat
+    /// less.
+    /// </summary>
     private const float GainPerWeight = 0.27f, LeastGain = 2;
 
     /// <summary>Nats per unit of weight that a light is excused if its whole border shows one step, which odd surfaces seldom do.</summary>

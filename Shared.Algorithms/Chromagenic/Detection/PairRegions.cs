@@ -37,7 +37,8 @@ internal sealed class PairRegions
         }
 
         float[] weights = [.. pixels.Select(count => MathF.Sqrt(MathF.Min(1, count / WellSeen)))];
-        int[] largest = [.. Enumerable.Range(0, segments.Count).Where(region => pixels[region] > 0).OrderByDescending(region => pixels[region]).Take(MostSearched)];
+        int[] largest = [.. Enumerable.Range(0, segments.Count)
+            .Where(region => pixels[region] > 0).OrderByDescending(region => pixels[region]).Take(MostSearched)];
         Samples = new(sums, weights);
         Largest = new([.. largest.Select(region => sums[region])], [.. largest.Select(region => weights[region])]);
         Borders = FindBorders();
@@ -66,7 +67,8 @@ internal sealed class PairRegions
                     for (int u = Math.Max(column - reach, 0); u <= Math.Min(column + reach, segments.Width - 1); u++)
                     {
                         int other = segments[u, v];
-                        if (other != best && Vector3.DistanceSquared(image.At(i), colours[other]) < Vector3.DistanceSquared(image.At(i), colours[best]))
+                        if (other != best
+                            && Vector3.DistanceSquared(image.At(i), colours[other]) < Vector3.DistanceSquared(image.At(i), colours[best]))
                         {
                             best = other;
                         }

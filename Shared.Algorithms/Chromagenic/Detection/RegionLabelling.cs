@@ -52,7 +52,8 @@ internal sealed class RegionLabelling
         Gains = [.. order.Select(light => light == order[0] ? Vector3.One : Vector3.Exp(LogGain(order[0], light)))];
         Cost = labels.Select((label, region) => costs[label][region]).Sum()
             + (BorderCost * regions.Borders.Where(border => labels[border.First] != labels[border.Second]).Sum(border => border.Strength));
-        StepShare = order.Skip(1).Sum(light => order.TakeWhile(brighter => brighter != light).Max(brighter => Step(light, brighter).Share(Between(light, brighter))));
+        StepShare = order.Skip(1).Sum(
+            light => order.TakeWhile(brighter => brighter != light).Max(brighter => Step(light, brighter).Share(Between(light, brighter))));
     }
 
     /// <summary>Those that are in use, the brightest first.</summary>

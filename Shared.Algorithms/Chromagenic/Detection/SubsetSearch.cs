@@ -63,7 +63,10 @@ internal sealed class SubsetSearch
         return Extend(rows, none, first: 0, Math.Min(size, rows.Length));
     }
 
-    /// <summary>The best way to add <paramref name="more"/> lights, from <paramref name="first"/> on, to some whose least costs are given.</summary>
+    /// <summary>
+    /// The best way to add <paramref name="more"/> lights, from <paramref name="first"/> on, to some whose least costs are
+    /// given.
+    /// </summary>
     private (int[] Members, float Cost) Extend(float[][] rows, float[] least, int first, int more)
     {
         (int[] Members, float Cost) best = ([], float.PositiveInfinity);

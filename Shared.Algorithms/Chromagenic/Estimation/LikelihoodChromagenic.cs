@@ -25,11 +25,15 @@ internal static class LikelihoodChromagenic
     {
         colours = [.. colours.Take(MostColours)];
         float full = MathF.Min(WellSeen, colours.Max(colour => colour.Pixels));
-        var samples = new PairSamples([.. colours.Select(colour => colour.Mean)], [.. colours.Select(colour => MathF.Min(1, colour.Pixels / full))]);
+        var samples = new PairSamples(
+            [.. colours.Select(colour => colour.Mean)], [.. colours.Select(colour => MathF.Min(1, colour.Pixels / full))]);
         (PairDifference difference, float noise) = Calibrate(samples, model.Shortlist(CalibrationLights));
 
         CandidateLight[] lights = [.. model.Lights, .. model.Blends];
-        float[] costs = [.. lights.Select(light => Cost(samples, light, new(noise, difference == PairDifference.None ? default : Calibration.Allowed(light.Offset(samples), difference))))];
+        Vector3 Offset(CandidateLight light) =>
+            difference == PairDifference.None ? Vector3.Zero : Calibration.Allowed(light.Offset(samples), difference);
+
+        float[] costs = [.. lights.Select(light => Cost(samples, light, new(noise, Offset(light))))];
         float least = costs.Min(), independence = MathF.Min(0.5f, MostIndependent / samples.TotalWeight);
         (Vector3 white, float reciprocalKelvin) = (Vector3.Zero, 0);
         for (int i = 0; i < lights.Length; i++)
@@ -51,5 +55,6 @@ internal static class LikelihoodChromagenic
                 + lights.Select((light, i) => Cost(samples, light, new(guess.noise, Calibration.Allowed(offsets[i], guess.difference)))).Min());
     }
 
-    private static float Cost(PairSamples samples, CandidateLight light, Calibration calibration) => samples.Sum(light.Costs(samples, calibration));
+    private static float Cost(PairSamples samples, CandidateLight light, Calibration calibration) =>
+        samples.Sum(light.Costs(samples, calibration));
 }

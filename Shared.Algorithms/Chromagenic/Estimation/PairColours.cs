@@ -31,7 +31,8 @@ internal static class PairColours
                 SurfacePair pixel = pair.At(i);
                 var log = Vector3.Log(pixel.Plain * pixel.Filtered) / 2;
                 var cell = Vector3.Round(new((log.X - log.Y) / HueStep, (log.Z - log.Y) / HueStep, log.Y / BrightnessStep));
-                ref PairColour sum = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, ((int)cell.X << 20) + ((int)cell.Y << 10) + (int)cell.Z, out _);
+                ref PairColour sum = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    sums, ((int)cell.X << 20) + ((int)cell.Y << 10) + (int)cell.Z, out _);
                 sum = new(sum.Mean + (pixel * trust), sum.Pixels + trust);
             }
         }

@@ -17,7 +17,8 @@ internal static class TransformChromagenic
         CandidateLight best = model.Lights.MinBy(light =>
         {
             float exposure = isSameExposure ? 1 : Exposure(colours, light);
-            return colours.Sum(colour => colour.Pixels * Vector3.DistanceSquared(exposure * light.Filter(colour.Mean.Plain), colour.Mean.Filtered));
+            return colours.Sum(
+                colour => colour.Pixels * Vector3.DistanceSquared(exposure * light.Filter(colour.Mean.Plain), colour.Mean.Filtered));
         })!;
         return new(best.White, best.Kelvin, isSameExposure ? PairDifference.None : PairDifference.Exposure);
     }

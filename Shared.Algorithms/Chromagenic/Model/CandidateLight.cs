@@ -16,7 +16,8 @@ internal sealed record CandidateLight(Vector3 White, float Kelvin, float[] Trans
     public const float ColourWeight = 0.3f;
 
     public Vector3 Filter(Vector3 plain) =>
-        new(Vector3.Dot(new(Transform.AsSpan(0)), plain), Vector3.Dot(new(Transform.AsSpan(3)), plain), Vector3.Dot(new(Transform.AsSpan(6)), plain));
+        new(Vector3.Dot(new(Transform.AsSpan(0)), plain), Vector3.Dot(new(Transform.AsSpan(3)), plain),
+            Vector3.Dot(new(Transform.AsSpan(6)), plain));
 
     /// <summary>For each sample, the negative log likelihood of this light, in nats up to a constant.</summary>
     [MethodImpl(Kernel)]

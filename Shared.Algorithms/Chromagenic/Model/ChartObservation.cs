@@ -18,7 +18,8 @@ internal static class ChartObservation
     {
         SurfacePair[] patches =
         [
-            .. Enumerable.Range(0, layout.Columns * layout.Rows).Select(i => new SurfacePair(Patch(plain, layout, i, name), Patch(filtered, layout, i, name))),
+            .. Enumerable.Range(0, layout.Columns * layout.Rows)
+                .Select(i => new SurfacePair(Patch(plain, layout, i, name), Patch(filtered, layout, i, name))),
         ];
         int clipped = Array.FindIndex(patches, patch => ChromagenicPair.IsClipped(Vector3.Max(patch.Plain, patch.Filtered)));
         if (clipped >= 0)

@@ -84,12 +84,14 @@ internal static class ChromagenicTraining
         Vector3[] effects = [.. lights.SelectMany(light => light.Surfaces.Take(Sample)).Select(pair => Vector3.Log(pair.Filtered / pair.Plain))];
         if (effects.SelectMany(effect => new[] { effect.X, effect.Y, effect.Z }).StandardDeviation() < NeutralSpread)
         {
-            throw new InputException("The filter is neutral: it dims all colours alike under every light, so a pair says nothing about the light.");
+            throw new InputException(
+                "The filter is neutral: it dims all colours alike under every light, so a pair says nothing about the light.");
         }
 
         if (Enumerable.Range(0, 3).All(c => effects.Select(effect => effect[c]).StandardDeviation() < Calibration.LeastNoise))
         {
-            throw new InputException("The filter only scales each channel, whatever the light: the sensor's bands are too narrow, or the filter is flat within each.");
+            throw new InputException(
+                "The filter only scales each channel, whatever the light: it is flat within each band, or the bands are too narrow.");
         }
     }
 
@@ -97,12 +99,15 @@ internal static class ChromagenicTraining
     private static int[][] ClusterByColour(SurfacePair[] surfaces)
     {
         float[][] features = new PairSamples(surfaces, []).Features;
-        double Spread(int[] members, int axis) => members.Length < SurfacesPerCluster ? 0 : members.Select(i => features[axis][i]).Variance() * members.Length;
+        double Spread(int[] members, int axis) =>
+            members.Length < SurfacesPerCluster ? 0 : members.Select(i => features[axis][i]).Variance() * members.Length;
 
         List<int[]> clusters = [[.. Enumerable.Range(0, surfaces.Length)]];
         while (clusters.Count < Math.Min(surfaces.Length / SurfacesPerCluster, MostClusters))
         {
-            (int[] widest, int axis) = clusters.SelectMany(members => new[] { (members, 0), (members, 1) }).MaxBy(cut => Spread(cut.members, cut.Item2));
+            (int[] widest, int axis) = clusters
+                .SelectMany(members => new[] { (members, 0), (members, 1) })
+                .MaxBy(cut => Spread(cut.members, cut.Item2));
             int[] sorted = [.. widest.OrderBy(i => features[axis][i])];
             float mean = widest.Average(i => features[axis][i]);
             int below = Math.Clamp(widest.Count(i => features[axis][i] < mean), widest.Length / 4, 3 * widest.Length / 4);

@@ -4,7 +4,10 @@ using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
 
-/// <summary>How surfaces of like colour appear under one light: a Student's t distribution over the features of a <see cref="SurfacePair"/>.</summary>
+/// <summary>
+/// How surfaces of like colour appear under one light: a Student's t distribution over the features of a <see
+/// cref="SurfacePair"/>.
+/// </summary>
 /// <param name="Share">Of all surfaces.</param>
 /// <param name="Covariance">The lower triangle, row after row.</param>
 internal sealed record SurfaceCluster(float Share, float[] Mean, float[] Covariance)
@@ -13,7 +16,10 @@ internal sealed record SurfaceCluster(float Share, float[] Mean, float[] Covaria
 
     private const int Size = SurfacePair.Features;
 
-    /// <summary>The degrees of freedom less two, which makes the covariance the distribution's own. Five give tails heavy enough for odd pigments.</summary>
+    /// <summary>
+    /// The degrees of freedom less two, which makes the covariance the distribution's own. Five give tails heavy enough for odd
+    /// pigments.
+    /// </summary>
     private const float Tail = 3;
 
     /// <summary>Log units. No camera measures colour better, and it keeps a cluster of few surfaces from being flat.</summary>

@@ -69,5 +69,6 @@ internal static class Lettering
     ];
 
     private static float Distance(Vector2 point, Vector2 from, Vector2 to) =>
-        Vector2.Distance(point, Vector2.Lerp(from, to, Math.Clamp(Vector2.Dot(point - from, to - from) / Vector2.DistanceSquared(from, to), 0, 1)));
+        Vector2.Distance(
+            point, Vector2.Lerp(from, to, Math.Clamp(Vector2.Dot(point - from, to - from) / Vector2.DistanceSquared(from, to), 0, 1)));
 }

@@ -59,7 +59,8 @@ internal sealed class ShadowMap
 
         Vector3 across = SplineWeights(at.X - x), down = SplineWeights(at.Y - y);
         int first = ((y - 1) * nearness.Width) + x - 1;
-        Vector3 lit = (down.X * Lit(first, at.Z)) + (down.Y * Lit(first + nearness.Width, at.Z)) + (down.Z * Lit(first + (2 * nearness.Width), at.Z));
+        Vector3 lit = (down.X * Lit(first, at.Z)) + (down.Y * Lit(first + nearness.Width, at.Z))
+            + (down.Z * Lit(first + (2 * nearness.Width), at.Z));
         return Vector3.Dot(lit, across);
     }
 

@@ -78,7 +78,9 @@ internal sealed class Plants(Mesh mesh, Dice dice, float leafSize)
             Vector3 outwards = scatter.Direction(), at = centre + (outwards * radius * scatter.Between(0.55f, 1.05f) * new Vector3(1, 1, 0.8f));
             Vector3 normal = outwards + Vector3.Normalize(at - heart) + new Vector3(0, 0, 0.8f);
             Vector3 along = scatter.Direction() * size, across = Vector3.Cross(along, scatter.Direction());
-            mesh.Triangle(at + (0.7f * along), at - (0.4f * along) + (0.7f * across), at - (0.4f * along) - (0.7f * across), normal, paint.Times(scatter.Between(0.75f, 1.3f)));
+            Vector3 stalk = at - (0.4f * along);
+            mesh.Triangle(
+                at + (0.7f * along), stalk + (0.7f * across), stalk - (0.7f * across), normal, paint.Times(scatter.Between(0.75f, 1.3f)));
         }
     }
 }

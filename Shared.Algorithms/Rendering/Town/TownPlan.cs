@@ -15,7 +15,8 @@ internal static class TownPlan
     public static Matrix4x4 FromWorld { get; } = Matrix4x4.Invert(ToWorld, out Matrix4x4 inverse) ? inverse : default;
 
     /// <summary>The placement of something that stands at a spot, turned by an angle in radians.</summary>
-    public static Matrix4x4 At(float x, float y, float turn = 0) => Matrix4x4.CreateRotationZ(turn) * Matrix4x4.CreateTranslation(x, y, 0) * ToWorld;
+    public static Matrix4x4 At(float x, float y, float turn = 0) =>
+        Matrix4x4.CreateRotationZ(turn) * Matrix4x4.CreateTranslation(x, y, 0) * ToWorld;
 
     /// <summary>The signed distance to the four lawns: negative on grass.</summary>
     public static float ToLawn(float x, float y)

@@ -60,7 +60,8 @@ internal static class Traffic
         {
             mesh.Disc(new(end * length * 0.31f, -0.92f, 0.34f), 0.35f, Tyre);
             mesh.Disc(new(end * length * 0.31f, -0.94f, 0.34f), 0.19f, Metal);
-            mesh.Box(new(end * ((length / 2) - 0.1f), -0.7f, waist - 0.36f), new(0.24f, 0.44f, 0.15f), end == heading ? Metal : Paint.Of(0xA01C1C));
+            mesh.Box(
+                new(end * ((length / 2) - 0.1f), -0.7f, waist - 0.36f), new(0.24f, 0.44f, 0.15f), end == heading ? Metal : Paint.Of(0xA01C1C));
         }
     }
 

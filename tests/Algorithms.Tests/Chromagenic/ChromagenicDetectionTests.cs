@@ -1,5 +1,4 @@
 using System.Numerics;
-using Evenlight.Tests;
 
 namespace Evenlight.Algorithms.Tests;
 

@@ -1,4 +1,3 @@
-using Evenlight.Tests;
 
 namespace Evenlight.Algorithms.Tests;
 
@@ -78,5 +77,6 @@ public class ChromagenicEstimationTests
         LinearImage.From(c => Plane.From(image.Width, image.Height, (x, y) => image[c][image.Width - 1 - x, y]));
 
     private static double Error(LinearImage plain, LinearImage filtered, Spectrum light, ChromagenicMethod method = default) =>
-        SpectralPairs.Degrees(ChromagenicEstimation.Estimate(plain, filtered, ChromagenicModel.Generic, method).Illuminant, Rig.Camera.Response(light));
+        SpectralPairs.Degrees(
+            ChromagenicEstimation.Estimate(plain, filtered, ChromagenicModel.Generic, method).Illuminant, Rig.Camera.Response(light));
 }

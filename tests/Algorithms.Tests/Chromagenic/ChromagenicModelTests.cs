@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
-using Evenlight.Tests;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Evenlight.Algorithms.Tests;

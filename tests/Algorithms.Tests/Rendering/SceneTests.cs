@@ -32,7 +32,10 @@ public class SceneTests
     public void Traffic_changes_the_reflectance_only_within_its_mask()
     {
         RenderedFrame empty = Square.Render(new() { Blur = 0 }), busy = Square.Render(new() { Blur = 0, People = 10, Vehicles = 6 });
-        int[] changed = [.. Enumerable.Range(0, 160 * 120).Where(i => Math.Abs(empty.Reflectance.Red.Data[i] - busy.Reflectance.Red.Data[i]) > 1e-3)];
+        int[] changed =
+        [
+            .. Enumerable.Range(0, 160 * 120).Where(i => Math.Abs(empty.Reflectance.Red.Data[i] - busy.Reflectance.Red.Data[i]) > 1e-3),
+        ];
         Assert.True(changed.Length > 50);
         Assert.All(changed, i => Assert.True(busy.ObjectMask.Data[i] > 0.99f));
     }

@@ -24,7 +24,8 @@ internal static class ChromagenicBenchmark
         Spectrum[][] tables = [.. args.Select(SpectraTable.Read)];
         LightObservation[] all = tables is [var sensor, [var filter], var lights, var surfaces]
             ? SpectralObservation.Of(new(sensor[0], sensor[1], sensor[2]), filter, lights, surfaces)
-            : SpectralObservation.Of(ComputedSpectra.Camera, ComputedSpectra.WarmingFilter, ChromagenicModel.GenericLights(), ChromagenicModel.GenericSurfaces());
+            : SpectralObservation.Of(
+                ComputedSpectra.Camera, ComputedSpectra.WarmingFilter, ChromagenicModel.GenericLights(), ChromagenicModel.GenericSurfaces());
         ChromagenicModel model = ChromagenicTraining.Fit(all);
         Console.WriteLine($"| Test | Method | {string.Join(" | ", SurfaceCounts)} |");
         Rows("Trained lights", model, all, blended: false);
@@ -40,7 +41,8 @@ internal static class ChromagenicBenchmark
     private static void Rows(string test, ChromagenicModel model, LightObservation[] lights, bool blended)
     {
         void Row(string name, Func<PairColour[], Vector3> estimate) =>
-            Console.WriteLine($"| {test} | {name} | {string.Join(" | ", SurfaceCounts.Select(count => $"{MedianError(lights, blended, count, estimate):F1}"))} |");
+            Console.WriteLine($"| {test} | {name} | "
+                + string.Concat(SurfaceCounts.Select(count => $"{MedianError(lights, blended, count, estimate):F1} | ")));
 
         Row("grey world", colours => colours.Aggregate(Vector3.Zero, (sum, colour) => sum + colour.Mean.Plain));
         Row("max RGB", colours => colours.Aggregate(Vector3.Zero, (most, colour) => Vector3.Max(most, colour.Mean.Plain)));
@@ -56,7 +58,10 @@ internal static class ChromagenicBenchmark
         return Enumerable.Range(0, Scenes).Select(_ =>
         {
             int[] chosen = [.. Enumerable.Range(0, int.MaxValue).Select(_ => random.Next(lights[0].Surfaces.Length)).Distinct().Take(count)];
-            LightObservation[] two = [.. random.GetItems(lights, 2).Select(light => light with { Surfaces = [.. chosen.Select(i => light.Surfaces[i])] })];
+            LightObservation[] two =
+            [
+                .. random.GetItems(lights, 2).Select(light => light with { Surfaces = [.. chosen.Select(i => light.Surfaces[i])] }),
+            ];
             LightObservation scene = two[0].Blend(two[1], blended ? random.NextSingle() : 0);
             return SpectralPairs.Degrees(scene.White, estimate([.. scene.Surfaces.Select(pair => new PairColour(pair, 1))]));
         }).ToList().Median();

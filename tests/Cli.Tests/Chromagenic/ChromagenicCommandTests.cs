@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
-using Evenlight.Tests;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Cli.Tests;
@@ -42,12 +41,16 @@ public sealed class ChromagenicCommandTests : IDisposable
     public async Task A_model_from_charts_finds_a_light_between_theirs()
     {
         Spectrum[] chart = [.. ComputedSpectra.Surfaces(23, 3).Select(surface => surface.Times(0.9)), Spectrum.Of(_ => 0.9)];
-        string[] photographs = [.. Enumerable.Range(0, 5).SelectMany(i => Write($"chart{i}", Rig.Mondrian(chart, 6, 10, [Rig.Light(1e6 / (330 - (60 * i)), 0.4)])))];
+        string[] photographs =
+        [
+            .. Enumerable.Range(0, 5).SelectMany(i => Write($"chart{i}", Rig.Mondrian(chart, 6, 10, [Rig.Light(1e6 / (330 - (60 * i)), 0.4)]))),
+        ];
         await Tool.SucceedAsync(["chromagenic", "train", "--charts", .. photographs, "--out", folder["model.json"]]);
 
         Spectrum light = Rig.Light(4150, 0.4);
         string[] pair = Write("scene", Rig.Mondrian(Surfaces, 8, 10, [light]));
-        JsonNode estimate = JsonNode.Parse(await Tool.SucceedAsync(["chromagenic", "estimate", .. pair, "--model", folder["model.json"], "--json"]))!;
+        JsonNode estimate = JsonNode.Parse(
+            await Tool.SucceedAsync(["chromagenic", "estimate", .. pair, "--model", folder["model.json"], "--json"]))!;
         Assert.InRange(SpectralPairs.Degrees(new([.. estimate["illuminant"]!.AsArray().GetValues<float>()]), Rig.Camera.Response(light)), 0, 3);
         Assert.False((bool)estimate["generic_model"]!);
     }
@@ -56,7 +59,8 @@ public sealed class ChromagenicCommandTests : IDisposable
     public async Task The_generic_model_says_so_and_an_unregistered_pair_is_noticed()
     {
         Spectrum[] light = [Rig.Light(3000, 0.4)];
-        string[] pair = Write("scene", (Rig.Mondrian(Surfaces, 8, 10, light).Plain, Rig.Mondrian([.. Surfaces[11..], .. Surfaces[..11]], 8, 10, light).Filtered));
+        string[] pair = Write(
+            "scene", (Rig.Mondrian(Surfaces, 8, 10, light).Plain, Rig.Mondrian([.. Surfaces[11..], .. Surfaces[..11]], 8, 10, light).Filtered));
         ToolResult result = await Tool.RunAsync(["chromagenic", "estimate", .. pair, "--json"]);
         Assert.Contains("generic model", result.Errors);
         JsonNode estimate = JsonNode.Parse(result.Output)!;

@@ -2,7 +2,6 @@ using System.Numerics;
 using CsvHelper;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
-using Evenlight.Tests;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Cli.Tests;
@@ -48,7 +47,8 @@ public class FilteredJobTests
             {
                 byFilter++;
                 Plane mask = ImageFile.ReadMask(folder[$"out/{table.GetString("mask")}"]);
-                Assert.InRange(Enumerable.Range(0, mask.Area).Average(i => mask.Data[i] > 0.5f == truth.ShadowMask.Data[i] > 0.5f ? 1.0 : 0), 0.9, 1);
+                Assert.InRange(
+                    Enumerable.Range(0, mask.Area).Average(i => mask.Data[i] > 0.5f == truth.ShadowMask.Data[i] > 0.5f ? 1.0 : 0), 0.9, 1);
                 LinearImage clean = ImageFile.Read(folder[$"out/{table.GetString("clean")}"]).Image;
                 LinearImage reflectance = ImageFile.Read(folder[$"out/{table.GetString("reflectance")}"]).Image;
                 Assert.InRange(Lab.MeanError(clean, reflectance), 0, 0.7 * Lab.MeanError(Rig.Outdoors(truth).Plain, reflectance));
@@ -70,7 +70,8 @@ public class FilteredJobTests
         for (int i = 0; i < frames; i++)
         {
             float exposure = 1 + (0.01f * i);
-            (LinearImage plain, LinearImage filtered) = Rig.Mondrian(surfaces, 12, 24, [Rig.Light(3500, 0.6 * exposure), Rig.Light(12000, 0.2 * exposure)], Disc);
+            (LinearImage plain, LinearImage filtered) = Rig.Mondrian(
+                surfaces, 12, 24, [Rig.Light(3500, 0.6 * exposure), Rig.Light(12000, 0.2 * exposure)], Disc);
             ImageFile.Write(folder[$"plain/20240910-{7 + i:00}0000.png"], plain);
             ImageFile.Write(folder[$"filtered/20240910-{7 + i:00}0002.png"], filtered);
         }

@@ -25,7 +25,8 @@ public class SpectraTableTests
     public void A_table_is_read_right_or_refused_with_the_cause(string text, string? refusal = null)
     {
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1];
-        foreach (byte[] file in encodings.SelectMany(encoding => new[] { encoding.GetBytes(text), [.. encoding.Preamble, .. encoding.GetBytes(text)] }))
+        foreach (byte[] file in encodings.SelectMany(
+            encoding => new[] { encoding.GetBytes(text), [.. encoding.Preamble, .. encoding.GetBytes(text)] }))
         {
             if (refusal is not null)
             {

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
-using Evenlight.Tests;
 
 namespace Evenlight.Cli.Tests;
 

@@ -42,7 +42,8 @@ public class FramePairingTests
 
     private static double?[] Pair(double?[] frames, double[] twins) =>
     [
-        .. FramePairing.Pair(frames, seconds => seconds is { } known ? Start.AddSeconds(known) : null, twins.Select(Twin), TimeSpan.FromSeconds(10))
+        .. FramePairing.Pair(
+            frames, seconds => seconds is { } known ? Start.AddSeconds(known) : null, twins.Select(Twin), TimeSpan.FromSeconds(10))
             .Select(pair => pair.Filtered is { } twin ? double.Parse(twin.Source, CultureInfo.InvariantCulture) : (double?)null),
     ];
 }
