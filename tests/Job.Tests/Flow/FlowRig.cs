@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Evenlight.Algorithms;
 using Evenlight.Cli;
 using Evenlight.Imaging;
 using Evenlight.Messages;
@@ -41,7 +42,7 @@ internal sealed class FlowRig : IDisposable
 
     public string this[string source] => Path.Combine(Archive, source);
 
-    public static (string Name, byte[] Bytes)[] Render(int frames, int width)
+    public static (string Name, byte[] Bytes)[] Render(int frames, int width, double turn = 0)
     {
         using var folder = new TempFolder();
         var options = new ArchiveOptions
@@ -51,6 +52,7 @@ internal sealed class FlowRig : IDisposable
             Start = new DateTime(2024, 4, 10, 7, 30, 0),
             Interval = new TimeSpan(1, 0, 50, 0),
             Shake = 0.5f,
+            Adjust = (_, shot) => shot with { FrameToHome = shot.FrameToHome.Then(Homography.Similarity(turn, 1, width / 2, width * 3 / 8)) },
         };
         return [.. RenderedArchive.Write(folder.Root, options).Files
             .Select(file => (file.Source, File.ReadAllBytes(folder[file.Source])))];

@@ -167,6 +167,35 @@ public class RerunTests
     }
 
     [Fact]
+    public async Task A_second_camera_gets_a_view_of_its_own_and_leaves_the_first_alone()
+    {
+        using var rig = new FlowRig(..10);
+        await rig.RunAsync();
+        List<string> first = rig.Out.Pictures;
+
+        rig.Add(FlowRig.Render(10, width: 128, turn: Math.PI).Select(file => ($"yard/{file.Name}", file.Bytes)));
+        await rig.RunAsync();
+
+        Assert.All(rig.Out.Rows, row => Assert.Equal(row["source"].Contains('/') ? ("2", "2") : ("1", "1"), (row["view"], row["subsequence"])));
+        Assert.Empty(rig.Out.Rewritten().Intersect(first));
+        Assert.Empty(rig.Out.Mismatches);
+    }
+
+    [Fact]
+    public async Task Losing_the_private_files_costs_only_work()
+    {
+        using FlowRig rig = new(..8), fresh = new(..9);
+        await rig.RunAsync();
+        Directory.Delete(rig.Out[".evenlight"], recursive: true);
+        rig.Add(8..9);
+
+        await rig.RunAsync();
+        await fresh.RunAsync();
+
+        Assert.Equal(fresh.Out.Hashes(), rig.Out.Hashes());
+    }
+
+    [Fact]
     public async Task Any_history_of_arrivals_and_deletions_ends_with_whole_subsequences_and_no_stray_file()
     {
         var random = new Random(4);

@@ -1,3 +1,5 @@
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
 using Evenlight.Messages;
 using Evenlight.Seed;
 
@@ -55,6 +57,19 @@ public class SettingsTests
     }
 
     [Fact]
+    public async Task A_new_ignore_mask_has_every_frame_placed_again()
+    {
+        using var rig = new FlowRig(..8);
+        using var mask = Raster.From(LinearImage.From(_ => Plane.From(32, 24, (x, _) => x < 8 ? 1 : 0)));
+        JobSettings masked = rig.Settings with { IgnoreMask = FrameCodec.EncodePng(mask) };
+        await rig.RunAsync();
+
+        Assert.Equal(8, (await rig.RunAsync(masked)).Frames["ok"]);
+        Assert.Equal(8, rig.Sources(Stage.Survey).Count);
+        Assert.True((await rig.RunAsync(masked)).WasUpToDate);
+    }
+
+    [Fact]
     public async Task Settings_that_were_only_half_applied_leave_no_trace()
     {
         using var rig = new FlowRig(..40);
@@ -74,7 +89,7 @@ public class SettingsTests
         void AddTwin(int frame) => rig.Add([($"filtered/{FlowRig.Stock[frame].Name}", FlowRig.Stock[frame].Bytes)]);
         IEnumerable<string> Twins() =>
             rig.Tasks.SelectMany(work => work.FramesRead()).Where(frame => frame.Filtered).Select(frame => frame.Source);
-        JobSettings paired = rig.Settings with { Filtered = rig["filtered"], ChromagenicModel = Algorithms.ChromagenicModel.Generic.ToJson() };
+        JobSettings paired = rig.Settings with { Filtered = rig["filtered"], ChromagenicModel = ChromagenicModel.Generic.ToJson() };
         AddTwin(2);
         Assert.Equal(8, (await rig.RunAsync(paired)).Frames.Total);
         Assert.Equal([FlowRig.Stock[2].Name], Twins());
