@@ -2,7 +2,7 @@ using System.Reflection;
 
 // A benchmark is a class named ...Benchmark with a static RunAsync(string[]); it is called by the rest of its name.
 const string Suffix = "Benchmark";
-Dictionary<string, MethodInfo> benchmarks = typeof(Program).Assembly.GetTypes()
+Dictionary<string, MethodInfo> benchmarks = Assembly.GetExecutingAssembly().GetTypes()
     .Where(type => type.Name.EndsWith(Suffix, StringComparison.Ordinal))
     .ToDictionary(
         type => type.Name[..^Suffix.Length].ToLowerInvariant(),
