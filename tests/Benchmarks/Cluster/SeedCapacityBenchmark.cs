@@ -2,11 +2,9 @@ using System.Diagnostics;
 using System.Globalization;
 using Akka.Actor;
 using Akka.Hosting;
-using Evenlight.Cli;
 using Evenlight.Hosting;
 using Evenlight.Messages;
 using Evenlight.Seed;
-using Evenlight.Worker;
 
 namespace Evenlight.Benchmarks;
 
@@ -21,7 +19,7 @@ internal static class SeedCapacityBenchmark
         int Argument(int index, int usual) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : usual;
         (int frames, int workers, int threads) = (Argument(0, 50_000), Argument(1, 200), Argument(2, 2));
         using var folder = new TempFolder();
-        FrameSurvey[] surveys = await SurveyAsync(folder);
+        CannedResults results = await CannedResults.MakeAsync(folder);
         Parallel.For(0, frames, frame => LongArchive.Put(folder["archive"], frame, [0xFF, 0xD8, 0xFF]));
 
         using OutputFolder output = OutputFolder.Claim(folder["out"], [folder["archive"]]);
@@ -30,7 +28,7 @@ internal static class SeedCapacityBenchmark
         {
             seed.AddActors(akka);
             akka.WithActors((system, _) => Enumerable.Range(0, workers).ToList()
-                .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, seed.Depot, surveys))));
+                .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, seed.Depot, results))));
         });
         using var job = new JobFlow(output, new(folder["archive"]), Console.Error.WriteLine);
         var pool = new Meter(seed.Pool);
@@ -44,14 +42,6 @@ internal static class SeedCapacityBenchmark
         Console.WriteLine($"{cpu.TotalMilliseconds / frames:F3} ms of CPU a frame, against {pool.Milliseconds / frames:F0} ms of simulated work.");
         Console.WriteLine($"{pool.Milliseconds / wall.TotalMilliseconds:F0} cores were busy on average, scan and report included.");
         return summary.Succeeded ? 0 : 1;
-    }
-
-    private static async Task<FrameSurvey[]> SurveyAsync(TempFolder folder)
-    {
-        string[] day = LongArchive.RenderDay(folder["day"], 640, 360);
-        await using JobNode node = await LocalNode.StartAsync(new(folder["survey"], folder["day"]), ComputeLimits.For(1, null));
-        var work = new SurveyWork([.. day.Select((path, id) => new FrameRef(id, Path.GetFileName(path), 0, "1", Filtered: false))]);
-        return [.. ((SurveyResult)(await node.Pool.RunAsync(work, default)).Results[0]).Frames];
     }
 
     /// <summary>Adds up the work that the flow asks for. The flow has one thread.</summary>

@@ -4,7 +4,7 @@ namespace Evenlight.Benchmarks;
 
 /// <summary>
 /// <c>seedcost [FRAMES]</c>: what one more 1080p frame costs a seed that does not compute, with mutual TLS. It is the
-/// difference between that job and one a third as long, so start-up does not count. CPU times hold on a busy machine too.
+/// difference between that job and one a third as long, so start-up does not count. In a short job the JIT still does.
 /// </summary>
 internal static class SeedCostBenchmark
 {

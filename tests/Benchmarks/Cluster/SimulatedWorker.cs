@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Akka.Actor;
 using Evenlight.Messages;
 using Evenlight.Seed;
@@ -6,12 +5,9 @@ using Evenlight.Seed;
 namespace Evenlight.Benchmarks;
 
 /// <summary>Speaks a worker's protocol and takes a worker's time, but computes nothing and writes one byte to each output.</summary>
-/// <param name="surveys">Real surveys, which the frames take in turn.</param>
-internal sealed class SimulatedWorker(string name, int threads, Depot depot, FrameSurvey[] surveys) : UntypedActor
+internal sealed class SimulatedWorker(string name, int threads, Depot depot, CannedResults results) : UntypedActor
 {
     private const long MemoryPerThread = 210L << 20;
-
-    private static readonly Pose Still = new([1, 0, 0, 0, 1, 0, 0, 0, 1]);
 
     private readonly ActorSelection seed = Context.ActorSelection("/user/scheduler");
     private readonly List<(Assign Assign, Ticket Ticket)> waiting = [];
@@ -60,23 +56,7 @@ internal sealed class SimulatedWorker(string name, int threads, Depot depot, Fra
         Work work = ticket.Work;
         await Task.Delay(TimeSpan.FromMilliseconds(work.Subjects().Count() * MillisecondsPerFrame(work.Stage()))).ConfigureAwait(false);
         work.Outputs().ToList().ForEach(path => ticket.Write(path, [0]));
-        await ticket.DeliverAsync(work switch
-        {
-            SurveyWork => new SurveyResult([.. work.Subjects().Select(Survey)]),
-            ReferenceWork reference => new ReferenceResult(
-                [.. Enumerable.Range(0, reference.Frames.Length)], 0.8f, reference.Known.IsEmpty ? [] : [new(0, Still, 0.9f, 0.9f, 0)]),
-            RegisterWork => new RegisterResult([.. work.Subjects().Select(frame => new FrameFit(frame.Id, new(0, Still, 0.9f, 0.9f, 0), null))]),
-            ReconstructWork => new ReconstructResult(null),
-            _ => new RelightResult(
-                [.. work.Subjects().Select(frame => new FrameLights(frame.Id, [1, 1, 1], [0.3f, 0.3f, 0.4f], 0.2f, "reflectance"))]),
-        }).ConfigureAwait(false);
+        await ticket.DeliverAsync(results.For(work)).ConfigureAwait(false);
         return new(attempt);
-    }
-
-    private FrameSurvey Survey(FrameRef frame)
-    {
-        byte[] fingerprint = new byte[16];
-        BinaryPrimitives.WriteInt64LittleEndian(fingerprint, frame.Id);
-        return surveys[frame.Id % surveys.Length] with { FrameId = frame.Id, Fingerprint = [.. fingerprint] };
     }
 }
