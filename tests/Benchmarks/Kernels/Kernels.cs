@@ -1,0 +1,82 @@
+using System.Numerics;
+using BenchmarkDotNet.Attributes;
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+
+namespace Evenlight.Benchmarks;
+
+/// <summary>Each step of the default job on one thread, for a rendered frame of 1920 × 1080.</summary>
+[MemoryDiagnoser]
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The buffers live as long as the process.")]
+public class Kernels
+{
+    private const int Width = 1920, Height = 1080, Sample = 27, Renderings = 5;
+    private static readonly Homography Shaken = Homography.Similarity(0.004, 1.001, Width / 2, Height / 2).Then(Homography.Translation(3.3, -2.6));
+
+    private readonly FrameSample sample = new(Sample, Width, Height);
+    private readonly ushort[] reflectance = new ushort[3 * Width * Height];
+    private readonly byte[] file;
+    private readonly Raster source;
+    private readonly CanvasFrame frame;
+    private readonly Opponent anchor;
+    private readonly Backdrop backdrop;
+    private readonly Illumination light;
+
+    public Kernels()
+    {
+        var scene = new Scene(new() { Width = Width, Height = Height });
+        Raster[] day = [.. Enumerable.Range(0, Renderings).Select(i =>
+            Raster.From(scene.Render(new() { Time = new DateTime(2024, 9, 10, 8 + (2 * i), 0, 0), People = 6, Vehicles = 2, Noise = 0.008f }).Image))];
+        for (int i = 0; i < Sample; i++)
+        {
+            sample.Put(i, day[i % Renderings], Shaken);
+        }
+
+        (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(sample.Cells, Cores.One));
+        MedianAndPoisson();
+        backdrop = new(reflectance, Width, Height, SampleStatistics.Of(sample, reflectance));
+        frame = CanvasFrame.Register(source, Shaken, Width, Height, Cores.One);
+        light = LightDetection.Of(frame, backdrop, new Workspace());
+    }
+
+    [Benchmark]
+    public void DecodeQuarter() => FrameCodec.Decode(file, shrink: 4).Dispose();
+
+    [Benchmark]
+    public void Decode() => FrameCodec.Decode(file).Dispose();
+
+    [Benchmark]
+    public void Warp() => CanvasFrame.Register(source, Shaken, Width, Height, Cores.One).Dispose();
+
+    [Benchmark]
+    public void DetectLights()
+    {
+        using var workspace = new Workspace();
+        LightDetection.Of(frame, backdrop, workspace);
+    }
+
+    [Benchmark]
+    public void RemoveLights() => Relighting.Clean(frame, backdrop, light, null).Dispose();
+
+    [Benchmark]
+    public byte[] EncodeClean() => FrameCodec.EncodeJpeg(source);
+
+    [Benchmark]
+    public byte[] DrawAndEncodeMask()
+    {
+        using Raster mask = LightPictures.Mask(backdrop.Grid, light);
+        return FrameCodec.EncodePng(mask);
+    }
+
+    [Benchmark]
+    public object Anchor() => LightAnchor.Of(sample.Cells, Cores.One);
+
+    [Benchmark]
+    public void MedianAndPoisson() => Reconstruction.Solve(sample, anchor, new Vector3(-2), reflectance, Cores.One);
+
+    [Benchmark]
+    public byte[] Statistics() => SampleStatistics.Of(sample, reflectance).ToBytes();
+
+    [Benchmark]
+    public byte[] EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height);
+}
