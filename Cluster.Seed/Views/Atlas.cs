@@ -16,7 +16,8 @@ internal sealed partial record Bearing(Pose Pose, Canvas Size)
 {
     /// <summary>The same bearing for a frame of any resolution.</summary>
     public Homography For(Canvas size) =>
-        Homography.Scaling((double)Size.Width / size.Width, (double)Size.Height / size.Height).Then(Homography.FromRows(Pose.SourceToCanvas.AsSpan()));
+        Homography.Scaling((double)Size.Width / size.Width, (double)Size.Height / size.Height)
+            .Then(Homography.FromRows(Pose.SourceToCanvas.AsSpan()));
 }
 
 /// <summary>A reference, and where it lies in its view.</summary>

@@ -48,7 +48,8 @@ internal sealed class AtlasDraft(Atlas before)
 
     /// <summary>That of the view's nearest registered frame in the window, or else of its latest before.</summary>
     public Bearing BearingNear(WindowFrame frame, int view, IReadOnlyList<WindowFrame> window) =>
-        window.Where(other => other.Tear is null && other.Fit?.Reference.View == view).MinBy(other => Math.Abs(other.Index - frame.Index)) is { } nearest
+        window.Where(other => other.Tear is null && other.Fit?.Reference.View == view)
+            .MinBy(other => Math.Abs(other.Index - frame.Index)) is { } nearest
             ? new Bearing(new Pose([.. nearest.Fit!.ToCanvas.ToRows()]), nearest.Size)
             : latest[view - 1];
 
@@ -74,7 +75,10 @@ internal sealed class AtlasDraft(Atlas before)
         AtlasReference[] kept = [.. references
             .Where(reference => numbers.ContainsKey(reference.View))
             .GroupBy(reference => reference.View)
-            .SelectMany(view => view.Skip(1).OrderBy(reference => lastUse.GetValueOrDefault(reference.Id, count)).TakeLast(MostReferencesPerView - 1).Prepend(view.First()))
+            .SelectMany(view => view.Skip(1)
+                .OrderBy(reference => lastUse.GetValueOrDefault(reference.Id, count))
+                .TakeLast(MostReferencesPerView - 1)
+                .Prepend(view.First()))
             .OrderBy(reference => reference.Id)
             .Select(reference => reference with { View = numbers[reference.View] })];
         long firstStray = (before.Strays.LastOrDefault()?.Number ?? -1) + 1;
@@ -87,7 +91,9 @@ internal sealed class AtlasDraft(Atlas before)
                 placed.Length > 0 ? numbers[placed[^1].View] : before.State.LatestView,
                 clock),
             [.. kept],
-            [.. before.Strays.Concat(strays.Select((frame, i) => new Stray(firstStray + i, frame.Description.DescriptorCodes))).TakeLast(Atlas.MostStrays)]);
+            [.. before.Strays
+                .Concat(strays.Select((frame, i) => new Stray(firstStray + i, frame.Description.DescriptorCodes)))
+                .TakeLast(Atlas.MostStrays)]);
         return new WindowPlan(
             [.. placements.Select(placement => placement is Placement.Placed frame ? frame with { View = numbers[frame.View] } : placement)],
             atlas,

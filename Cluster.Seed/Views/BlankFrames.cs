@@ -55,7 +55,8 @@ internal static class BlankFrames
 
         return dark ? new(SkipReason.Night, $"Night: half of the picture is no brighter than {tones.Median} of 255.")
             : white ? new(SkipReason.Whiteout, $"Overexposed: {tones.Clipped:P0} of the picture is white.")
-            : frame.Structure < NoStructure && tones.High - tones.Low < NoRange ? new(SkipReason.Whiteout, "Nothing can be seen: the picture is one even tone.")
+            : frame.Structure < NoStructure && tones.High - tones.Low < NoRange
+                ? new(SkipReason.Whiteout, "Nothing can be seen: the picture is one even tone.")
             : null;
     }
 }

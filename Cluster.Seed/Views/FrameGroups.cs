@@ -42,7 +42,7 @@ internal sealed class FrameGroups(int windowLength)
         float density = 0;
         foreach (WindowFrame other in frames)
         {
-            density += other.Size.Width == frame.Size.Width && other.Size.Height == frame.Size.Height ? Math.Max(Likeness(frame, other) - Alike, 0) : 0;
+            density += other.Size == frame.Size ? Math.Max(Likeness(frame, other) - Alike, 0) : 0;
         }
 
         // Every frame is wholly like itself, but for rounding; among loners the earliest goes first.

@@ -63,11 +63,10 @@ internal sealed class FrameJudge
             return new(SkipReason.Offline, "An offline card: it fits no view, and other frames repeat it but for a clock.");
         }
 
-        return frame.Tear is { } tear
-                ? new(SkipReason.Torn, $"From about row {tear.Row * frame.Size.Height:F0} the picture is shifted by about {tear.Shift * frame.Size.Width:F0} pixels.")
+        Verdict Torn(float row, string damage) => new(SkipReason.Torn, $"From about row {row * frame.Size.Height:F0} the picture is {damage}.");
+        return frame.Tear is { } tear ? Torn(tear.Row, $"shifted by about {tear.Shift * frame.Size.Width:F0} pixels")
             : night.IsNight ? new(SkipReason.Night, night.InWords())
-            : tones.Smeared >= (frame.Fit?.Reference.Day.Tones.Smeared ?? usualSmear) + SmearedRows
-                ? new(SkipReason.Torn, $"From about row {(1 - tones.Smeared) * frame.Size.Height:F0} the picture is blank or smeared.")
+            : tones.Smeared >= (frame.Fit?.Reference.Day.Tones.Smeared ?? usualSmear) + SmearedRows ? Torn(1 - tones.Smeared, "blank or smeared")
             : null;
     }
 

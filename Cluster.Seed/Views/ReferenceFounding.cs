@@ -93,10 +93,15 @@ internal sealed class ReferenceFounding(
 
     private bool IsWorthAReference(WindowFrame[] group) => group[0].Fit is { Quality.IsNear: true } weak
         ? renewals.GetValueOrDefault(weak.Reference.View) < MostRenewals && HasWitnesses(group[0], group.Length, FewestToRenew(group[0], weak))
-        : atlas.Views < ViewPlanner.MostViews && MayStartView(group[0], group.Length);
+        : MayStartView(group[0], group.Length);
 
     private bool MayStartView(WindowFrame founder, int frames)
     {
+        if (atlas.Views >= ViewPlanner.MostViews)
+        {
+            return false;
+        }
+
         if (atlas.Views == 0 || HasWitnesses(founder, frames, 2))
         {
             return true;
@@ -158,7 +163,7 @@ internal sealed class ReferenceFounding(
                 return;
             }
         }
-        else if (atlas.Views > 0 && (result.Substance < LeastSubstance || atlas.Views >= ViewPlanner.MostViews || !MayStartView(group[0], members.Length)))
+        else if (atlas.Views > 0 && (result.Substance < LeastSubstance || !MayStartView(group[0], members.Length)))
         {
             // Frames that share nothing, as in fog, would each fail the same way.
             spent.UnionWith(group.Length > sample.Length ? sample : []);
@@ -186,7 +191,8 @@ internal sealed class ReferenceFounding(
     private FileRef FileFor(WindowFrame[] read, int sampled)
     {
         string inputs = string.Join('\n', read.Select(frame => $"{frame.Frame.Source} {frame.Frame.Version}"));
-        string name = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes($"{ViewPlanner.Version} {settings.IgnoreMask?.Version} {sampled} {inputs}")));
+        byte[] key = Encoding.UTF8.GetBytes($"{ViewPlanner.Version} {settings.IgnoreMask?.Version} {sampled} {inputs}");
+        string name = Convert.ToHexStringLower(XxHash64.Hash(key));
         return new FileRef($"{ViewPlanner.ReferenceFolder}/{name}.ref", name);
     }
 }

@@ -86,7 +86,8 @@ internal static class ViewLinks
     private static Turns TurnsWith(WindowFrame[] group, int view, IReadOnlyList<WindowFrame> window)
     {
         HashSet<WindowFrame> members = [.. group];
-        WindowFrame[] others = [.. window.Where(frame => !members.Contains(frame) && frame.Fit is { Quality.IsNear: true } fit && fit.Reference.View == view)];
+        WindowFrame[] others = [.. window
+            .Where(frame => !members.Contains(frame) && frame.Fit is { Quality.IsNear: true } fit && fit.Reference.View == view)];
 
         // Weak fits may be those of still other positions, which have no view yet.
         others = Array.Exists(others, frame => frame.Fit!.Quality.IsFirm) ? Array.FindAll(others, frame => frame.Fit!.Quality.IsFirm) : others;

@@ -38,7 +38,8 @@ internal static class ViewPlanner
         {
             Verdict? verdict = judge.Judge(frame, draft.References);
             placements[frame.Index] = frame.Failure is { } cause ? new Placement.Failed(frame.Frame.Id, cause)
-                : verdict is not null && !settings.Keep.Contains(verdict.Reason) ? new Placement.Skipped(frame.Frame.Id, verdict.Reason, verdict.Detail)
+                : verdict is not null && !settings.Keep.Contains(verdict.Reason)
+                    ? new Placement.Skipped(frame.Frame.Id, verdict.Reason, verdict.Detail)
                 : frame.Fit is { } fit ? Placed(frame, fit.Reference.View, fit.ToCanvas, verdict?.Reason)
                 : Borrow(frame, verdict?.Reason, previousView, frames, draft, settings);
             previousView = (placements[frame.Index] as Placement.Placed)?.View ?? previousView;

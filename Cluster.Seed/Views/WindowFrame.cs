@@ -9,7 +9,10 @@ internal sealed record ReferenceFit(AtlasReference Reference, Homography Pose, F
     public Homography ToCanvas => Pose.Then(Reference.Founder.For(Reference.Founder.Size));
 
     public static ReferenceFit From(Fit fit, IReadOnlyList<AtlasReference> tried) =>
-        new(tried[fit.Reference], Homography.FromRows(fit.Pose.SourceToCanvas.AsSpan()), new FitQuality(fit.Support, fit.Agreement, fit.Displacement));
+        new(
+            tried[fit.Reference],
+            Homography.FromRows(fit.Pose.SourceToCanvas.AsSpan()),
+            new FitQuality(fit.Support, fit.Agreement, fit.Displacement));
 }
 
 /// <summary>A frame, and what planning has found out about it so far.</summary>

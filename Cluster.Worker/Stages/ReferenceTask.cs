@@ -25,7 +25,9 @@ internal static class ReferenceTask
             Reference known = RegisterTask.Load(work.Known[i], context);
 
             // Median against median is the more exact, but only a frame can be brought to another resolution.
-            Alignment alignment = known.Levels[0].HasSizeOf(reference.Levels[0]) ? PatchRegistration.Align(known, reference.Levels) : founder.Align(known);
+            Alignment alignment = known.Levels[0].HasSizeOf(reference.Levels[0])
+                ? PatchRegistration.Align(known, reference.Levels)
+                : founder.Align(known);
             if (alignment.Quality.Fits || alignment.Quality.IsFaint)
             {
                 links.Add(RegisterTask.ToFit(i, known.PoseOf(frames[0].SourceToReduced, alignment), alignment.Quality));

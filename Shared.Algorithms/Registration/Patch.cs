@@ -196,7 +196,8 @@ internal sealed class Patch
     /// <summary>The five-point derivative: the three-point one is a fifth too small at this band, and steps would overshoot.</summary>
     [MethodImpl(Inline)]
     private Vector<float> SlopeAt(int at, int step) =>
-        MulAdd(contrast.At(at + step) - contrast.At(at - step), All(2f / 3), (contrast.At(at - (2 * step)) - contrast.At(at + (2 * step))) * (1f / 12));
+        ((contrast.At(at + step) - contrast.At(at - step)) * (2f / 3))
+        - ((contrast.At(at + (2 * step)) - contrast.At(at - (2 * step))) * (1f / 12));
 
     /// <summary>Lagrange interpolation over six taps. A cubic's phase error would show as a bias towards whole pixels.</summary>
     private readonly struct Quintic

@@ -51,7 +51,8 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     public Tear? FindTear(Reference reference, Alignment alignment)
     {
         FramedPyramid framed = Framed(reference, Framing.Candidates(frame.Width, frame.Height, reference.Width, reference.Height)[0]);
-        return TearCheck.Find(reference.Levels, framed.Levels, alignment.Quality.Fits ? framed.GridToReduced.Then(alignment.GridToReduced.Inverse()) : null);
+        Homography? frameToReference = alignment.Quality.Fits ? framed.GridToReduced.Then(alignment.GridToReduced.Inverse()) : null;
+        return TearCheck.Find(reference.Levels, framed.Levels, frameToReference);
     }
 
     public void Dispose() => workspace.Dispose();
@@ -119,16 +120,18 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
             }
         }
 
-        float evidence = Math.Max(matches.Sum(match => match.Patch.Evidence), Math.Max(reference.Evidence / 2, FewestPatches * reference.TypicalEvidence));
+        // Patches that have left the frame are not held against it, but a sliver of overlap proves nothing.
+        float least = Math.Max(reference.Evidence / 2, FewestPatches * reference.TypicalEvidence);
+        float evidence = Math.Max(matches.Sum(match => match.Patch.Evidence), least);
         return new Alignment(map, new FitQuality(
             matches.Sum(match => match.Correlation >= Found ? match.Patch.Evidence : 0) / evidence,
             Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Evidence) / evidence, 0, 1),
             Displacement(map, reference)));
     }
 
-    private static bool IsPromising(List<PatchMatch> matches, Homography map) =>
-        matches.Sum(match => match.Correlation >= Found && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < 1 ? match.Patch.Evidence : 0)
-        > Promising * matches.Sum(match => match.Patch.Evidence);
+    private static bool IsPromising(List<PatchMatch> matches, Homography map) => matches
+        .Where(match => match.Correlation >= Found && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < 1)
+        .Sum(match => match.Patch.Evidence) > Promising * matches.Sum(match => match.Patch.Evidence);
 
     private static void Match(Patch[] patches, Homography expected, List<PatchMatch> matches, Func<Patch, double, double, PatchMatch?> find)
     {

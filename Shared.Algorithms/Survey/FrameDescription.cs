@@ -96,7 +96,8 @@ internal sealed record FrameDescription(
     public byte[] ToBytes()
     {
         var measures = new Measures(Tones, Lighting, Optics, Structure);
-        return [Version, .. MemoryMarshal.AsBytes(new Span<Measures>(ref measures)), .. Layout, .. MemoryMarshal.AsBytes(TileSums.AsSpan()), .. DescriptorCodes];
+        Span<byte> numbers = MemoryMarshal.AsBytes(new Span<Measures>(ref measures));
+        return [Version, .. numbers, .. Layout, .. MemoryMarshal.AsBytes(TileSums.AsSpan()), .. DescriptorCodes];
     }
 
     [MethodImpl(Lanes.Kernel)]

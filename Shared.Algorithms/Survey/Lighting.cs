@@ -30,7 +30,8 @@ internal readonly record struct Lighting(float Lamps, float Top, float Ground, f
     {
         (float colourfulness, float warmth) = ColourOf(colour);
         int margin = Margins.Rows(cells.Height);
-        float top = QuantileOfRows(cells, margin, cells.Height / 4, 0.7f), ground = QuantileOfRows(cells, 5 * cells.Height / 12, cells.Height - margin, 0.5f);
+        float top = QuantileOfRows(cells, margin, cells.Height / 4, 0.7f);
+        float ground = QuantileOfRows(cells, 5 * cells.Height / 12, cells.Height - margin, 0.5f);
         return new(CountLamps(frame, blocks), top, ground, colourfulness, warmth);
     }
 

@@ -39,7 +39,8 @@ internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shr
         byte[] rgb = reduced.Data, codes = new byte[area + Plane.Slack];
         for (int i = 0; i < area; i += Vector128<byte>.Count)
         {
-            Vector128.Narrow(Vector128.Narrow(Luma(rgb, i), Luma(rgb, i + 4)), Vector128.Narrow(Luma(rgb, i + 8), Luma(rgb, i + 12))).CopyTo(codes, i);
+            Vector128<ushort> first = Vector128.Narrow(Luma(rgb, i), Luma(rgb, i + 4));
+            Vector128.Narrow(first, Vector128.Narrow(Luma(rgb, i + 8), Luma(rgb, i + 12))).CopyTo(codes, i);
         }
 
         return new(reduced.Width, reduced.Height, codes, ShrinkFor(sourceWidth, sourceHeight), sourceWidth, sourceHeight);

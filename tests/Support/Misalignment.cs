@@ -12,6 +12,7 @@ internal static class Misalignment
             .Average(point => double.Hypot(point.First.X - point.Second.X, point.First.Y - point.Second.Y));
 
     /// <summary>How far apart two frames put the same parts of the scene on a canvas. The size is the first frame's.</summary>
-    public static double Between((Homography ToScene, Homography ToCanvas) first, (Homography ToScene, Homography ToCanvas) second, int width, int height) =>
+    public static double Between(
+        (Homography ToScene, Homography ToCanvas) first, (Homography ToScene, Homography ToCanvas) second, int width, int height) =>
         Between(first.ToCanvas, first.ToScene.Then(second.ToScene.Inverse()).Then(second.ToCanvas), width, height);
 }

@@ -22,7 +22,8 @@ public sealed class RegistrationTests
     }
 
     [Fact]
-    public void Perspective_is_fitted_where_there_is_some() => Assert.InRange(ErrorOf(new Homography(1, 0.004, 2, 0, 1, -1, 4e-5, -2e-5, 1)), 0, 0.12);
+    public void Perspective_is_fitted_where_there_is_some() =>
+        Assert.InRange(ErrorOf(new Homography(1, 0.004, 2, 0, 1, -1, 4e-5, -2e-5, 1)), 0, 0.12);
 
     [Fact]
     public void Another_scene_does_not_fit() =>
@@ -35,7 +36,8 @@ public sealed class RegistrationTests
         for (int i = 0; i < 60; i++)
         {
             int limit = i % 2 == 0 ? 40 : 300;
-            Plane Noise() => Plane.From(random.Next(1, limit), random.Next(1, i % 3 == 0 ? 40 : limit), (_, _) => i % 5 == 0 ? 0 : random.NextSingle());
+            Plane Noise() =>
+                Plane.From(random.Next(1, limit), random.Next(1, i % 3 == 0 ? 40 : limit), (_, _) => i % 5 == 0 ? 0 : random.NextSingle());
             Assert.Null(PairRegistration.Align(Noise(), Noise()));
         }
     }

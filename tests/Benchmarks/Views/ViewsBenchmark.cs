@@ -47,7 +47,7 @@ internal static class ViewsBenchmark
         Console.WriteLine($"skipped: {placements.Count(frame => frame is not Placement.Placed)}");
         Console.WriteLine($"with a borrowed pose: {placements.Count(frame => frame is Placement.Placed { Borrowed: true })}");
         Console.WriteLine($"drift from first frame to last: median {drifts[drifts.Length / 2]:F3} px, worst view {drifts[^1]:F3} px");
-        Console.WriteLine($"any frame against the first: median {errors[errors.Length / 2]:F3} px, 99% {errors[errors.Length * 99 / 100]:F3} px, worst {errors[^1]:F3} px");
+        Console.WriteLine($"any frame against the first: median {errors[errors.Length / 2]:F3} px, worst {errors[^1]:F3} px");
         return 0;
     }
 
@@ -81,10 +81,12 @@ internal static class ViewsBenchmark
         Directory.CreateDirectory(output);
         await using JobNode node = await LocalNode.StartAsync(new JobFolders(output, archive, null), ComputeLimits.For(null, null));
         (List<Placement> placements, Atlas atlas) = ([], Atlas.Empty);
-        foreach (FrameRef[] frames in shots.Select((shot, index) => new FrameRef(index, options.Name(shot.Time), 0, "1", false)).Chunk(ViewPlanner.WindowSize))
+        IEnumerable<FrameRef> names = shots.Select((shot, index) => new FrameRef(index, options.Name(shot.Time), 0, "1", false));
+        foreach (FrameRef[] frames in names.Chunk(ViewPlanner.WindowSize))
         {
             TaskOutcome surveyed = await node.Pool.RunAsync(new SurveyWork([.. frames]), CancellationToken.None);
-            SurveyedFrame[] window = [.. frames.Zip(((SurveyResult)surveyed.Results[0]).Frames, (frame, survey) => new SurveyedFrame(frame, shots[frame.Id].Time, survey))];
+            SurveyedFrame[] window = [.. frames
+                .Zip(((SurveyResult)surveyed.Results[0]).Frames, (frame, survey) => new SurveyedFrame(frame, shots[frame.Id].Time, survey))];
             WindowPlan plan = await ViewPlanner.PlaceAsync(window, atlas, ViewSettings.Default, node.Pool, CancellationToken.None);
             placements.AddRange(plan.Placements);
             atlas = plan.Atlas;

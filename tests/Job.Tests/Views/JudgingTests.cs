@@ -81,8 +81,10 @@ public sealed class JudgingTests
     [InlineData(true, null)]
     public async Task Lit_nights_are_skipped_though_they_are_brighter_and_more_than_the_days(bool infrared, int? clockError)
     {
-        Snapshot[] nights = [.. Day[..10].Select((frame, i) => Lit(infrared ? frame.Grey() : frame, infrared) with { Time = Morning.AddHours(13.5 + (0.5 * i)) })];
-        Snapshot[] frames = [.. Day.Where((_, i) => i % 2 == 0).Concat(nights).Select(frame => frame with { Time = frame.Time + (clockError * TimeSpan.FromHours(1)) })];
+        Snapshot[] nights = [.. Day[..10]
+            .Select((frame, i) => Lit(infrared ? frame.Grey() : frame, infrared) with { Time = Morning.AddHours(13.5 + (0.5 * i)) })];
+        Snapshot[] frames = [.. Day.Where((_, i) => i % 2 == 0).Concat(nights)
+            .Select(frame => frame with { Time = frame.Time + (clockError * TimeSpan.FromHours(1)) })];
 
         PlannedArchive plan = await PlannedArchive.OfAsync(frames);
 
@@ -102,7 +104,8 @@ public sealed class JudgingTests
     public async Task A_card_with_a_photograph_and_a_clock_founds_no_view_though_it_is_commoner()
     {
         Snapshot photograph = Changes["another place"](Day[0]);
-        Snapshot[] cards = [.. Enumerable.Range(0, 8).Select(i => photograph.Painted((c, x, y) => y < 10 && x < 5 * i ? 1 : photograph.Image[c][x, y]))];
+        Snapshot[] cards = [.. Enumerable.Range(0, 8)
+            .Select(i => photograph.Painted((c, x, y) => y < 10 && x < 5 * i ? 1 : photograph.Image[c][x, y]))];
 
         PlannedArchive plan = await PlannedArchive.OfAsync([.. cards, .. Day[..6]]);
 
@@ -138,7 +141,8 @@ public sealed class JudgingTests
 
     private static bool IsWriting(int x, int y) => y is > 110 and < 125 && x is > 90 and < 230 && x % 6 < 2;
 
-    private static Snapshot Torn(Snapshot frame, int row, int shift) => frame.Painted((c, x, y) => frame.Image[c][y < row ? x : (x + shift) % 320, y]);
+    private static Snapshot Torn(Snapshot frame, int row, int shift) =>
+        frame.Painted((c, x, y) => frame.Image[c][y < row ? x : (x + shift) % 320, y]);
 
     private static Snapshot Fogged(Snapshot frame, float visible)
     {
@@ -149,9 +153,10 @@ public sealed class JudgingTests
     /// <summary>An infrared lamp lights what is near the camera; floodlights make orange pools, and are seen themselves.</summary>
     private static Snapshot Lit(Snapshot frame, bool infrared) => frame.Painted((c, x, y) =>
     {
-        float Spot(int centreX, int centreY, float radius) => MathF.Exp(-(((x - centreX) * (x - centreX)) + ((y - centreY) * (y - centreY))) / (2 * radius * radius));
+        float Spot(int centreX, int centreY, float radius) => MathF.Exp(-MathF.Pow(float.Hypot(x - centreX, y - centreY) / radius, 2) / 2);
         return infrared
             ? frame.Image[c][x, y] * (0.4f + (1.6f * Spot(160, 200, 90)))
-            : (frame.Image[c][x, y] * (1.2f - (0.3f * c)) * (0.5f + (1.3f * Spot((x / 160 * 160) + 80, 150, 45)))) + (1.5f * Spot((x / 40 * 40) + 20, (y / 120 * 120) + 50, 3));
+            : (frame.Image[c][x, y] * (1.2f - (0.3f * c)) * (0.5f + (1.3f * Spot((x / 160 * 160) + 80, 150, 45))))
+                + (1.5f * Spot((x / 40 * 40) + 20, (y / 120 * 120) + 50, 3));
     });
 }

@@ -80,7 +80,8 @@ public sealed class PlacingTests
     public async Task Other_resolutions_and_aspects_lie_on_the_canvas_of_the_usual_one()
     {
         PlannedArchive plan = await PlannedArchive.OfAsync(
-            [.. Day[..8], Day[8].Resized(160, 120), Day[9].Resized(960, 720), Day[10].Resized(320, 180), Day[11].Cropped(0, 30), Day[12].Cropped(40, 0)]);
+            [.. Day[..8], Day[8].Resized(160, 120), Day[9].Resized(960, 720), Day[10].Resized(320, 180),
+                Day[11].Cropped(0, 30), Day[12].Cropped(40, 0)]);
 
         Assert.Equal(new Canvas(320, 240), Assert.Single(plan.Atlas.Views).Canvas);
         Assert.InRange(plan.WorstError(), 0, 0.3);
@@ -91,7 +92,8 @@ public sealed class PlacingTests
     [InlineData(1, 1)]
     public async Task Frames_too_small_to_register_are_one_view(int width, int height)
     {
-        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select(frame => frame.Resized(width, height))], keep: width == 1 ? SkipReason.Offline : null);
+        PlannedArchive plan = await PlannedArchive.OfAsync(
+            [.. Day.Select(frame => frame.Resized(width, height))], keep: width == 1 ? SkipReason.Offline : null);
 
         Assert.All(plan.Views, view => Assert.Equal(1, view));
     }
@@ -112,7 +114,8 @@ public sealed class PlacingTests
     [InlineData(4)]
     public async Task Unrelated_pictures_are_a_view_each(int count)
     {
-        Snapshot[] frames = [.. Day[..count].Select((frame, i) => frame.Painted((c, x, y) => frame.Image[c][i < 2 ? x : 319 - x, i % 2 == 0 ? y : 239 - y]))];
+        Snapshot[] frames = [.. Day[..count]
+            .Select((frame, i) => frame.Painted((c, x, y) => frame.Image[c][i < 2 ? x : 319 - x, i % 2 == 0 ? y : 239 - y]))];
 
         Assert.Equal(Enumerable.Range(1, count), (await PlannedArchive.OfAsync(frames)).Views);
     }

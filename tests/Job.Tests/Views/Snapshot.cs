@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 
@@ -6,6 +7,8 @@ namespace Evenlight.Job.Tests;
 /// <summary>A frame in memory, with the truth about its pose.</summary>
 internal sealed record Snapshot(DateTime? Time, SrgbImage Image, Homography ToScene)
 {
+    private static readonly ConditionalWeakTable<SrgbImage, byte[]> Encoded = [];
+
     public static Scene Town { get; } = new(new SceneOptions { Span = 1.8 });
 
     public static DateTime Morning { get; } = new(2024, 9, 10, 8, 0, 0);
@@ -13,20 +16,21 @@ internal sealed record Snapshot(DateTime? Time, SrgbImage Image, Homography ToSc
     /// <summary>Sixteen frames of one day, with shake, traffic, shadows and a clock.</summary>
     public static Snapshot[] Day { get; } =
     [
-        .. new ArchiveOptions { Frames = 16, Start = Morning, Interval = TimeSpan.FromMinutes(32) }.Shots().Select(shot => Of(shot with { Clock = true })),
+        .. new ArchiveOptions { Frames = 16, Start = Morning, Interval = TimeSpan.FromMinutes(32) }.Shots()
+            .Select(shot => Of(shot with { Clock = true })),
     ];
 
-    public byte[] Encode()
+    public byte[] Encode() => Encoded.GetValue(Image, image =>
     {
-        using var raster = new Raster(Image.Width, Image.Height);
+        using var raster = new Raster(image.Width, image.Height);
         Span<byte> pixels = raster.Pixels;
         for (int i = 0; i < pixels.Length; i++)
         {
-            pixels[i] = (byte)Math.Clamp((255 * Image[i % 3].Data[i / 3]) + 0.5f, 0, 255);
+            pixels[i] = (byte)Math.Clamp((255 * image[i % 3].Data[i / 3]) + 0.5f, 0, 255);
         }
 
         return FrameCodec.EncodeJpeg(raster);
-    }
+    });
 
     public static Snapshot Of(Shot shot, Scene? scene = null) => new(shot.Time, (scene ?? Town).Render(shot).Image.ToSrgb(), shot.FrameToHome);
 
