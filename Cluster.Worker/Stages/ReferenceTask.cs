@@ -12,9 +12,9 @@ internal static class ReferenceTask
         FrameRef[] names = [.. work.FramesRead()];
         var frames = new ReducedFrame[names.Length];
         context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(names[i], context));
-        Plane overlays = Overlays.Find([frames[0], .. frames[work.Frames.Length..]]);
-        Plane[] masks = work.IgnoreMask is { } mask ? [overlays, ReadMask(mask, context)] : [overlays];
-        (Reference reference, int[] members) = MedianReference.Build(frames[..work.Frames.Length], masks, context.Cores);
+        Plane? ignore = work.IgnoreMask is { } mask ? ReadMask(mask, context) : null;
+        int sampled = work.Frames.Length;
+        (Reference reference, int[] members) = MedianReference.Build(frames[..sampled], context.Cores, frames[sampled..], ignore);
         context.Write(work.Output, reference.ToBytes());
 
         using var founder = new PatchRegistration(frames[0]);

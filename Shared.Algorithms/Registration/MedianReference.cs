@@ -19,25 +19,29 @@ internal static class MedianReference
     private const float Steps = 2048;
 
     /// <param name="frames">The founder, whose pixels the reference keeps, and then frames that may agree with it.</param>
-    /// <param name="masks">Of any size: 1 where alignment must not look. The overlays of the frames are left out anyway.</param>
+    /// <param name="unlike">Frames in other light or of other views: what they share with the founder is an overlay.</param>
+    /// <param name="ignore">Of any size: 1 where alignment must not look.</param>
     /// <returns>The reference, and the indexes of the frames that are in it.</returns>
-    public static (Reference Reference, int[] Members) Build(IReadOnlyList<ReducedFrame> frames, Plane[] masks, Cores cores)
+    public static (Reference Reference, int[] Members) Build(
+        IReadOnlyList<ReducedFrame> frames, Cores cores, IReadOnlyList<ReducedFrame>? unlike = null, Plane? ignore = null)
     {
         Workspace[] workspaces = [.. frames.Select(_ => new Workspace())];
         try
         {
             ReducedFrame founder = frames[0];
-            Plane[] visible = Visible(Overlays.Find(frames), masks, workspaces[0]);
+            Plane overlays = Union(Overlays.Find(frames), Overlays.Find([founder, .. unlike ?? []]));
+            Plane[] scene = Visible(overlays, workspaces[0]), visible = ignore is null ? scene : Visible(Union(overlays, ignore), workspaces[0]);
             var pyramids = new Plane[frames.Count][];
             pyramids[0] = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);
-            Reference single = Combine([pyramids[0]], visible, founder);
+            Reference single = Combine([pyramids[0]], scene, visible, founder);
             var supports = new float[frames.Count];
             cores.For(frames.Count - 1, other =>
                 (pyramids[other + 1], supports[other + 1]) = Registered(frames[other + 1], single, workspaces[other + 1]));
 
             float least = Math.Max(FitQuality.LeastSupport, LeastRelativeSupport * supports.Max());
             int[] members = [.. Enumerable.Range(0, frames.Count).Where(index => index == 0 || supports[index] >= least)];
-            return (members.Length == 1 ? single : Combine([.. members.Select(index => pyramids[index])], visible, founder), members);
+            Plane[][] agreed = [.. members.Select(index => pyramids[index])];
+            return (members.Length == 1 ? single : Combine(agreed, scene, visible, founder), members);
         }
         finally
         {
@@ -60,14 +64,17 @@ internal static class MedianReference
         return (ContrastPyramid.Of(warped, workspace), alignment.Quality.Support);
     }
 
-    /// <summary>For each level, 0 wherever the contrast is touched by something hidden, and else 1.</summary>
-    private static Plane[] Visible(Plane hidden, Plane[] masks, Workspace workspace)
+    /// <summary>At the size of the first mask.</summary>
+    private static Plane Union(Plane first, Plane second)
     {
-        foreach (Plane mask in masks)
-        {
-            TensorPrimitives.Max(hidden.Pixels, Resample.Resize(mask, hidden.Width, hidden.Height).Pixels, hidden.Pixels);
-        }
+        Plane union = second.HasSizeOf(first) ? second.Clone() : Resample.Resize(second, first.Width, first.Height);
+        TensorPrimitives.Max(union.Pixels, first.Pixels, union.Pixels);
+        return union;
+    }
 
+    /// <summary>For each level, 0 wherever the contrast is touched by something hidden, and else 1.</summary>
+    private static Plane[] Visible(Plane hidden, Workspace workspace)
+    {
         List<Plane> levels = [];
         for (; hidden.Area > 0; hidden = ContrastPyramid.Halve(hidden, workspace))
         {
@@ -84,14 +91,21 @@ internal static class MedianReference
         return [.. levels];
     }
 
-    private static Reference Combine(Plane[][] pyramids, Plane[] visible, ReducedFrame founder)
+    private static Reference Combine(Plane[][] pyramids, Plane[] scene, Plane[] visible, ReducedFrame founder)
     {
         var levels = new Plane[pyramids[0].Length];
+        Plane[] whole = scene == visible ? levels : new Plane[levels.Length];
         var trusts = new float[levels.Length][];
         for (int level = 0; level < levels.Length; level++)
         {
             Plane[] members = [.. pyramids.Select(pyramid => pyramid[level])];
             Plane median = levels[level] = Median(members), seen = visible[level];
+            if (whole != levels)
+            {
+                whole[level] = new Plane(median.Width, median.Height);
+                TensorPrimitives.Multiply(median.Pixels, scene[level].Pixels, whole[level].Pixels);
+            }
+
             TensorPrimitives.Multiply(median.Pixels, seen.Pixels, median.Pixels);
             Plane sum = members[0].Clone();
             foreach (Plane member in members.Skip(1))
@@ -102,7 +116,7 @@ internal static class MedianReference
             trusts[level] = [.. Patch.Grid(median.Width, median.Height).Select(place => TrustOf(members, sum, seen, place.Left, place.Top))];
         }
 
-        return new Reference(levels, trusts, founder.SourceToReduced.Inverse());
+        return new Reference(levels, whole, trusts, founder.SourceToReduced.Inverse());
     }
 
     /// <summary>The mean product of two different members, which is near 1 for steady texture and 0 for noise or blank sky.</summary>

@@ -10,7 +10,7 @@ internal static class PairRegistration
     public static Homography? Align(Plane movingLuminance, Plane fixedLuminance)
     {
         ReducedFrame moving = Reduce(movingLuminance);
-        Reference reference = MedianReference.Build([Reduce(fixedLuminance)], masks: [], Cores.One).Reference;
+        Reference reference = MedianReference.Build([Reduce(fixedLuminance)], Cores.One).Reference;
         using var registration = new PatchRegistration(moving);
         Alignment alignment = registration.Align(reference);
         return alignment.Quality.Fits ? reference.PoseOf(moving.SourceToReduced, alignment) : null;

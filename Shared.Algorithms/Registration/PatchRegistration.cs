@@ -52,7 +52,7 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     {
         FramedPyramid framed = Framed(reference, Framing.Candidates(frame.Width, frame.Height, reference.Width, reference.Height)[0]);
         Homography? frameToReference = alignment.Quality.Fits ? framed.GridToReduced.Then(alignment.GridToReduced.Inverse()) : null;
-        return TearCheck.Find(reference.Levels, framed.Levels, frameToReference);
+        return TearCheck.Find(reference.Whole, framed.Levels, frameToReference);
     }
 
     public void Dispose() => workspace.Dispose();

@@ -17,9 +17,9 @@ internal sealed class Reference
     private readonly float[][] trusts;
 
     /// <param name="trusts">For each level, in the order of <see cref="Patch.Grid"/>.</param>
-    public Reference(Plane[] levels, float[][] trusts, Homography gridToSource)
+    public Reference(Plane[] levels, Plane[] whole, float[][] trusts, Homography gridToSource)
     {
-        (Levels, this.trusts, GridToSource) = (levels, trusts, gridToSource);
+        (Levels, Whole, this.trusts, GridToSource) = (levels, whole, trusts, gridToSource);
         Patches = [.. levels.Select((level, index) => Patch.Grid(level.Width, level.Height)
             .Zip(trusts[index])
             .Where(place => place.Second >= LeastTrust)
@@ -31,6 +31,9 @@ internal sealed class Reference
 
     /// <summary>A <see cref="ContrastPyramid"/>; zero under overlays and where the user asked to ignore it.</summary>
     public Plane[] Levels { get; }
+
+    /// <summary>The same with what the user asked to ignore, where tears show as well as anywhere.</summary>
+    public Plane[] Whole { get; }
 
     public Patch[][] Patches { get; }
 
@@ -50,7 +53,7 @@ internal sealed class Reference
 
     public int Height => Levels[0].Height;
 
-    public long Bytes => Levels.Sum(level => 5L * level.Area);
+    public long Bytes => Levels.Union(Whole).Sum(level => 5L * level.Area);
 
     /// <param name="name">For the message, if the bytes are not a reference.</param>
     public static Reference FromBytes(byte[] bytes, string name)
@@ -64,8 +67,10 @@ internal sealed class Reference
             }
 
             var gridToSource = Homography.FromRows([.. Enumerable.Range(0, 9).Select(_ => reader.ReadDouble())]);
-            (Plane Level, float[] Trusts)[] parts = [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => ReadLevel(reader))];
-            return new([.. parts.Select(part => part.Level)], [.. parts.Select(part => part.Trusts)], gridToSource);
+            Plane[] levels = ReadPyramid(reader);
+            float[][] trusts = [.. levels.Select(level => Patch.Grid(level.Width, level.Height).Select(_ => reader.ReadSingle()).ToArray())];
+            Plane[] whole = ReadPyramid(reader);
+            return new(levels, whole.Length == 0 ? levels : whole, trusts, gridToSource);
         }
         catch (EndOfStreamException cause)
         {
@@ -84,21 +89,28 @@ internal sealed class Reference
         writer.Write(Magic);
         writer.Write(Version);
         Array.ForEach(GridToSource.ToRows(), writer.Write);
-        writer.Write((byte)Levels.Length);
-        foreach ((Plane level, float[] trust) in Levels.Zip(trusts))
+        WritePyramid(writer, Levels);
+        Array.ForEach(trusts, level => Array.ForEach(level, writer.Write));
+        WritePyramid(writer, Whole == Levels ? [] : Whole);
+        return stream.ToArray();
+    }
+
+    private static void WritePyramid(BinaryWriter writer, Plane[] levels)
+    {
+        writer.Write((byte)levels.Length);
+        foreach (Plane level in levels)
         {
             writer.Write(level.Width);
             writer.Write(level.Height);
             var codes = new byte[level.Area];
             Lanes.Narrow(level.Map(value => 128 + (CodesPerUnit * value)).Data, 0, codes);
             writer.Write(codes);
-            Array.ForEach(trust, writer.Write);
         }
-
-        return stream.ToArray();
     }
 
-    private static (Plane Level, float[] Trusts) ReadLevel(BinaryReader reader)
+    private static Plane[] ReadPyramid(BinaryReader reader) => [.. Enumerable.Range(0, reader.ReadByte()).Select(_ => ReadLevel(reader))];
+
+    private static Plane ReadLevel(BinaryReader reader)
     {
         int width = reader.ReadInt32(), height = reader.ReadInt32();
         if (width <= 0 || height <= 0 || (long)width * height > reader.BaseStream.Length)
@@ -110,6 +122,6 @@ internal sealed class Reference
         reader.BaseStream.ReadExactly(codes, 0, width * height);
         var level = new Plane(width, height);
         Lanes.Widen(codes, 0, level.Area, level.Data);
-        return (level.Map(code => (code - 128) / CodesPerUnit), [.. Patch.Grid(width, height).Select(_ => reader.ReadSingle())]);
+        return level.Map(code => (code - 128) / CodesPerUnit);
     }
 }

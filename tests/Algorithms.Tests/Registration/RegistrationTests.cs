@@ -51,7 +51,7 @@ public sealed class RegistrationTests
             Gain = new(0.6f + (0.15f * index)),
             FrameToHome = Homography.Translation(shift, 0),
         }).Image.Green));
-        Reference reference = MedianReference.Build([.. Enumerable.Range(0, 5).Select(index => Frame(index, 0))], masks: [], Cores.One).Reference;
+        Reference reference = MedianReference.Build([.. Enumerable.Range(0, 5).Select(index => Frame(index, 0))], Cores.One).Reference;
 
         Assert.InRange(ErrorOf(Frame(2, 0.6), reference, Homography.Translation(0.6, 0)), 0, 0.1);
     }
@@ -62,16 +62,27 @@ public sealed class RegistrationTests
         // Two thirds of the picture stay where they are, as a window frame would.
         Plane moved = Town.Render(Dull with { FrameToHome = Homography.Translation(3, 0) }).Image.Green;
         var frame = ReducedFrame.From(Plane.From(Width, Height, (x, y) => x < 210 ? Home[x, y] : moved[x, y]));
-        Reference With(params Plane[] masks) => MedianReference.Build([ReducedFrame.From(Home)], masks, Cores.One).Reference;
+        Reference With(Plane? mask) => MedianReference.Build([ReducedFrame.From(Home)], Cores.One, ignore: mask).Reference;
 
-        Assert.InRange(ErrorOf(frame, With(), Homography.Translation(3, 0)), 2, 4);
+        Assert.InRange(ErrorOf(frame, With(null), Homography.Translation(3, 0)), 2, 4);
         Assert.InRange(ErrorOf(frame, With(Plane.From(32, 24, (x, _) => x < 21 ? 1 : 0)), Homography.Translation(3, 0)), 0, 0.15);
+    }
+
+    [Fact]
+    public void An_ignored_region_still_shows_tears()
+    {
+        Plane leftHalf = Plane.From(2, 1, (x, _) => 1 - x);
+        byte[] stored = MedianReference.Build([ReducedFrame.From(Home)], Cores.One, ignore: leftHalf).Reference.ToBytes();
+        Reference reference = Reference.FromBytes(stored, "a.ref");
+        using var registration = new PatchRegistration(ReducedFrame.From(Plane.From(Width, Height, (x, y) => Home[(x + 220) % Width, y])));
+
+        Assert.InRange(registration.FindTear(reference, registration.Align(reference))!.Value.Shift * Width, 96, 104);
     }
 
     [Fact]
     public void A_stored_reference_registers_as_before_and_damage_is_refused()
     {
-        byte[] bytes = MedianReference.Build([ReducedFrame.From(Home)], masks: [], Cores.One).Reference.ToBytes();
+        byte[] bytes = MedianReference.Build([ReducedFrame.From(Home)], Cores.One).Reference.ToBytes();
 
         Assert.InRange(ErrorOf(ReducedFrame.From(Home), Reference.FromBytes(bytes, "a.ref"), Homography.Identity), 0, 0.01);
         Assert.Contains("a.ref", Assert.Throws<InputException>(() => Reference.FromBytes(bytes[..^9], "a.ref")).Message);
