@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Evenlight.Algorithms;
 
 namespace Evenlight.Cli;
 
-/// <summary>Reads spectra from a table whose first column, or else one of whose top rows, holds wavelengths.</summary>
-internal static class SpectraTable
+/// <summary>Reads spectra from a table with a column of wavelengths (the first, unless a heading names another), or else a row of them.</summary>
+internal static partial class SpectraTable
 {
     private const int LeastWavelengths = 5;
 
@@ -15,9 +16,21 @@ internal static class SpectraTable
     public static Spectrum[] Parse(byte[] file, string name)
     {
         List<NumberCell[]> rows = NumberTable.Parse(file, name);
-        return ByColumn(rows, name) ?? ByColumn(Transpose(rows), name) ?? throw new InputException(
-            $"{name} is no table of spectra: it needs a column of at least {LeastWavelengths} visible wavelengths, and a column beside it for each spectrum.");
+        return ByColumn(WavelengthsFirst(rows), name) ?? ByColumn(Transpose(rows), name) ?? throw new InputException(
+            $"{name} is no table of spectra: it needs a column of {LeastWavelengths} or more visible wavelengths, and one for each spectrum.");
     }
+
+    private static List<NumberCell[]> WavelengthsFirst(List<NumberCell[]> rows)
+    {
+        NumberCell[] headings = rows.TakeWhile(row => !row.Any(cell => cell.IsNumber)).LastOrDefault([]);
+        int column = Array.FindIndex(headings, cell => WavelengthHeading().IsMatch(cell.Text ?? ""));
+        return column > 0 && headings.Take(column).All(cell => !cell.IsBlank)
+            ? [.. rows.Select(row => row.Length > column ? [row[column], .. row[..column], .. row[(column + 1)..]] : row)]
+            : rows;
+    }
+
+    [GeneratedRegex(@"^(wave_? ?length|lambda|λ|nm$)", RegexOptions.IgnoreCase)]
+    private static partial Regex WavelengthHeading();
 
     private static List<NumberCell[]> Transpose(List<NumberCell[]> rows)
     {

@@ -46,7 +46,7 @@ public static class ChromagenicDetection
     private const float StepCredit = 0.6f;
 
     /// <summary>A penumbra spreads the step over several regions; then less than this share of a border shows it whole.</summary>
-    private const float CrispShare = 0.55f;
+    private const float CrispShare = 0.5f;
 
     /// <summary>Labels the lights of a pair. A scene with one light gets one label.</summary>
     /// <param name="mostLights">From 1 to 3.</param>

@@ -6,8 +6,11 @@ namespace Evenlight.Algorithms;
 /// <param name="Log">Log RGB under one light less that under the other; zero if unknown.</param>
 internal readonly record struct LightStep(Vector3 Log)
 {
-    /// <summary>Log units within which two steps are the same: in colour, and in brightness as a share of the step's own.</summary>
-    private const float ColourTolerance = 0.1f, BrightnessTolerance = 0.35f;
+    /// <summary>Log units within which two steps are always the same.</summary>
+    private const float Tolerance = 0.1f;
+
+    /// <summary>Shares of a step's own colour and brightness by which it varies from one surface to the next.</summary>
+    private const float ColourSpread = 0.25f, BrightnessSpread = 0.35f;
 
     /// <summary>Log units. A smaller step cannot be told from texture.</summary>
     private const float LeastLength = 0.3f;
@@ -26,7 +29,7 @@ internal readonly record struct LightStep(Vector3 Log)
         Vector3 expected = Colour(Vector3.Log(first.White / second.White));
         bool IsPlausible(Vector3 step) => step.Length() > LeastLength
             && Colour(step).Length() < MostExcess * expected.Length()
-            && Vector3.Dot(Colour(step), Vector3.Normalize(expected)) > MathF.Max(ColourTolerance, LeastCosine * Colour(step).Length());
+            && Vector3.Dot(Colour(step), Vector3.Normalize(expected)) > MathF.Max(Tolerance, LeastCosine * Colour(step).Length());
 
         RegionBorder[] plausible =
         [
@@ -42,8 +45,8 @@ internal readonly record struct LightStep(Vector3 Log)
     /// <summary>From 0 to 1, how like this step a border's is.</summary>
     public float Match(Vector3 step)
     {
-        float colour = Colour(step - Log).Length() / ColourTolerance;
-        float brightness = (step - Log).Mean() / MathF.Max(ColourTolerance, BrightnessTolerance * MathF.Abs(Log.Mean()));
+        float colour = Colour(step - Log).Length() / MathF.Max(Tolerance, ColourSpread * Colour(Log).Length());
+        float brightness = (step - Log).Mean() / MathF.Max(Tolerance, BrightnessSpread * MathF.Abs(Log.Mean()));
         return Log == Vector3.Zero ? 0 : MathF.Max(0, 1 - (colour * colour) - (brightness * brightness));
     }
 

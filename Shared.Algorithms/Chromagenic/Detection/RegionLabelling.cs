@@ -41,7 +41,7 @@ internal sealed class RegionLabelling
         }
 
         Array.ForEach(Couples(), couple => Swap(couple.First, couple.Second, default));
-        for (int round = 0; round < 2; round++)
+        for (int round = 0; round < 3; round++)
         {
             Array.ForEach(Couples(), couple => Swap(couple.First, couple.Second, Step(couple.Second, couple.First)));
         }

@@ -1,7 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Cli;
-using Evenlight.Tests;
 using MathNet.Numerics.Statistics;
 
 namespace Evenlight.Benchmarks;

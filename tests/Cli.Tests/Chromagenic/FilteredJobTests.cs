@@ -9,29 +9,29 @@ namespace Evenlight.Cli.Tests;
 public class FilteredJobTests
 {
     private const int Frames = 12, Unpaired = 3, Damaged = 7;
-    private static readonly SpectralPairs Rig = SpectralPairs.Strong;
-    private static readonly byte[] Model = Rig.Train().ToJson();
 
     [Fact]
     public async Task Paired_frames_are_relit_by_the_filter_and_the_others_by_the_reflectance()
     {
         using var folder = new TempFolder();
+        SpectralPairs rig = SpectralPairs.Strong;
         var story = new ArchiveOptions { Frames = Frames, OvercastShare = 0, Shake = 0, Flicker = 0.05f };
         var scene = new Scene(story.Scene);
         RenderedFrame[] truths = [.. story.Shots().Select(shot => scene.Render(shot))];
         for (int i = 0; i < Frames; i++)
         {
             Shot shot = truths[i].Shot;
-            ImageFile.Write(folder[$"plain/{shot.Time:yyyyMMdd-HHmmss}.png"], Rig.Outdoors(truths[i]).Plain);
+            ImageFile.Write(folder[$"plain/{shot.Time:yyyyMMdd-HHmmss}.png"], rig.Outdoors(truths[i]).Plain);
             string twin = folder[$"filtered/{shot.Time.AddSeconds(i == Unpaired ? 600 : 4):yyyyMMdd-HHmmss}.png"];
-            ImageFile.Write(twin, Rig.Outdoors(scene.Render(shot with { FrameToHome = Homography.Translation(2.4, -1.3) })).Filtered);
+            ImageFile.Write(twin, rig.Outdoors(scene.Render(shot with { FrameToHome = Homography.Translation(2.4, -1.3) })).Filtered);
             if (i == Damaged)
             {
                 File.WriteAllBytes(twin, File.ReadAllBytes(twin)[..999]);
             }
         }
 
-        await RunAsync(folder);
+        File.WriteAllBytes(folder["model.json"], rig.Train().ToJson());
+        await Tool.SucceedAsync("run", folder["plain"], "--filtered", folder["filtered"], "--model", folder["model.json"], "--out", folder["out"]);
 
         using var table = CsvReader.FromFile(folder["out/frames.csv"]);
         int byFilter = 0;
@@ -51,7 +51,7 @@ public class FilteredJobTests
                     Enumerable.Range(0, mask.Area).Average(i => mask.Data[i] > 0.5f == truth.ShadowMask.Data[i] > 0.5f ? 1.0 : 0), 0.9, 1);
                 LinearImage clean = ImageFile.Read(folder[$"out/{table.GetString("clean")}"]).Image;
                 LinearImage reflectance = ImageFile.Read(folder[$"out/{table.GetString("reflectance")}"]).Image;
-                Assert.InRange(Lab.MeanError(clean, reflectance), 0, 0.7 * Lab.MeanError(Rig.Outdoors(truth).Plain, reflectance));
+                Assert.InRange(Lab.MeanError(clean, reflectance), 0, 0.7 * Lab.MeanError(rig.Outdoors(truth).Plain, reflectance));
             }
         }
 
@@ -64,22 +64,23 @@ public class FilteredJobTests
     public async Task A_shadow_that_never_moves_is_removed(int frames)
     {
         using var folder = new TempFolder();
+        SpectralPairs rig = SpectralPairs.Weak;
         Spectrum[] surfaces = ComputedSpectra.Surfaces(108, 4);
         static int Disc(int x, int y) => Vector2.Distance(new(x, y), new(150, 105)) < 70 ? 1 : 0;
 
         for (int i = 0; i < frames; i++)
         {
             float exposure = 1 + (0.01f * i);
-            (LinearImage plain, LinearImage filtered) = Rig.Mondrian(
-                surfaces, 12, 24, [Rig.Light(3500, 0.6 * exposure), Rig.Light(12000, 0.2 * exposure)], Disc);
+            (LinearImage plain, LinearImage filtered) = rig.Mondrian(
+                surfaces, 12, 24, [rig.Light(3500, 0.6 * exposure), rig.Light(12000, 0.2 * exposure)], Disc);
             ImageFile.Write(folder[$"plain/20240910-{7 + i:00}0000.png"], plain);
             ImageFile.Write(folder[$"filtered/20240910-{7 + i:00}0002.png"], filtered);
         }
 
-        await RunAsync(folder);
+        await Tool.SucceedAsync("run", folder["plain"], "--filtered", folder["filtered"], "--out", folder["out"]);
 
         using var table = CsvReader.FromFile(folder["out/frames.csv"]);
-        LinearImage truth = Rig.Mondrian(surfaces, 12, 24, [Rig.Light(3500, 0.6)]).Plain;
+        LinearImage truth = rig.Mondrian(surfaces, 12, 24, [rig.Light(3500, 0.6)]).Plain;
         double Error(string path) => Lab.MeanError(ImageFile.Read(folder[path]).Image, truth);
 
         for (int i = 0; i < frames; i++)
@@ -88,11 +89,5 @@ public class FilteredJobTests
             Assert.Equal("chromagenic", table.GetString("detection"));
             Assert.InRange(Error($"out/{table.GetString("clean")}"), 0, Error($"plain/{table.GetString("source")}") / 2);
         }
-    }
-
-    private static async Task RunAsync(TempFolder folder)
-    {
-        await File.WriteAllBytesAsync(folder["model.json"], Model);
-        await Tool.SucceedAsync("run", folder["plain"], "--filtered", folder["filtered"], "--model", folder["model.json"], "--out", folder["out"]);
     }
 }

@@ -14,6 +14,7 @@ public class SpectraTableTests
     [InlineData("nm\ta\tremark\r700 nm\t75%\r625 nm\t100 %\tdoubtful\r550 nm\t1 234.5\r475 nm\t25%\r400 nm\t50%\r")]
     [InlineData("µm,a\n0.4,0.5\n0.45,NA\n0.475,0.25\n0.55,\"1,234.5\"\n0.6,\n0.625,1\n0.7,0.75\n0.7,0.75\n")]
     [InlineData(",nm,a\n0,400,0.5\n1,475,0.25\n2,550,1234.5\n3,625,1\n4,700,0.75\n")]
+    [InlineData("a,Wavelength (nm)\n0.5,400\n0.25,475\n1234.5,550\n1,625\n0.75,700\n")]
     [InlineData("name,400,475,550,625,700\na,0.5,0.25,1234.5,1,0.75\n")]
     [InlineData("nm,a\n400,0,5\n475,0,25\n550,1234,5\n625,1\n700,0,75\n", "Line 2 of t.csv has more values")]
     [InlineData(Plain + "750,\"0,5\"\n", "mixes decimal marks")]
