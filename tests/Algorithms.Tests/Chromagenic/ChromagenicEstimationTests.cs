@@ -1,3 +1,4 @@
+using Evenlight.Algorithms.Tests.Colour;
 
 namespace Evenlight.Algorithms.Tests;
 
@@ -16,7 +17,7 @@ public class ChromagenicEstimationTests
         {
             Spectrum light = Rig.Light(2900 + (800 * scene), 0.4);
             (LinearImage plain, LinearImage filtered) = Rig.Mondrian(ComputedSpectra.Surfaces(32, 100 + scene), 8, 8, [light]);
-            return Error(plain, method == ChromagenicMethod.Unregistered ? Mirrored(filtered) : filtered, light, method);
+            return Error(plain, method == ChromagenicMethod.Unregistered ? filtered.Mirrored() : filtered, light, method);
         }).Order()];
         Assert.InRange(errors[4], 0, medianDegrees);
     }
@@ -72,9 +73,6 @@ public class ChromagenicEstimationTests
         Assert.Contains("grey", Refusal(LinearImage.From(_ => filtered.Green)));
         Assert.All(Enum.GetValues<ChromagenicMethod>(), method => Assert.Contains("clipped", Refusal(filtered, method)));
     }
-
-    private static LinearImage Mirrored(LinearImage image) =>
-        LinearImage.From(c => Plane.From(image.Width, image.Height, (x, y) => image[c][image.Width - 1 - x, y]));
 
     private static double Error(LinearImage plain, LinearImage filtered, Spectrum light, ChromagenicMethod method = default) =>
         SpectralPairs.Degrees(

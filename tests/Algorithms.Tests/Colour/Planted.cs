@@ -41,7 +41,4 @@ internal static class Planted
 
     public static LinearImage Mirrored(this LinearImage image) =>
         LinearImage.From(c => Plane.From(image.Width, image.Height, (x, y) => image[c][image.Width - 1 - x, y]));
-
-    public static float Degrees(Vector3 first, Vector3 second) =>
-        float.RadiansToDegrees(MathF.Acos(MathF.Min(Vector3.Dot(Vector3.Normalize(first), Vector3.Normalize(second)), 1)));
 }

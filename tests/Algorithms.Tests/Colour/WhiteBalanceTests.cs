@@ -16,8 +16,8 @@ public class WhiteBalanceTests
         BalancedImage balanced = WhiteBalance.Apply(Lit, method);
 
         // The cast is 19 degrees.
-        Assert.InRange(Planted.Degrees(balanced.Illuminant, Tungsten), 0, 3);
-        Assert.InRange(Planted.Degrees(balanced.Image.ToVectors().Mean(), Vector3.One), 0, 3);
+        Assert.InRange(SpectralPairs.Degrees(balanced.Illuminant, Tungsten), 0, 3);
+        Assert.InRange(SpectralPairs.Degrees(balanced.Image.ToVectors().Mean(), Vector3.One), 0, 3);
     }
 
     [Theory]
@@ -45,7 +45,7 @@ public class WhiteBalanceTests
     {
         BalancedImage balanced = WhiteBalance.Apply(Lit.Repainted(i => i < Lit.Red.Area * 0.4 ? Vector3.One : Lit.At(i)), method);
 
-        Assert.InRange(Planted.Degrees(balanced.Illuminant, Tungsten), 0, 3);
+        Assert.InRange(SpectralPairs.Degrees(balanced.Illuminant, Tungsten), 0, 3);
         Assert.Equal(1, balanced.Image.At(0).Smallest(), 1e-4);
     }
 
@@ -54,8 +54,8 @@ public class WhiteBalanceTests
     {
         LinearImage garden = Lit.Repainted(i => i > Lit.Red.Area / 2 ? new Vector3(0.1f, 0.5f, 0.1f) * Tungsten : Lit.At(i));
 
-        Assert.InRange(Planted.Degrees(WhiteBalance.Apply(garden, BalanceMethod.GreyWorld).Illuminant, Tungsten), 10, 90);
-        Assert.InRange(Planted.Degrees(WhiteBalance.Apply(garden, BalanceMethod.EdgeBased).Illuminant, Tungsten), 0, 3);
+        Assert.InRange(SpectralPairs.Degrees(WhiteBalance.Apply(garden, BalanceMethod.GreyWorld).Illuminant, Tungsten), 10, 90);
+        Assert.InRange(SpectralPairs.Degrees(WhiteBalance.Apply(garden, BalanceMethod.EdgeBased).Illuminant, Tungsten), 0, 3);
     }
 
     [Theory]
@@ -65,7 +65,7 @@ public class WhiteBalanceTests
     public void LocalMethodsEvenALightThatChangesAcrossThePicture(BalanceMethod method)
     {
         LinearImage twoLights = Surfaces.Repainted(i => Surfaces.At(i) * Vector3.Lerp(Tungsten, new(0.4f, 0.7f, 1), i % 160 / 160f));
-        static float LeftAgainstRight(LinearImage image) => Planted.Degrees(
+        static double LeftAgainstRight(LinearImage image) => SpectralPairs.Degrees(
             image.ToVectors().Where((_, i) => i % 160 < 80).Mean(), image.ToVectors().Where((_, i) => i % 160 >= 80).Mean());
 
         Assert.InRange(LeftAgainstRight(WhiteBalance.Apply(twoLights, method).Image), 0, 0.4 * LeftAgainstRight(twoLights));
