@@ -6,7 +6,7 @@ namespace Evenlight.Algorithms;
 internal sealed class CanvasFrame(int width, int height, Placing placing) : IDisposable
 {
     /// <summary>A tile and its source, as floats, fit a core's second-level cache.</summary>
-    private const int TileWidth = 256, TileHeight = 48;
+    private const int TileWidth = 640, TileHeight = 32;
 
     /// <summary>Pixels of repeated edge around the source that keep a shaken frame's border on the warp's quick path.</summary>
     private const int Apron = 128;
@@ -92,7 +92,7 @@ internal sealed class CanvasFrame(int width, int height, Placing placing) : IDis
     private static (int First, int Count) Reach(double least, double most, int size)
     {
         int first = (int)Math.Clamp(Math.Floor(least) - 2, -Apron, size - 1);
-        int last = (int)Math.Clamp(Math.Ceiling(most) + 4, Math.Max(first, 0), size + Apron);
+        int last = (int)Math.Clamp(Math.Ceiling(most) + 4 + Lanes.Count, Math.Max(first, 0), size + Apron);
         return (first, last - first + 1);
     }
 

@@ -21,43 +21,81 @@ internal static class Warp
     public static void Bicubic(Plane source, Plane target, Homography targetToSource) => Bicubic([source], [target], targetToSource);
 
     /// <summary>The same for several planes of one size, which share the work of finding the weights.</summary>
-    [MethodImpl(Kernel)]
     public static void Bicubic(ReadOnlySpan<Plane> sources, ReadOnlySpan<Plane> targets, Homography targetToSource)
     {
-        Homography h = targetToSource;
-        int width = targets[0].Width, height = targets[0].Height, stride = sources[0].Width, lastRow = sources[0].Height - 3;
-        int lastColumn = stride - Count - 2;
-        Vector<float> lane = Vector<float>.Indices;
-        for (int y = 0; y < height; y++)
+        using var workspace = new Workspace();
+        float[] lines = workspace.Array<float>(sources.Length * LineStride(sources[0]));
+        for (int y = 0; y < targets[0].Height; y++)
         {
-            Vector<float> startX = All((float)((h.H12 * y) + h.H13)), startY = All((float)((h.H22 * y) + h.H23));
-            Vector<float> startW = All((float)((h.H32 * y) + h.H33));
-            Vector<float> stepX = All((float)h.H11), stepY = All((float)h.H21), stepW = All((float)h.H31);
-            for (int x = 0; x < width; x += Count)
-            {
-                Vector<float> column = lane + All(x), scale = All(1) / MulAdd(column, stepW, startW);
-                Vector<float> sourceX = MulAdd(column, stepX, startX) * scale, sourceY = MulAdd(column, stepY, startY) * scale;
-                Vector<float> shifted = sourceX - lane;
-                float left = MathF.Floor(shifted[Count / 2]), top = MathF.Floor(sourceY[Count / 2]);
-                Vector<float> tx = shifted - All(left), ty = sourceY - All(top);
-                bool shareTaps = Vector.LessThanAll(Max(Vector.Abs(tx - All(0.5f)), Vector.Abs(ty - All(0.5f))), All(0.5f + Overhang));
-                if (!(shareTaps && left >= 1 && left <= lastColumn && top >= 1 && top <= lastRow))
-                {
-                    EachLane(sources, targets, (y * width) + x, sourceX, sourceY);
-                    continue;
-                }
+            (int first, int end) = DownColumns(sources, targetToSource.Apply(0, y), targetToSource.Apply(targets[0].Width, y), lines);
+            AlongLine(sources, targets, targetToSource, y, lines, first, end);
+        }
+    }
 
-                Cubic across = new(tx), down = new(ty);
-                int corner = ((float.ConvertToIntegerNative<int>(top) - 1) * stride) + float.ConvertToIntegerNative<int>(left) - 1;
-                for (int c = 0; c < sources.Length; c++)
-                {
-                    float[] pixels = sources[c].Data;
-                    targets[c].Put((y * width) + x, down.Of(
-                        across.Of(pixels, corner),
-                        across.Of(pixels, corner + stride),
-                        across.Of(pixels, corner + (2 * stride)),
-                        across.Of(pixels, corner + (3 * stride))));
-                }
+    private static int LineStride(Plane source) => source.Width + Count;
+
+    /// <summary>
+    /// A row of the target is a straight line in the source. The first pass samples that line at each whole column, and
+    /// the second resamples it: eight taps for sixteen (Catmull and Smith 1980). Gives the columns sampled, none if it is steep.
+    /// </summary>
+    [MethodImpl(Kernel)]
+    private static (int First, int End) DownColumns(
+        ReadOnlySpan<Plane> sources, (double X, double Y) from, (double X, double Y) to, float[] lines)
+    {
+        int width = sources[0].Width, lastRow = sources[0].Height - 1, stride = LineStride(sources[0]);
+        double slope = (to.Y - from.Y) / (to.X - from.X);
+        if (!(to.X > from.X && Math.Abs(slope) * Count / 2 < Overhang))
+        {
+            return (0, 0);
+        }
+
+        int first = (int)Math.Clamp(from.X - 2, 0, width), end = (int)Math.Clamp(to.X + 3 + Count, 0, width);
+        Vector<float> rise = (Vector<float>.Indices - All(Count / 2)) * (float)slope;
+        for (int x = first; x < end; x += Count)
+        {
+            double middle = from.Y + (slope * (x + (Count / 2) - from.X)), whole = Math.Floor(middle);
+            Cubic down = new(rise + All((float)(middle - whole)));
+            int row = double.ConvertToIntegerNative<int>(whole), a = (row - 1) * width, b = a + width, c = b + width, d = c + width;
+            if (row < 1 || row > lastRow - 2)
+            {
+                row = (int)Math.Clamp(whole, -2, lastRow + 1);
+                (a, b) = (Math.Clamp(row - 1, 0, lastRow) * width, Math.Clamp(row, 0, lastRow) * width);
+                (c, d) = (Math.Clamp(row + 1, 0, lastRow) * width, Math.Clamp(row + 2, 0, lastRow) * width);
+            }
+
+            for (int channel = 0; channel < sources.Length; channel++)
+            {
+                float[] pixels = sources[channel].Data;
+                lines.Put((channel * stride) + x, down.Of(pixels.At(a + x), pixels.At(b + x), pixels.At(c + x), pixels.At(d + x)));
+            }
+        }
+
+        return (first, end);
+    }
+
+    [MethodImpl(Kernel)]
+    private static void AlongLine(
+        ReadOnlySpan<Plane> sources, ReadOnlySpan<Plane> targets, Homography h, int y, float[] lines, int first, int end)
+    {
+        int width = targets[0].Width, stride = LineStride(sources[0]);
+        float startX = (float)((h.H12 * y) + h.H13), startW = (float)((h.H32 * y) + h.H33), stepX = (float)h.H11, stepW = (float)h.H31;
+        float least = first + 1, most = end - Count - 2;
+        for (int x = 0; x < width; x += Count)
+        {
+            Vector<float> lane = Vector<float>.Indices, column = lane + All(x), w = MulAdd(column, All(stepW), All(startW));
+            Vector<float> sourceX = MulAdd(column, All(stepX), All(startX)) / w, shifted = sourceX - lane;
+            float left = MathF.Floor(shifted[Count / 2]);
+            Vector<float> t = shifted - All(left);
+            if (!(left >= least && left <= most && Vector.LessThanAll(Vector.Abs(t - All(0.5f)), All(0.5f + Overhang))))
+            {
+                EachLane(sources, targets, (y * width) + x, sourceX, MulAdd(column, All((float)h.H21), All((float)((h.H22 * y) + h.H23))) / w);
+                continue;
+            }
+
+            Cubic across = new(t);
+            for (int channel = 0, start = float.ConvertToIntegerNative<int>(left) - 1; channel < targets.Length; channel++, start += stride)
+            {
+                targets[channel].Put((y * width) + x, across.Of(lines, start));
             }
         }
     }
