@@ -4,42 +4,42 @@ using System.CommandLine.Invocation;
 
 namespace Evenlight.Cli;
 
-/// <summary>Every command, in the order of the help. Each area lists its own.</summary>
-internal static partial class Commands
+/// <summary>Every command, in the order of the help.</summary>
+internal static class Commands
 {
     public static RootCommand Root()
     {
-        List<Command> commands = [];
-        AddDemo(commands);
-        AddJob(commands);
-        AddCluster(commands);
-        AddArchive(commands);
-        AddMonitoring(commands);
-        AddChromagenic(commands);
-        AddShadows(commands);
-        AddColour(commands);
-        commands.Add(CompletionCommand.Create());
-
-        var root = new RootCommand("Aligns years of webcam frames, evens their light and removes their shadows.");
-        commands.ForEach(root.Subcommands.Add);
+        var root = new RootCommand("Aligns years of webcam frames, evens their light and removes their shadows.")
+        {
+            DemoCommand.Create(),
+            ScanCommand.Create(),
+            RunCommand.Create(),
+            new SeedCommand().Create(),
+            new WorkerCommand().Create(),
+            CredentialsCommand.Create(),
+            StatusCommand.Create(),
+            ServeCommand.Create(),
+            new TimelapseCommand().Create(),
+            DeshadowCommand.Create(),
+            InvariantCommand.Create(),
+            EvaluateCommand.Create(),
+            Chromagenic(),
+            IntrinsicCommand.Create(),
+            BalanceCommand.Create(),
+            MatchCommand.Create(),
+            BenchmarkCommand.Create(),
+            CompletionCommand.Create(),
+        };
         HelpOption help = root.Options.OfType<HelpOption>().Single();
         help.Action = new ExampleHelp((SynchronousCommandLineAction)help.Action!);
         return root;
     }
 
-    static partial void AddDemo(List<Command> commands);
-
-    static partial void AddJob(List<Command> commands);
-
-    static partial void AddCluster(List<Command> commands);
-
-    static partial void AddArchive(List<Command> commands);
-
-    static partial void AddMonitoring(List<Command> commands);
-
-    static partial void AddChromagenic(List<Command> commands);
-
-    static partial void AddShadows(List<Command> commands);
-
-    static partial void AddColour(List<Command> commands);
+    private static ExampleCommand Chromagenic() => new(
+        "chromagenic",
+        "Estimate and detect lights from a picture and its twin through a coloured filter.",
+        "evenlight chromagenic estimate plain.png filtered.png --model camera.json")
+    {
+        TrainCommand.Create(), EstimateCommand.Create(), DetectCommand.Create(),
+    };
 }

@@ -11,7 +11,7 @@ internal static class Choice
     {
         T[] values = Enum.GetValues<T>();
         string[] names = Array.ConvertAll(values, NameOf);
-        return new Option<T>(name)
+        var option = new Option<T>(name)
         {
             Description = $"{description}: {names[0]} (the default), {string.Join(", ", names[1..])}.",
             HelpName = "NAME",
@@ -26,6 +26,9 @@ internal static class Choice
                 return values[Math.Max(index, 0)];
             },
         };
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(names);
+        return option;
     }
 
     public static string NameOf<T>(T value)

@@ -2,9 +2,9 @@ using System.CommandLine;
 
 namespace Evenlight.Cli;
 
-internal static partial class Commands
+internal static class RunCommand
 {
-    static partial void AddJob(List<Command> commands)
+    public static Command Create()
     {
         var run = new ExampleCommand(
             "run",
@@ -13,6 +13,6 @@ internal static partial class Commands
         var flags = new JobFlags(isSeed: false);
         flags.AddTo(run);
         run.SetAction((parsed, cancellation) => JobRunner.RunAsync(flags.Read(parsed), LocalNode.StartAsync, cancellation));
-        commands.Add(run);
+        return run;
     }
 }

@@ -1,9 +1,0 @@
-using System.CommandLine;
-
-namespace Evenlight.Cli;
-
-internal static partial class Commands
-{
-    static partial void AddColour(List<Command> commands) =>
-        commands.AddRange([IntrinsicCommand.Create(), BalanceCommand.Create(), MatchCommand.Create()]);
-}
