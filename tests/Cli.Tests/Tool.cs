@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Evenlight.Cli.Tests;
@@ -10,11 +11,22 @@ internal sealed record ToolResult(int ExitCode, string Output, string Errors);
 internal sealed class Tool : IDisposable
 {
     /// <summary>Only a hang takes this long, even on a loaded machine.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
     private readonly Process process;
     private readonly StringBuilder errors = new();
     private readonly Task<string> output;
+
+    /// <summary>A shell starts background jobs with SIGINT ignored, and children inherit that; the tests must be able to send it.</summary>
+    static Tool()
+    {
+        const int Interrupt = 2;
+        string? ignored = OperatingSystem.IsLinux() ? File.ReadLines("/proc/self/status").First(line => line.StartsWith("SigIgn:", StringComparison.Ordinal)) : null;
+        if (ignored is not null && (Convert.ToUInt64(ignored["SigIgn:".Length..].Trim(), 16) & (1 << (Interrupt - 1))) != 0)
+        {
+            SetSignalHandler(Interrupt, handler: 0);
+        }
+    }
 
     public Tool(IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null)
     {
@@ -98,4 +110,7 @@ internal sealed class Tool : IDisposable
         Kill();
         process.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "signal")]
+    private static extern nint SetSignalHandler(int signal, nint handler);
 }

@@ -11,7 +11,7 @@ const viewerPicture = new Comparison('viewer-picture', (_, original) => !origina
 let viewed = {};
 
 async function openFrame(id, filter = {}) {
-  const request = viewed = { filter };
+  const request = viewed = { filter, stepped: viewer.open };
   try {
     const frame = await source.frame(id, filter);
     if (request !== viewed) return;
@@ -57,7 +57,8 @@ actions.frame = ({ id, status, reason, view }) => openFrame(Number(id), { status
 actions.step = ({ way }) => viewed.frame?.[way] != null && openFrame(viewed.frame[way], viewed.filter);
 actions.close = () => viewer.close();
 
-viewer.onclose = () => { viewed = {}; };
+// Closing drops a step that is still loading. The event comes late, so it must spare a frame that was opened since.
+viewer.onclose = () => { if (viewed.stepped) viewed = {}; };
 viewer.onclick = event => event.target === viewer && viewer.close();
 document.addEventListener('keydown', event => {
   const way = { ArrowLeft: 'previous', ArrowRight: 'next' }[event.key];

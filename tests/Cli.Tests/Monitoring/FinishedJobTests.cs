@@ -122,6 +122,13 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
         await keys.PressAsync("ArrowRight");
         await keys.PressAsync("Enter");
         await tab.SeeAsync("#viewer-title", "10 Sep 2024, 08:20");
+
+        // A frame that is opened before the browser has reported the closing of the last one must stay open.
+        await tab.Page.EvaluateExpressionAsync("""
+            document.querySelector('#viewer').close();
+            document.querySelector('#calendar canvas').dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+            """);
+        await tab.SeeAsync("#viewer-title", "10 Sep 2024, 08:20");
         await keys.PressAsync("ArrowRight");
         await tab.SeeAsync("#viewer-title", "10 Sep 2024, 09:10");
         await tab.ClickAsync("#viewer [data-value=mask]");
