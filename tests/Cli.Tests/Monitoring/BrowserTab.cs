@@ -79,10 +79,23 @@ internal sealed class BrowserTab : IAsyncDisposable
         }
     }
 
+    /// <summary>Clicks once nothing covers the element. Aiming and clicking are one step, since a picture that loads moves the page.</summary>
     public async Task ClickAsync(string selector)
     {
+        const string Script = """
+            selector => {
+                const node = document.querySelector(selector);
+                if (!node) return false;
+                node.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
+                const { left, top, width, height } = node.getBoundingClientRect();
+                if (!node.contains(document.elementFromPoint(left + width / 2, top + height / 2))) return false;
+                node.focus();
+                node.click();
+                return true;
+            }
+            """;
         await SeeAsync(selector);
-        await Page.ClickAsync(selector);
+        await Page.WaitForFunctionAsync(Script, new WaitForFunctionOptions { PollingInterval = 100 }, selector);
     }
 
     public Task<T> ReadAsync<T>(string expression) => Page.EvaluateExpressionAsync<T>(expression);
