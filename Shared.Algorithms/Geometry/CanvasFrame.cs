@@ -8,6 +8,8 @@ internal sealed class CanvasFrame(int width, int height, Placing placing) : IDis
     /// <summary>A tile and its source, as floats, fit a core's second-level cache.</summary>
     private const int TileWidth = 640, TileHeight = 32;
 
+    private const int CacheLine = 64;
+
     /// <summary>Pixels of repeated edge around the source that keep a shaken frame's border on the warp's quick path.</summary>
     private const int Apron = 128;
 
@@ -125,6 +127,11 @@ internal sealed class CanvasFrame(int width, int height, Placing placing) : IDis
         {
             for (int y = 0; y < rows; y++)
             {
+                for (int x = 0; x < columns; x += CacheLine)
+                {
+                    Lanes.Prefetch(ref planes[channel][0], ((top + y + 3) * (nint)width) + left + x);
+                }
+
                 Lanes.Narrow(tile[channel].Data, y * columns, Row(channel, top + y).Slice(left, columns));
             }
         }

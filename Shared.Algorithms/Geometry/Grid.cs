@@ -8,7 +8,7 @@ namespace Evenlight.Algorithms;
 internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step)
 {
     /// <summary>Cells along the longer side: fine enough for a pedestrian, coarse enough to average noise away.</summary>
-    private const int UsualCells = 640;
+    private const int UsualCells = 540;
 
     /// <summary>Pixels. Beyond this a large picture gets more cells, so that small things in it still fill one.</summary>
     private const int LargestStep = 6;
@@ -54,6 +54,7 @@ internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step
                 for (int k = 0; k < step; k++)
                 {
                     Vector<byte> row = pixels.At((Math.Min((y * step) + k, CanvasHeight - 1) * width) + x);
+                    Prefetch(ref pixels[0], ((((y + 1) * step) + k) * (nint)width) + x);
                     low += Vector.WidenLower(row);
                     high += Vector.WidenUpper(row);
                 }

@@ -20,7 +20,7 @@ internal static class Warp
     /// <summary>Fills <paramref name="target"/>; edge pixels are repeated beyond the source.</summary>
     public static void Bicubic(Plane source, Plane target, Homography targetToSource) => Bicubic([source], [target], targetToSource);
 
-    /// <summary>The same for several planes of one size, which share the work of finding the weights.</summary>
+    /// <summary>The same for one plane or for three of one size, which share the work of finding the weights.</summary>
     public static void Bicubic(ReadOnlySpan<Plane> sources, ReadOnlySpan<Plane> targets, Homography targetToSource)
     {
         using var workspace = new Workspace();
@@ -31,6 +31,11 @@ internal static class Warp
             AlongLine(sources, targets, targetToSource, y, lines, first, end);
         }
     }
+
+    /// <summary>The arrays as locals, which the loops can keep in registers.</summary>
+    [MethodImpl(Inline)]
+    private static (float[], float[], float[], bool IsColour) Channels(ReadOnlySpan<Plane> planes) =>
+        (planes[0].Data, planes[planes.Length / 2].Data, planes[^1].Data, planes.Length == 3);
 
     private static int LineStride(Plane source) => source.Width + Count;
 
@@ -51,9 +56,11 @@ internal static class Warp
 
         int first = (int)Math.Clamp(from.X - 2, 0, width), end = (int)Math.Clamp(to.X + 3 + Count, 0, width);
         Vector<float> rise = (Vector<float>.Indices - All(Count / 2)) * (float)slope;
-        for (int x = first; x < end; x += Count)
+        (float[] red, float[] green, float[] blue, bool isColour) = Channels(sources);
+        double middle = from.Y + (slope * (first + (Count / 2) - from.X));
+        for (int x = first; x < end; x += Count, middle += slope * Count)
         {
-            double middle = from.Y + (slope * (x + (Count / 2) - from.X)), whole = Math.Floor(middle);
+            double whole = Math.Floor(middle);
             Cubic down = new(rise + All((float)(middle - whole)));
             int row = double.ConvertToIntegerNative<int>(whole), a = (row - 1) * width, b = a + width, c = b + width, d = c + width;
             if (row < 1 || row > lastRow - 2)
@@ -63,10 +70,12 @@ internal static class Warp
                 (c, d) = (Math.Clamp(row + 1, 0, lastRow) * width, Math.Clamp(row + 2, 0, lastRow) * width);
             }
 
-            for (int channel = 0; channel < sources.Length; channel++)
+            (a, b, c, d) = (a + x, b + x, c + x, d + x);
+            lines.Put(x, down.Of(red.At(a), red.At(b), red.At(c), red.At(d)));
+            if (isColour)
             {
-                float[] pixels = sources[channel].Data;
-                lines.Put((channel * stride) + x, down.Of(pixels.At(a + x), pixels.At(b + x), pixels.At(c + x), pixels.At(d + x)));
+                lines.Put(stride + x, down.Of(green.At(a), green.At(b), green.At(c), green.At(d)));
+                lines.Put((2 * stride) + x, down.Of(blue.At(a), blue.At(b), blue.At(c), blue.At(d)));
             }
         }
 
@@ -79,6 +88,7 @@ internal static class Warp
     {
         int width = targets[0].Width, stride = LineStride(sources[0]);
         float startX = (float)((h.H12 * y) + h.H13), startW = (float)((h.H32 * y) + h.H33), stepX = (float)h.H11, stepW = (float)h.H31;
+        (float[] red, float[] green, float[] blue, bool isColour) = Channels(targets);
         float least = first + 1, most = end - Count - 2;
         for (int x = 0; x < width; x += Count)
         {
@@ -93,9 +103,12 @@ internal static class Warp
             }
 
             Cubic across = new(t);
-            for (int channel = 0, start = float.ConvertToIntegerNative<int>(left) - 1; channel < targets.Length; channel++, start += stride)
+            int start = float.ConvertToIntegerNative<int>(left) - 1, index = (y * width) + x;
+            red.Put(index, across.Of(lines, start));
+            if (isColour)
             {
-                targets[channel].Put((y * width) + x, across.Of(lines, start));
+                green.Put(index, across.Of(lines, start + stride));
+                blue.Put(index, across.Of(lines, start + (2 * stride)));
             }
         }
     }

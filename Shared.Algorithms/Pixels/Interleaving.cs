@@ -15,9 +15,11 @@ internal static class Interleaving
     {
         ref byte pixels = ref raster.Data[((y * raster.Width) + x) * 3];
         ref float red = ref planes[0].Data[start], green = ref planes[1].Data[start], blue = ref planes[2].Data[start];
+        nint twoRows = 6 * raster.Width;
         Vector128<int> low = Vector128.Create(0xFF);
         for (nuint i = 0; i < (nuint)count; i += 4)
         {
+            Prefetch(ref pixels, (3 * (nint)i) + twoRows);
             Vector128<int> four = Vector128.Shuffle(
                 Vector128.LoadUnsafe(ref pixels, 3 * i), Vector128.Create((byte)0, 1, 2, 2, 3, 4, 5, 5, 6, 7, 8, 8, 9, 10, 11, 11)).AsInt32();
             Vector128.ConvertToSingle(four & low).StoreUnsafe(ref red, i);
@@ -33,6 +35,7 @@ internal static class Interleaving
         int width = row.Length / 3;
         for (int x = 0; x < width; x += Count)
         {
+            Prefetch(ref row[0], row.Length + (3 * x));
             red.Put(x, Vector.AsVectorSingle(Code(red.At(x)) | (Code(green.At(x)) << 8) | (Code(blue.At(x)) << 16)));
         }
 

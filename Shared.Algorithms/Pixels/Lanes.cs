@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Evenlight.Algorithms;
 
@@ -31,6 +32,19 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     public static Vector<float> All(float value) => new(value);
+
+    /// <summary>
+    /// Asks for memory that will be needed soon, where the processor allows. Its own prefetcher stops at every page, and
+    /// a frame's row is about a page long. The address is only a hint: it may lie outside the buffer.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static unsafe void Prefetch(ref byte start, nint ahead)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1((byte*)Unsafe.AsPointer(ref start) + ahead);
+        }
+    }
 
     /// <summary>a × b + c.</summary>
     [MethodImpl(Inline)]
@@ -80,6 +94,7 @@ internal static class Lanes
     {
         for (int i = 0; i < count; i += Vector<byte>.Count)
         {
+            Prefetch(ref MemoryMarshal.GetArrayDataReference(source), start + i + (2 * count));
             Vector.Widen(source.At(start + i), out Vector<ushort> low, out Vector<ushort> high);
             target.Put(i, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(low))));
             target.Put(i + Count, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(low))));
@@ -96,9 +111,7 @@ internal static class Lanes
         for (int i = 0; i < target.Length; i += Vector<byte>.Count)
         {
             int at = start + i;
-            Vector<byte> bytes = Vector.Narrow(
-                Vector.Narrow(Code(source.At(at)), Code(source.At(at + Count))),
-                Vector.Narrow(Code(source.At(at + (2 * Count))), Code(source.At(at + (3 * Count)))));
+            Vector<byte> bytes = Vector.NarrowWithSaturation(Codes(source, at), Codes(source, at + (2 * Count)));
             if (!bytes.TryCopyTo(target[i..]))
             {
                 bytes.CopyTo(tail);
@@ -110,4 +123,10 @@ internal static class Lanes
     /// <summary>The nearest whole number from 0 to 255.</summary>
     [MethodImpl(Inline)]
     public static Vector<uint> Code(Vector<float> value) => Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Clamp(value + All(0.5f), 0, 255)));
+
+    /// <summary>Two vectors of floats as the nearest whole numbers that are not negative.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<ushort> Codes(float[] source, int at) => Vector.AsVectorUInt16(Vector.Max(
+        Vector.NarrowWithSaturation(Vector.ConvertToInt32Native(source.At(at) + All(0.5f)), Vector.ConvertToInt32Native(source.At(at + Count) + All(0.5f))),
+        Vector<short>.Zero));
 }
