@@ -62,8 +62,11 @@ internal static class LightDetection
             overSun = Max(overSun, Min(own - field.Brightness.At(i) - All(backdrop.Brightest + Headroom), All(0)));
             Vector<float> shadiness = LightFit.Shadiness(overSun, ratio);
             brightness.Put(i, overSun + field.Brightness.At(i));
-            warmth.Put(i, MulAdd(warmth.At(i), known.At(i), model.Warmth(shadiness, i) + field.Warmth.At(i)));
-            tint.Put(i, MulAdd(tint.At(i), known.At(i), model.Tint(shadiness, i) + field.Tint.At(i)));
+
+            // The skyline gets the sky's colour alone, or towers lost in fog would come back as blue stains.
+            Vector<float> clear = All(1) - backdrop.Sky.Near.At(i);
+            warmth.Put(i, MulAdd(MulAdd(warmth.At(i), known.At(i), field.Warmth.At(i)), clear, model.Warmth(shadiness, i)));
+            tint.Put(i, MulAdd(MulAdd(tint.At(i), known.At(i), field.Tint.At(i)), clear, model.Tint(shadiness, i)));
         }
 
         LightFit lights = model.CastsShadows ? model.Lights : new(model.Lights.Sun, model.Lights.Sun);
