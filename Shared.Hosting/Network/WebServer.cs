@@ -25,9 +25,7 @@ internal sealed class WebServer : IAsyncDisposable
         IPEndPoint endpoint = listen.ToListenOn();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoLifetime>();
-
-        // There are few connections and they are busy, so an empty read before each real one only doubles the system calls.
-        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.WaitForDataBeforeAllocatingBuffer = false).ConfigureKestrel(kestrel => kestrel.Listen(endpoint, options =>
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint, options =>
         {
             options.Protocols = HttpProtocols.Http1;
             if (tls is not null)
