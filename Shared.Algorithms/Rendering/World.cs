@@ -11,7 +11,7 @@ internal sealed class World
     /// <summary>Metres ahead at which the ground gives way to the backdrop.</summary>
     private const float Farthest = 220;
 
-    private const int SkyDirections = 12;
+    public const int SkyDirections = 12;
 
     private readonly ValueNoise noise;
 
@@ -62,7 +62,7 @@ internal sealed class World
     /// <summary>How bright a face is under an even sky: lighter on top and towards one side, so that solids keep their form.</summary>
     public static float FormShading(Vector3 normal) => 0.86f + (0.14f * normal.Z) - (0.12f * normal.X);
 
-    private static Vector3 SkyDirection(int index)
+    public static Vector3 SkyDirection(int index)
     {
         const float GoldenAngle = 2.399963f;
         float radius = 0.92f * MathF.Sqrt((index + 0.5f) / SkyDirections);
@@ -94,7 +94,7 @@ internal sealed class World
                 else
                 {
                     Face face = Town.Faces[Owners[i]];
-                    (colour, normal) = (face.Paint.Colour * Texture(face, point, footprint), face.Normal);
+                    (colour, normal) = (face.Paint.Colour * Texture(noise, face, point, footprint), face.Normal);
                 }
 
                 float open = 0.01f, all = 0.01f;
@@ -110,7 +110,8 @@ internal sealed class World
         });
     }
 
-    private float Texture(Face face, Vector3 point, float footprint)
+    /// <summary>What a face's finish multiplies its colour by, at a point that a sample of so many metres covers.</summary>
+    public static float Texture(ValueNoise noise, Face face, Vector3 point, float footprint)
     {
         float along = (point.X * face.Normal.Y) - (point.Y * face.Normal.X), up = point.Z;
         float Courses(float length, float height, float variety) =>

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Evenlight.Algorithms;
 
-/// <summary>Digits and a few capitals drawn as strokes, so that rendering depends on no installed font.</summary>
+/// <summary>Digits and most capitals drawn as strokes, so that rendering depends on no installed font.</summary>
 internal static class Lettering
 {
     private const float GridHeight = 8, Advance = 7.4f, StrokeWidth = 1.15f;
@@ -24,11 +24,23 @@ internal static class Lettering
         [':'] = "22 23,26 27",
         ['A'] = "08 20 30 58,16 46",
         ['B'] = "04 44 53 51 40 00 08 48 57 55 44",
+        ['C'] = "51 40 10 01 07 18 48 57",
+        ['D'] = "00 30 52 56 38 08 00",
         ['E'] = "50 00 08 58,04 44",
         ['F'] = "50 00 08,04 44",
+        ['G'] = "51 40 10 01 07 18 48 57 54 34",
+        ['H'] = "00 08,50 58,04 54",
+        ['I'] = "10 50,18 58,30 38",
+        ['K'] = "00 08,50 04 58",
+        ['L'] = "00 08 58",
+        ['N'] = "08 00 58 50",
         ['O'] = "10 40 51 57 48 18 07 01 10",
         ['R'] = "08 00 40 51 53 44 04,34 58",
+        ['S'] = "51 40 10 01 03 14 44 55 57 48 18 07",
         ['T'] = "00 60,30 38",
+        ['U'] = "00 07 18 48 57 50",
+        ['V'] = "00 38 60",
+        ['Y'] = "00 34 60,34 38",
     };
 
     /// <summary>Writes white text on a dark plate whose top left corner is given. Other characters leave a space.</summary>

@@ -18,11 +18,13 @@ internal sealed class ShadowMap
     private readonly float texel;
 
     /// <param name="texel">Metres.</param>
-    public ShadowMap(Vector3 toLight, float texel, ReadOnlySpan<Face> faces, Workspace workspace)
+    /// <param name="range">The corners of the box to cover, if it is not the town square's.</param>
+    public ShadowMap(Vector3 toLight, float texel, ReadOnlySpan<Face> faces, Workspace workspace, (Vector3 Low, Vector3 High)? range = null)
     {
+        (Vector3 low, Vector3 high) = range ?? (Low, High);
         this.texel = texel;
         Vector3 across = Vector3.Normalize(Vector3.Cross(Vector3.UnitZ, toLight)) / texel, down = Vector3.Cross(toLight, across);
-        Vector3 middle = (Low + High) / 2, size = High - Low;
+        Vector3 middle = (low + high) / 2, size = high - low;
         nearness = workspace.Plane((int)Vector3.Dot(Vector3.Abs(across), size) + 3, (int)Vector3.Dot(Vector3.Abs(down), size) + 3);
         nearness.Pixels.Clear();
         worldToMap = Matrix4x4.CreateTranslation(-middle) * new Matrix4x4(

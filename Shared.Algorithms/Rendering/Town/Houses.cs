@@ -33,7 +33,7 @@ internal static class Houses
         House(mesh, dice, 6, 4, Walls[0]);
     }
 
-    private static void House(Mesh mesh, Dice dice, int bays, int storeys, int colour)
+    public static void House(Mesh mesh, Dice dice, int bays, int storeys, int colour)
     {
         float width = (bays * Bay) + 0.8f, eaves = (storeys * Storey) + dice.Between(0.5f, 1.1f), rise = dice.Between(3, 4);
         var wall = Paint.Of(colour, colour == 0xB5705A ? Finish.Brick : Finish.Plaster);

@@ -48,7 +48,7 @@ internal sealed class Plants(Mesh mesh, Dice dice, float leafSize)
         }
     }
 
-    private void Tree(float height, float size)
+    public void Tree(float height, float size)
     {
         var leaves = Paint.Of(dice.Pick(0x6C9A3C, 0x5C8E44, 0x82A440, 0x64943A), Finish.Leaves);
         float radius = height * 0.3f;

@@ -44,7 +44,7 @@ internal static class Traffic
         }
     }
 
-    private static void Vehicle(Mesh mesh, Dice dice, int heading)
+    public static void Vehicle(Mesh mesh, Dice dice, int heading)
     {
         var body = Paint.Of(dice.Pick(0xC8322C, 0x2C62B0, 0xEEBE30, 0xE8E8E4, 0x2E8C80, 0xE07428, 0x9098A0));
         bool isVan = dice.Chance(0.25f);
@@ -65,7 +65,7 @@ internal static class Traffic
         }
     }
 
-    private static void Person(Mesh mesh, Dice dice)
+    public static void Person(Mesh mesh, Dice dice)
     {
         var shirt = Paint.Of(dice.Pick(0xD83C34, 0x2C6CC0, 0xF0C030, 0xF0EEE8, 0x28907C, 0xE87830, 0x8850A0));
         var trousers = Paint.Of(dice.Pick(0x2C3C5C, 0x303034, 0x6C5C48, 0x48648C));

@@ -1,0 +1,1 @@
+"""Trains the network that tells light from change. docs/training.md describes the method."""
