@@ -23,14 +23,7 @@ internal static class BeforeAndAfter
 
     private static void Place(LinearImage sheet, LinearImage picture, string label, int left, int top)
     {
-        for (int c = 0; c < 3; c++)
-        {
-            for (int y = 0; y < picture.Height; y++)
-            {
-                picture[c].Row(y).CopyTo(sheet[c].Row(top + y)[left..]);
-            }
-        }
-
+        sheet.Paste(picture, left, top);
         int labelHeight = picture.Height / 13, margin = labelHeight / 3;
         Lettering.Label(sheet, label, left + margin, top + picture.Height - labelHeight - margin, labelHeight, opacity: 0.93f);
     }

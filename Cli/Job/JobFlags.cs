@@ -27,6 +27,7 @@ internal sealed class JobFlags(bool isSeed)
     private readonly Option<string[]> products = Words(
         "--products", $"What to make, from {string.Join(", ", ProductNames)} or all; clean,mask by default. The reflectance is always made.");
 
+    private readonly Option<string?> shadows = Text("--shadows", "remove|keep", "Remove shadows (the default), or keep them and only align and grade.");
     private readonly Option<string?> method = Text("--method", "NAME", "How the reflectance is found: anchored (the default) or weiss.");
     private readonly Option<string[]> keep = Words("--keep", $"Reasons that are not to skip a frame, from {string.Join(", ", Reasons)} or all.");
     private readonly Option<string?> ignore = Text("--ignore", "MASK", "An image that is white where alignment must not look.");
@@ -47,7 +48,7 @@ internal sealed class JobFlags(bool isSeed)
     public void AddTo(Command command)
     {
         command.Arguments.Add(archive);
-        foreach (Option option in (Option[])[output, products, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
+        foreach (Option option in (Option[])[output, products, shadows, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
         {
             command.Options.Add(option);
         }
@@ -73,6 +74,7 @@ internal sealed class JobFlags(bool isSeed)
             Keep = Choices(parsed, keep, Reasons) ?? [],
             IgnoreMask = parsed.GetValue(ignore) is string mask ? ReadMask(mask) : null,
             Balance = Choice(parsed, balance, [.. BalanceMethods.Names]),
+            KeepsShadows = Choice(parsed, shadows, ["remove", "keep"]) == "keep",
             Denoise = parsed.GetValue(denoise),
             Watch = parsed.GetValue(watch),
             Prune = parsed.GetValue(prune),

@@ -121,6 +121,12 @@ internal sealed class JobFlow : IJobControl, IDisposable
         {
             stored = StoredSettings.Adopt(settings, ledger, folder);
             FindDeletedOutputs();
+            if (ledger.IsUnfinished && ledger.Products.CountOutdated() is > 0 and long outdated)
+            {
+                announce(
+                    $"An earlier Evenlight made the pictures of {outdated:N0} {(outdated == 1 ? "frame" : "frames")} here. They will be redone "
+                    + "with a better method, which keeps vehicles, people and seasons. You can interrupt this; the same command goes on.");
+            }
         }
 
         if (retryWanted)

@@ -22,6 +22,9 @@ internal sealed record JobSettings(string Archive)
     /// <summary>The name of a white balance method.</summary>
     public string? Balance { get; init; }
 
+    /// <summary>Whether frames are only aligned and graded, with nothing removed.</summary>
+    public bool KeepsShadows { get; init; }
+
     public bool Denoise { get; init; }
 
     /// <summary>The full path of the archive of filtered exposures.</summary>

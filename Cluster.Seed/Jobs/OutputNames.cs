@@ -24,7 +24,9 @@ internal static class OutputNames
     {
         string month = time is null ? "undated" : $"{time:yyyy-MM}";
         string name = $"view-{view}/{month}_{id / FilesPerFolder:D4}/{id:D7}_{Label(source)}";
-        return new($"clean/{name}.jpg", $"mask/{name}.png", $"registered/{name}.jpg", $"illumination/{name}.jpg", $"invariant/{name}.png");
+        return new(
+            $"clean/{name}.jpg", $"mask/{name}.png", $"registered/{name}.jpg", $"illumination/{name}.jpg", $"invariant/{name}.png",
+            $"change/{name}.png", $"diagnostics/{name}.jpg");
     }
 
     public static string Reflectance(long subsequence, DateTime? start, int view) => start is null

@@ -12,15 +12,20 @@ internal enum Products
     Registered = 4,
     Illumination = 8,
     Invariant = 16,
+    Change = 32,
+    Diagnostics = 64,
     Default = Clean | Mask,
-    All = Default | Registered | Illumination | Invariant,
+    All = Default | Registered | Illumination | Invariant | Change | Diagnostics,
+
+    /// <summary>Those that no method of relighting has a part in.</summary>
+    Unlit = Registered | Invariant,
 }
 
 internal static class ProductSets
 {
     public const string Reflectance = "reflectance";
 
-    /// <summary>As flags, columns and folders spell them.</summary>
+    /// <summary>As flags, columns and folders spell them, in the order of <see cref="ProductPaths.Each"/>.</summary>
     public static IReadOnlyList<(string Name, Products Product)> Named { get; } =
     [
         ("clean", Products.Clean),
@@ -28,6 +33,8 @@ internal static class ProductSets
         ("registered", Products.Registered),
         ("illumination", Products.Illumination),
         ("invariant", Products.Invariant),
+        ("change", Products.Change),
+        ("diagnostics", Products.Diagnostics),
     ];
 
     public static IEnumerable<string> Names(this Products products) =>
@@ -35,16 +42,11 @@ internal static class ProductSets
 
     /// <summary>The products that have a path.</summary>
     public static Products Present(this ProductPaths paths) =>
-        (paths.Clean is null ? 0 : Products.Clean)
-        | (paths.Mask is null ? 0 : Products.Mask)
-        | (paths.Registered is null ? 0 : Products.Registered)
-        | (paths.Illumination is null ? 0 : Products.Illumination)
-        | (paths.Invariant is null ? 0 : Products.Invariant);
+        Named.Zip(paths.Each()).Aggregate(Products.None, (present, each) => each.Second is null ? present : present | each.First.Product);
 
-    public static ProductPaths Only(this ProductPaths paths, Products products) => new(
-        products.HasFlag(Products.Clean) ? paths.Clean : null,
-        products.HasFlag(Products.Mask) ? paths.Mask : null,
-        products.HasFlag(Products.Registered) ? paths.Registered : null,
-        products.HasFlag(Products.Illumination) ? paths.Illumination : null,
-        products.HasFlag(Products.Invariant) ? paths.Invariant : null);
+    public static ProductPaths Only(this ProductPaths paths, Products products)
+    {
+        string?[] each = paths.Each();
+        return ProductPaths.From(product => products.HasFlag(Named[product].Product) ? each[product] : null);
+    }
 }

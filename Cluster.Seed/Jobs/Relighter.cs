@@ -48,7 +48,8 @@ internal sealed class Relighter(
         {
             var work = new RelightWork(
                 canvas, reconstruction.Method, background, batch.Any(order => order.Item.Fade > 0) ? previous : null, look.Look,
-                reconstruction.InvariantAngle, stored.ChromagenicModel, settings.Denoise, [.. batch.Select(order => order.Item)]);
+                reconstruction.InvariantAngle, stored.ChromagenicModel, settings.Denoise, settings.KeepsShadows,
+                [.. batch.Select(order => order.Item)]);
             await batches.StartAsync(() => RunAsync(work, batch, finishKey));
         }
 
@@ -64,11 +65,13 @@ internal sealed class Relighter(
         float fade = previous is null ? 0 : frame.Fade;
         FrameRef? filtered = frame.Filtered;
         long lightsKey = WorkKey.Of(
-            WorkKey.RelightVersion, background.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
+            WorkKey.RelightVersion, settings.KeepsShadows, background.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
             filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version);
 
         Products present = frame.Paths.Present();
-        Products current = frame.LightsKey != lightsKey ? Products.None : frame.FinishKey != finishKey ? present & ~Products.Clean : present;
+        Products current = frame.IsOutdated ? present & Products.Unlit
+            : frame.LightsKey != lightsKey ? Products.None
+            : frame.FinishKey != finishKey ? present & ~Products.Clean : present;
         Products missing = settings.Products & ~current;
         bool isDone = missing == Products.None && frame.LightsKey == lightsKey;
         string status = isDone ? FrameStatus.Ok : FrameStatus.Placed;

@@ -12,7 +12,7 @@ internal sealed record StoredSettings(ViewSettings Views, FileRef? ChromagenicMo
         FileRef? model = CopyForWorkers(settings.ChromagenicModel, "chromagenic-model.json", folder);
         long renderingKey = WorkKey.Of(
             WorkKey.ReconstructVersion, WorkKey.LookVersion, WorkKey.RelightVersion,
-            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, model?.Version);
+            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version);
         ledger.Change(() =>
         {
             if (Replace(ledger, Fact.PlacementKey, WorkKey.Text(WorkKey.Of(ViewPlanner.Version, mask?.Version))))

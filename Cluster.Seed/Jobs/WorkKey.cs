@@ -7,14 +7,14 @@ namespace Evenlight.Seed;
 /// <summary>A hash of everything that a piece of work depends on. The work is done again when its key changes.</summary>
 internal static class WorkKey
 {
-    /// <summary>Raise this with any change to how a reflectance is computed or stored; its frames follow.</summary>
-    public const int ReconstructVersion = 1;
+    /// <summary>Raise this with any change to how a reflectance is computed or stored, the network's weights included; its frames follow.</summary>
+    public const int ReconstructVersion = 2;
 
     /// <summary>Raise this with any change to how a camera's look is found.</summary>
     public const int LookVersion = 1;
 
     /// <summary>Raise this with any change to how a frame's products are computed.</summary>
-    public const int RelightVersion = 1;
+    public const int RelightVersion = 2;
 
     /// <param name="parts">Numbers, text, byte arrays and nulls.</param>
     public static long Of(params ReadOnlySpan<object?> parts)

@@ -73,6 +73,10 @@ internal sealed class Ledger : IDisposable
                 database.Transact(() => database.Execute(
                     $"{LedgerSchema.Tables} PRAGMA application_id = {LedgerSchema.ApplicationId}; PRAGMA user_version = {LedgerSchema.Version}"));
             }
+            else if (database.Number("PRAGMA user_version") == 1)
+            {
+                database.Transact(() => database.Execute(LedgerSchema.FromVersion1));
+            }
 
             var ledger = new Ledger(folder, database);
             ledger.EmptyTrash();

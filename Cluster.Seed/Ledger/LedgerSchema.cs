@@ -9,7 +9,7 @@ internal static class LedgerSchema
     public const string FileName = "ledger.sqlite";
 
     /// <summary>Stored as SQLite's <c>user_version</c>.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Stored as SQLite's <c>application_id</c>: "Evnl".</summary>
     public const int ApplicationId = 0x45766E6C;
@@ -50,7 +50,9 @@ internal static class LedgerSchema
             sun_r REAL, sun_g REAL, sun_b REAL, shade_r REAL, shade_g REAL, shade_b REAL,
             shadow_share REAL,
             detection TEXT,
-            clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT);
+            clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT,
+            change TEXT, diagnostics TEXT,
+            altered REAL);
 
         CREATE INDEX frames_in_order ON frames (position);
         CREATE INDEX frames_by_time ON frames (time);
@@ -114,5 +116,15 @@ internal static class LedgerSchema
 
         -- Files that are no longer anyone's output, listed before they are deleted so that a crash leaves none behind.
         CREATE TABLE trash (path TEXT PRIMARY KEY) WITHOUT ROWID;
+        """;
+
+    /// <summary>Its subsequences are opened and their samples forgotten, so that both follow today's rules.</summary>
+    public const string FromVersion1 = """
+        ALTER TABLE frames ADD COLUMN change TEXT;
+        ALTER TABLE frames ADD COLUMN diagnostics TEXT;
+        ALTER TABLE frames ADD COLUMN altered REAL;
+        UPDATE subsequences SET open = 1, sampled_from = 0;
+        UPDATE facts SET value = 'running' WHERE name = 'state';
+        PRAGMA user_version = 2;
         """;
 }

@@ -167,7 +167,8 @@ internal sealed class PlacementRecords(Ledger ledger)
                     h11 = NULL, h12 = NULL, h13 = NULL, h21 = NULL, h22 = NULL, h23 = NULL, h31 = NULL, h32 = NULL, h33 = NULL,
                     subsequence = NULL, fade = NULL, lights_key = NULL, finish_key = NULL, shadow_share = NULL, detection = NULL,
                     sun_r = NULL, sun_g = NULL, sun_b = NULL, shade_r = NULL, shade_g = NULL, shade_b = NULL,
-                    clean = NULL, mask = NULL, registered = NULL, illumination = NULL, invariant = NULL
+                    clean = NULL, mask = NULL, registered = NULL, illumination = NULL, invariant = NULL,
+                    change = NULL, diagnostics = NULL, altered = NULL
                 WHERE id = $1
                 """,
                 id);

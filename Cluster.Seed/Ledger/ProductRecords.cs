@@ -9,6 +9,7 @@ namespace Evenlight.Seed;
 internal sealed record MadeReflectance(long Key, long Version, string Path, float? InvariantAngle);
 
 /// <summary>A frame of a subsequence, with the products that it has and the keys that they were made with.</summary>
+/// <param name="IsOutdated">Whether they were made by the first release's method.</param>
 internal sealed record FrameProducts(
     FrameRef Frame,
     FrameRef? Filtered,
@@ -18,11 +19,15 @@ internal sealed record FrameProducts(
     string Status,
     long? LightsKey,
     long? FinishKey,
+    bool IsOutdated,
     ProductPaths Paths);
 
 /// <summary>Which outputs exist, and what they were made from.</summary>
 internal sealed class ProductRecords(Ledger ledger)
 {
+    /// <summary>The first release did not measure how much it altered.</summary>
+    private const string IsOutdated = "lights_key IS NOT NULL AND altered IS NULL";
+
     private Database Database => ledger.Database;
 
     public List<PosedFrame> Posed(IEnumerable<long> frames) => [.. frames.SelectMany(id => Database.List(
@@ -57,35 +62,42 @@ internal sealed class ProductRecords(Ledger ledger)
 
     public List<FrameProducts> Frames(long subsequence) => Database.List(
         $"""
-        SELECT {Row.FrameColumns}, {Row.FilteredColumns}, time, {Row.PoseColumns}, fade, status, lights_key, finish_key, {Row.ProductColumns}
+        SELECT {Row.FrameColumns}, {Row.FilteredColumns}, time, {Row.PoseColumns}, fade, status, lights_key, finish_key,
+            {IsOutdated}, {Row.ProductColumns}
         FROM frames WHERE subsequence = $1 ORDER BY position
         """,
         row => new FrameProducts(
             row.Frame(), row.FilteredFrame(), row.Time(), row.Pose(), (float)row.Real(), row.Text(),
-            row.OptionalNumber(), row.OptionalNumber(), row.Products()),
+            row.OptionalNumber(), row.OptionalNumber(), row.Number() != 0, row.Products()),
         subsequence);
 
     /// <summary>Says which products a frame still has, and whether it waits for more.</summary>
     public void Keep(long frame, ProductPaths paths, string status) => Database.Execute(
         $"""
-        UPDATE frames SET (revision, status, {Row.ProductColumns}) = ($2, $3, $4, $5, $6, $7, $8),
+        UPDATE frames SET (revision, status, {Row.ProductColumns}) = ($2, $3, $4, $5, $6, $7, $8, $9, $10),
             reason = NULL, detail = iif(status = 'failed', NULL, detail)
         WHERE id = $1
         """,
-        frame, ledger.Revision, status, paths.Clean, paths.Mask, paths.Registered, paths.Illumination, paths.Invariant);
+        [frame, ledger.Revision, status, .. paths.Each()]);
 
     /// <summary>Adds newly made products to those that a frame has.</summary>
     public void Add(FrameLights lights, ProductPaths paths, long lightsKey, long finishKey) => Database.Execute(
         $"""
-        UPDATE frames SET (revision, status, lights_key, finish_key, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, detection)
-                = ($2, 'ok', $3, $4, $5, $6, $7, $8, $9, $10, $11, $12),
-            ({Row.ProductColumns})
-                = (ifnull($13, clean), ifnull($14, mask), ifnull($15, registered), ifnull($16, illumination), ifnull($17, invariant))
+        UPDATE frames SET
+            (revision, status, lights_key, finish_key, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, altered, detection)
+                = ($2, 'ok', $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13),
+            ({Row.ProductColumns}) = (
+                ifnull($14, clean), ifnull($15, mask), ifnull($16, registered), ifnull($17, illumination), ifnull($18, invariant),
+                ifnull($19, change), ifnull($20, diagnostics))
         WHERE id = $1
         """,
-        lights.FrameId, ledger.Revision, lightsKey, finishKey, Finite(lights.Sun[0]), Finite(lights.Sun[1]), Finite(lights.Sun[2]),
-        Finite(lights.Shade[0]), Finite(lights.Shade[1]), Finite(lights.Shade[2]), Finite(lights.ShadowShare), lights.Detection,
-        paths.Clean, paths.Mask, paths.Registered, paths.Illumination, paths.Invariant);
+        [
+            lights.FrameId, ledger.Revision, lightsKey, finishKey, .. lights.Sun.Select(Finite), .. lights.Shade.Select(Finite),
+            Finite(lights.ShadowShare), lights.Altered, lights.Detection, .. paths.Each(),
+        ]);
+
+    /// <summary>How many frames still have the pictures of the first release's method.</summary>
+    public long CountOutdated() => Database.Number($"SELECT count(*) FROM frames WHERE status IN ('ok', 'placed') AND {IsOutdated}") ?? 0;
 
     public void Fail(long frame, string reason, string cause) => Database.Execute(
         "UPDATE frames SET revision = $2, status = 'failed', reason = $3, detail = $4 WHERE id = $1", frame, ledger.Revision, reason, cause);
@@ -104,9 +116,7 @@ internal sealed class ProductRecords(Ledger ledger)
         {
             foreach ((long id, ProductPaths had) in frames.Where(frame => Lacks(frame.Paths)))
             {
-                var left = new ProductPaths(
-                    IfThere(had.Clean), IfThere(had.Mask), IfThere(had.Registered), IfThere(had.Illumination), IfThere(had.Invariant));
-                Keep(id, left, FrameStatus.Placed);
+                Keep(id, ProductPaths.From(product => IfThere(had.Each()[product])), FrameStatus.Placed);
                 ledger.MarkUnfinished();
             }
         }

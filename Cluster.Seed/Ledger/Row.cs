@@ -17,7 +17,7 @@ internal sealed class Row(SqliteDataReader reader)
     public const string PoseColumns = "h11, h12, h13, h21, h22, h23, h31, h32, h33";
 
     /// <summary>The columns that <see cref="Products"/> reads.</summary>
-    public const string ProductColumns = "clean, mask, registered, illumination, invariant";
+    public const string ProductColumns = "clean, mask, registered, illumination, invariant, change, diagnostics";
 
     private int column;
 
@@ -56,7 +56,7 @@ internal sealed class Row(SqliteDataReader reader)
 
     public Pose Pose() => new([Real(), Real(), Real(), Real(), Real(), Real(), Real(), Real(), Real()]);
 
-    public ProductPaths Products() => new(OptionalText(), OptionalText(), OptionalText(), OptionalText(), OptionalText());
+    public ProductPaths Products() => ProductPaths.From(_ => OptionalText());
 
     public FrameRef Frame() => FrameOf(Number(), Text(), Number(), Number(), filtered: false);
 

@@ -1,3 +1,5 @@
+using Evenlight.Messages;
+
 namespace Evenlight.Seed;
 
 /// <summary>
@@ -71,6 +73,10 @@ internal static class CutRule
     public static bool CanStandAlone(ReadOnlySpan<ViewFrame> frames) =>
         frames.Length >= FewestAlone && (Span(frames) is TimeSpan span ? span >= ShadowsMove : frames.Length >= FullUndatedFrames / 2);
 
+    /// <summary>Whether they are enough for a scene that no other frames show. Where frames are weeks apart, a poor median must do.</summary>
+    public static bool CanShowScene(ReadOnlySpan<ViewFrame> frames) =>
+        CanStandAlone(frames) || (frames.Length >= ReconstructWork.SmallestSample && Span(frames) >= Season);
+
     /// <summary>The frames up to the first long gap, change of scene or cut of an earlier run that has enough on both sides.</summary>
     private static int UnbrokenLength(ReadOnlySpan<ViewFrame> frames)
     {
@@ -81,7 +87,8 @@ internal static class CutRule
             ReadOnlySpan<ViewFrame> before = frames[..length], after = frames[length..];
             earlier = last.Subsequence ?? earlier;
             bool wasCut = next.Subsequence is not null && next.Subsequence != earlier && EndsDay(last, next);
-            if ((CanStandAlone(before) && CanStandAlone(after) && (next.Time - last.Time >= LongGap || SceneChange.Between(before, after)))
+            if ((CanStandAlone(before) && CanStandAlone(after) && next.Time - last.Time >= LongGap)
+                || (CanShowScene(before) && CanShowScene(after) && SceneChange.Between(before, after))
                 || (wasCut && IsFull(before, share: 0.5) && IsFull(after, share: 0.5)))
             {
                 return length;

@@ -32,12 +32,12 @@ internal static class SceneChange
         }
 
         int early = 1, late = 1;
-        while (early < before.Length && !CutRule.CanStandAlone(before[^early..]))
+        while (early < before.Length && !CutRule.CanShowScene(before[^early..]))
         {
             early++;
         }
 
-        while (late < after.Length && !CutRule.CanStandAlone(after[..late]))
+        while (late < after.Length && !CutRule.CanShowScene(after[..late]))
         {
             late++;
         }

@@ -11,7 +11,7 @@ internal static class FramesCsv
 
     private const string Query = $"""
         SELECT source, time, offset_minutes, status, reason, frames.view, subsequence, {Row.PoseColumns}, {Row.ProductColumns}, reflectance,
-            detail, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, method, detection
+            detail, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, method, detection, altered
         FROM frames LEFT JOIN subsequences ON subsequences.id = subsequence ORDER BY position
         """;
 
@@ -20,6 +20,7 @@ internal static class FramesCsv
         "source", "time", "status", "reason", "view", "subsequence", "h11", "h12", "h13", "h21", "h22", "h23", "h31", "h32", "h33",
         "clean", "mask", "reflectance", "registered", "illumination", "invariant",
         "detail", "sun_r", "sun_g", "sun_b", "shade_r", "shade_g", "shade_b", "shadow_share", "method", "detection",
+        "altered", "change", "diagnostics",
     ];
 
     public static void Write(Database ledger, Stream stream, CancellationToken cancellation)
@@ -57,6 +58,7 @@ internal static class FramesCsv
             // The cause of a failure may begin with the file's name.
             CsvTable.PathField(row.OptionalText() ?? ""),
             Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), row.OptionalText(), row.OptionalText(),
+            Rounded(), paths.Change, paths.Diagnostics,
         ];
     }
 }

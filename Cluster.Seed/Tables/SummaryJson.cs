@@ -72,6 +72,7 @@ internal static class SummaryJson
         WriteTexts(json, "keep", settings.Keep.Order(StringComparer.Ordinal));
         json.WriteBoolean("ignore", settings.IgnoreMask is not null);
         json.WriteString("balance", settings.Balance);
+        json.WriteString("shadows", settings.KeepsShadows ? "keep" : "remove");
         json.WriteBoolean("denoise", settings.Denoise);
         json.WriteBoolean("filtered", settings.Filtered is not null);
         json.WriteEndObject();

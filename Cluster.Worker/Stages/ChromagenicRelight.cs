@@ -36,7 +36,7 @@ internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, I
             return lights.Lights.Count > 1 ? KnownShadows.Of(frame, backdrop, shadow, Vector3.One / gain, workspace) : null;
         }
 
-        return FixedShadows.Agree(shadow, byReflectance.Shadow) ? FixedShadows.AddTo(byReflectance, backdrop, shadow, Vector3.One / gain) : null;
+        return FixedShadows.Agree(shadow, byReflectance.Shadows.Hidden) ? FixedShadows.AddTo(byReflectance, backdrop, shadow, Vector3.One / gain) : null;
     }
 
     private LightMap? Lights(LinearImage plain, FrameRef twin)

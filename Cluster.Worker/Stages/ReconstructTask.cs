@@ -13,25 +13,34 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
-        using var sample = new FrameSample(work.Sample.Length, width, height, SpillFile(work, context));
+        using var sample = new FrameSample(work.Sample.Length, width, height, FindOverlay(work, context), SpillFile(work, context));
         context.Cores.For(sample.Count, i =>
         {
             using Raster source = PosedDecoding.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
             sample.Put(i, source, toCanvas);
         });
 
-        Opponent? anchor = work.Method == ReflectanceMethod.Weiss ? null : LightAnchor.Of(sample.Cells, context.Cores);
+        bool isAnchored = work.Method != ReflectanceMethod.Weiss;
+        ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: isAnchored, context.Cores);
+        Opponent? anchor = isAnchored ? LightAnchor.Of(screened, context.Cores) : null;
         ushort[] rgb = workspace.Array<ushort>(3 * width * height);
-        Reconstruction.Solve(sample, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
+        Reconstruction.Solve(sample, screened, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
         context.Cancellation.ThrowIfCancellationRequested();
 
         Action[] outputs =
         [
             () => context.Write(work.ReflectancePath, FrameCodec.EncodePng16(rgb.AsSpan(0, 3 * width * height), width, height)),
-            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, rgb).ToBytes()),
+            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, screened, rgb).ToBytes()),
         ];
         context.Cores.For(outputs.Length, i => outputs[i]());
         return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
+    }
+
+    private static Overlay FindOverlay(ReconstructWork work, ITaskContext context)
+    {
+        var frames = new ReducedFrame[work.Sample.Length];
+        context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(work.Sample[i].Frame, context));
+        return Overlay.Of(frames);
     }
 
     private static SafeFileHandle? SpillFile(ReconstructWork work, ITaskContext context)

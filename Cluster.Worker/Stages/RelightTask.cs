@@ -31,18 +31,23 @@ internal static class RelightTask
         using var workspace = new Workspace();
         using LitFrame lit = LitFrame.Of(item, work, backdrop, context, workspace);
         (CanvasFrame frame, Illumination light) = (lit.Frame, lit.Light);
+        LightFit lights = light.Shadows.Lights;
         ProductPaths paths = item.Paths;
         Write(paths.Clean, Clean, Jpeg);
         Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light), FrameCodec.EncodePng);
         Write(paths.Registered, frame.ToRaster, Jpeg);
         Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light), Jpeg);
         Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle), FrameCodec.EncodePng);
-        return new(item.Frame.Id, Gains(light.Lights.Sun), Gains(light.Lights.Shade), light.ShadowShare(), lit.Detection);
+        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light), FrameCodec.EncodePng);
+        Write(paths.Diagnostics, () => Diagnostics.Sheet(backdrop, light), Jpeg);
+        float altered = work.KeepsShadows ? 0 : light.AlteredShare(backdrop);
+        return new(item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), light.Shadows.Share(), altered, lit.Detection);
 
         Raster Clean()
         {
-            Raster clean = Relighting.Clean(frame, backdrop, light, item.Fade > 0 && previousTone is not null ? backdrop.ToneTowards(previousTone, item.Fade) : null);
-            clean = work.Denoise && light.Lights.Depth > 0 ? Denoised(clean, backdrop.Grid, light, context.Cores) : clean;
+            LogImage? tone = item.Fade > 0 && previousTone is not null ? backdrop.ToneTowards(previousTone, item.Fade) : null;
+            Raster clean = Relighting.Clean(frame, lit.Print, backdrop, light, tone);
+            clean = work.Denoise && lights.Depth > 0 ? Denoised(clean, backdrop.Grid, light, context.Cores) : clean;
             work.Look?.ApplyTo(clean, context.Cores);
             return clean;
         }
@@ -63,7 +68,7 @@ internal static class RelightTask
         {
             LinearImage image = noisy.ToLinear();
             var shadow = new Plane(image.Width, image.Height);
-            Enlarger.Enlarge(grid, light.Shadow.Map(hidden => Math.Clamp(hidden, 0, 1)), shadow);
+            Enlarger.Enlarge(grid, light.Shadows.Hidden.Map(hidden => Math.Clamp(hidden, 0, 1)), shadow);
             Sieve.Denoise(image, shadow, cores);
             return Raster.From(image);
         }

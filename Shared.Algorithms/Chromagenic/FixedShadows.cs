@@ -38,33 +38,34 @@ internal static class FixedShadows
     public static Illumination AddTo(Illumination light, Backdrop backdrop, Plane byPair, Vector3 shadeOverSun)
     {
         Vector3 step = Opponent.FromRgb(Vector3.Log(shadeOverSun));
-        Plane area = Area(backdrop, byPair, light.Shadow, -step.X);
+        Plane area = Area(backdrop, byPair, light.Shadows.Hidden, -step.X);
         Vector3 Shading(float hidden) => Opponent.FromRgb(Vector3.Log(Vector3.Lerp(Vector3.One, shadeOverSun, hidden)));
 
         for (int i = 0; i < area.Area; i++)
         {
-            float known = Math.Clamp(light.Shadow.Data[i], 0, 1), hidden = float.Lerp(known, Math.Clamp(byPair.Data[i], known, 1), area.Data[i]);
+            float known = Math.Clamp(light.Shadows.Hidden.Data[i], 0, 1), hidden = float.Lerp(known, Math.Clamp(byPair.Data[i], known, 1), area.Data[i]);
             if (hidden > known)
             {
                 Vector3 more = Shading(hidden) - Shading(known);
                 for (int axis = 0; axis < 3; axis++)
                 {
-                    light.Gain[axis].Data[i] += more[axis];
+                    light.Light[axis].Data[i] += more[axis];
                 }
 
-                // The reflectance has this shadow in it, so it cannot stand in for the frame.
-                light.Substitute.Data[i] *= known;
-                light.Shadow.Data[i] = hidden;
+                // The reflectance has this shadow in it, so it says nothing of the rim.
+                light.Rim.Data[i] *= known;
+                light.Shadows.Hidden.Data[i] = hidden;
             }
         }
 
-        return light.Lights.Depth > 0 ? light : light with { Lights = new(light.Lights.Sun, light.Lights.Sun + step) };
+        LightFit lights = light.Shadows.Lights;
+        return lights.Depth > 0 ? light : light with { Shadows = light.Shadows with { Lights = new(lights.Sun, lights.Sun + step) } };
     }
 
     private static Plane Area(Backdrop backdrop, Plane byPair, Plane byReflectance, float lift)
     {
         Plane onlyByPair = byPair.Combine(byReflectance, (pair, reflectance) => pair > 0.5f && reflectance < 0.5f ? 1 : 0)
-            .Combine(backdrop.Sky.Cells, (only, sky) => sky > 0.5f ? 0 : only);
+            .Combine(backdrop.Sky, (only, sky) => sky > 0.5f ? 0 : only);
         var area = new Plane(byPair.Width, byPair.Height);
         int radius = (int)Math.Ceiling(LeastWidth * area.Width / 2);
         Morphology.Erode(onlyByPair, area, radius);
@@ -72,11 +73,12 @@ internal static class FixedShadows
         // Further out than in, to take in the penumbra and the corners that erosion cut.
         Morphology.Dilate(area, area, 3 * radius);
         Segments patches = Segments.Connect(area.Width, area.Height, (first, second) => area.Data[first] == area.Data[second]);
+        float brightest = Quantile.Of(backdrop.Logs.Brightness.Clone().Pixels, 0.995f);
         float[] cells = new float[patches.Count], glaring = new float[patches.Count];
         for (int i = 0; i < area.Area; i++)
         {
             cells[patches.Labels[i]] += onlyByPair.Data[i];
-            glaring[patches.Labels[i]] += backdrop.Logs.Brightness.Data[i] + lift > backdrop.Brightest + Headroom ? onlyByPair.Data[i] : 0;
+            glaring[patches.Labels[i]] += backdrop.Logs.Brightness.Data[i] + lift > brightest + Headroom ? onlyByPair.Data[i] : 0;
         }
 
         for (int i = 0; i < area.Area; i++)

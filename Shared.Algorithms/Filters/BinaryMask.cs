@@ -1,9 +1,23 @@
+using System.Runtime.CompilerServices;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>Logic on planes of 0 and 1, and morphology with square structuring elements, each giving a new plane.</summary>
 internal static class BinaryMask
 {
     public static Plane Above(this Plane plane, float threshold) => plane.Map(value => value > threshold ? 1 : 0);
+
+    [MethodImpl(Lanes.Kernel)]
+    public static float ShareAbove(this Plane plane, float threshold)
+    {
+        int count = 0;
+        foreach (float value in plane.Pixels)
+        {
+            count += value > threshold ? 1 : 0;
+        }
+
+        return (float)count / plane.Area;
+    }
 
     public static Plane Or(this Plane first, Plane second) => first.Combine(second, MathF.Max);
 

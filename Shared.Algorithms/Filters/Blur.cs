@@ -33,6 +33,23 @@ internal static class Blur
     /// <summary>The mean over a square of side 2 × <paramref name="radius"/> + 1.</summary>
     public static void Box(Plane source, Plane target, int radius) => Symmetric(source, target, [.. Enumerable.Repeat(1f, radius + 1)]);
 
+    public static Plane Box(Plane source, int radius, Workspace workspace)
+    {
+        Plane target = workspace.PlaneLike(source);
+        Box(source, target, radius);
+        return target;
+    }
+
+    /// <summary>A wide blur in little time: the means of blocks, blurred by <paramref name="sigma"/> blocks and enlarged again.</summary>
+    /// <param name="step">A block's side: a power of two, 2 at least.</param>
+    public static Plane Broad(Plane source, int step, float sigma, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane blocks = PushPull.Shrink(source, step, scratch);
+        Gaussian(blocks, blocks, sigma);
+        return Enlarger.Enlarge(new(source.Width, source.Height, step), blocks, workspace);
+    }
+
     /// <param name="half">The kernel from its centre outwards, in any scale.</param>
     private static void Symmetric(Plane source, Plane target, float[] half)
     {

@@ -22,6 +22,13 @@ internal sealed class Enlarger
         lower = workspace.Array<float>(grid.CanvasWidth);
     }
 
+    public static Plane Enlarge(Grid grid, Plane cells, Workspace workspace)
+    {
+        Plane canvas = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight);
+        Enlarge(grid, cells, canvas);
+        return canvas;
+    }
+
     /// <summary>Fills a plane of the canvas's size.</summary>
     [MethodImpl(Kernel)]
     public static void Enlarge(Grid grid, Plane cells, Plane canvas)

@@ -32,7 +32,7 @@ internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step
         for (int c = 0; c < 3; c++)
         {
             Average(frame[c], logs[c]);
-            ToLog(logs[c]);
+            PowerCode.ToLog(logs[c]);
         }
 
         return logs;
@@ -88,15 +88,6 @@ internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step
         for (int i = 0; i < cells.Area; i += Count)
         {
             cells.Put(i, Vector.ConvertToSingle(Vector.AsVectorInt32(cells.At(i))) * scale);
-        }
-    }
-
-    [MethodImpl(Kernel)]
-    private static void ToLog(Plane codes)
-    {
-        for (int i = 0; i < codes.Area; i += Count)
-        {
-            codes.Put(i, PowerCode.ToLog(codes.At(i)));
         }
     }
 }

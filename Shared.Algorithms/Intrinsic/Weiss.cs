@@ -56,10 +56,9 @@ public static class Weiss
     {
         Grid grid = Grid.For(dx.Width, dx.Height).Coarser;
         Plane seen = Resample.Resize(series.Inside, grid.Width, grid.Height).Map(share => share > 0.99f ? 1 : 0);
-        Opponent anchor = LightAnchor.Of(
-            [.. Enumerable.Range(0, series.Count).Select(image => new SampleCells(
-                Opponent.Take(LogImage.From(c => Resample.Resize(series.Log(image, c), grid.Width, grid.Height))), seen))],
-            Cores.All);
+        SampleCells[] images = [.. Enumerable.Range(0, series.Count).Select(image => new SampleCells(
+            Opponent.Take(LogImage.From(c => Resample.Resize(series.Log(image, c), grid.Width, grid.Height))), seen, seen))];
+        Opponent anchor = LightAnchor.Of(ScreenedSample.Whole(images), Cores.All);
         return LogImage.From(c =>
         {
             var cells = new Plane(grid.Width, grid.Height);

@@ -45,13 +45,24 @@ internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
 
     public Vector3 Cell(int index) => new(Brightness.Data[index], Warmth.Data[index], Tint.Data[index]);
 
+    /// <summary>The sum of the three axes with the <see cref="Weights"/> of a channel.</summary>
+    [MethodImpl(Inline)]
+    public Vector<float> Mixed(Vector3 weights, int index) => Brightness.At(index) + (Warmth.At(index) * weights.Y) + (Tint.At(index) * weights.Z);
+
+    public Plane Channel(int channel, Workspace workspace)
+    {
+        Plane target = workspace.PlaneLike(Brightness);
+        Channel(channel, target);
+        return target;
+    }
+
     [MethodImpl(Kernel)]
     public void Channel(int channel, Plane target)
     {
         Vector3 weights = Weights(channel);
         for (int i = 0; i < target.Area; i += Count)
         {
-            target.Put(i, Brightness.At(i) + (Warmth.At(i) * weights.Y) + (Tint.At(i) * weights.Z));
+            target.Put(i, Mixed(weights, i));
         }
     }
 }

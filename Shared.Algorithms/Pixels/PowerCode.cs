@@ -13,7 +13,7 @@ internal static class PowerCode
 {
     public const float Offset = 0.055f * 255;
     public const float Gamma = 2.4f;
-    private const float White = 255 + Offset;
+    public const float White = 255 + Offset;
 
     /// <summary>From an 8-bit sRGB code, whole or not, to the logarithm of linear light.</summary>
     [MethodImpl(Inline)]
@@ -21,6 +21,26 @@ internal static class PowerCode
 
     [MethodImpl(Inline)]
     public static Vector<float> FromLog(Vector<float> log) => MulAdd(Gain(log), All(White), All(-Offset));
+
+    /// <summary>In place.</summary>
+    [MethodImpl(Kernel)]
+    public static void ToLog(Plane codes)
+    {
+        for (int i = 0; i < codes.Area; i += Count)
+        {
+            codes.Put(i, ToLog(codes.At(i)));
+        }
+    }
+
+    /// <summary>In place.</summary>
+    [MethodImpl(Kernel)]
+    public static void FromLog(Plane logs)
+    {
+        for (int i = 0; i < logs.Area; i += Count)
+        {
+            logs.Put(i, FromLog(logs.At(i)));
+        }
+    }
 
     /// <summary>The factor on code plus offset that adds <paramref name="log"/> to the logarithm of linear light.</summary>
     [MethodImpl(Inline)]

@@ -52,6 +52,18 @@ public sealed class LinearImage(Plane red, Plane green, Plane blue) : RgbImage(r
 
     internal static LinearImage From(Func<int, Plane> channel) => new(channel(0), channel(1), channel(2));
 
+    /// <summary>Copies a smaller picture into this one, with its top left corner at the given pixel.</summary>
+    internal void Paste(LinearImage picture, int left, int top)
+    {
+        for (int c = 0; c < 3; c++)
+        {
+            for (int y = 0; y < picture.Height; y++)
+            {
+                picture[c].Row(y).CopyTo(this[c].Row(top + y)[left..]);
+            }
+        }
+    }
+
     /// <summary>Takes ln(value + <paramref name="floor"/>); the floor keeps noise in the darkest pixels bounded.</summary>
     internal LogImage ToLog(float floor) => LogImage.From(c => this[c].Map(v => MathF.Log(MathF.Max(v, 0) + floor)));
 }

@@ -39,7 +39,7 @@ internal static class AnchorRim
         {
             Plane values = anchor[axis];
             sum.Pixels.Clear();
-            foreach ((Opponent logs, Plane seen) in frames)
+            foreach ((Opponent logs, Plane seen, _) in frames)
             {
                 using var scratch = new Workspace();
                 Plane own = logs[axis];

@@ -10,15 +10,14 @@ internal sealed class FrameSample : IDisposable
     private readonly SafeFileHandle? spill;
 
     /// <param name="spill">An empty file to keep the frames in instead of memory. The sample disposes of it.</param>
-    public FrameSample(int count, int width, int height, SafeFileHandle? spill = null)
+    public FrameSample(int count, int width, int height, Overlay overlay, SafeFileHandle? spill = null)
     {
-        this.spill = spill;
+        (this.spill, Overlay) = (spill, overlay);
         Grid = Grid.For(width, height).Coarser;
         frames = new CanvasFrame[count];
         workspaces = [.. frames.Select(_ => new Workspace())];
         Coverages = new Coverage[count];
         Placings = new Placing[count];
-        Inks = new Plane[count];
         Cells = new SampleCells[count];
     }
 
@@ -30,8 +29,7 @@ internal sealed class FrameSample : IDisposable
 
     public Placing[] Placings { get; }
 
-    /// <summary>For each frame, <see cref="Overlay.Ink"/>.</summary>
-    public Plane[] Inks { get; }
+    public Overlay Overlay { get; }
 
     public SampleCells[] Cells { get; }
 
@@ -41,9 +39,11 @@ internal sealed class FrameSample : IDisposable
     public void Put(int index, Raster source, Homography sourceToCanvas)
     {
         var frame = CanvasFrame.Register(source, sourceToCanvas, Grid.CanvasWidth, Grid.CanvasHeight, Cores.One);
-        (Coverages[index], Placings[index], Inks[index]) = (frame.Coverage, frame.Placing, Overlay.Ink(source));
-        Cells[index] = new(Opponent.Take(Grid.Logs(frame, workspaces[index])), Grid.Plane(workspaces[index]));
-        frame.Coverage.Draw(Grid, Cells[index].Seen);
+        (Coverages[index], Placings[index]) = (frame.Coverage, frame.Placing);
+        Plane seen = Grid.Plane(workspaces[index]);
+        frame.Coverage.Draw(Grid, seen);
+        Overlay.Strike(frame.Placing, Grid, seen);
+        Cells[index] = new(Opponent.Take(Grid.Logs(frame, workspaces[index])), seen, seen);
         if (spill is null)
         {
             frames[index] = frame;

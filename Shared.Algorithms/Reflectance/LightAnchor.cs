@@ -11,8 +11,6 @@ namespace Evenlight.Algorithms;
 /// </summary>
 internal static class LightAnchor
 {
-    private const float Steps = 2048;
-
     /// <summary>In log light. A frame this far from the lit estimate is in shadow there, or shows something else.</summary>
     private const float SameLight = 0.25f;
 
@@ -25,26 +23,31 @@ internal static class LightAnchor
     /// <summary>A lost edge may be a usual shadow or just blur, so it is worth half a gained one. Fog costs this share of what it hides.</summary>
     private const float LostEdgeWorth = 0.5f, FogCost = 0.1f;
 
+    /// <summary>In log light: a weaker edge says little about a frame's contrast, and a stronger one no more.</summary>
+    private const float PlainEdge = 0.3f;
+
     /// <summary>Where fewer frames agree with the anchor, their median would be noisy, and all frames count.</summary>
     private const int FewestInliers = 3;
 
     /// <summary>The frames may differ in exposure; the result has that of the least shadowed ones.</summary>
-    public static Opponent Of(IReadOnlyList<SampleCells> frames, Cores cores)
+    public static Opponent Of(ScreenedSample sample, Cores cores)
     {
         using var workspace = new Workspace();
-        Vector3[] exposures = [.. frames.Select(frame => Probe.Median(Probe.Of(frame.Logs, null, frame.Seen, SampleCells.ProbeCells)))];
-        int[] all = [.. Enumerable.Range(0, frames.Count)];
-        Opponent typical = Opponent.From(axis => Median(frames, exposures, axis, workspace));
-
-        int[] least = [.. all.OrderBy(i => ShadowEdges(frames[i], typical.Brightness)).Take(Math.Max(3, (frames.Count + 2) / 3))];
-        cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], typical));
+        (_, SampleCells[] frames, Opponent typical, Plane sky, _) = sample;
+        int[] all = [.. Enumerable.Range(0, frames.Length)];
+        int[] least = [.. all.OrderBy(i => ShadowEdges(frames[i], typical.Brightness)).Take(Math.Max(3, (frames.Length + 2) / 3))];
+        var exposures = new Vector3[frames.Length];
+        cores.For(frames.Length, i => exposures[i] = LitLevel(frames[i], typical));
         Plane lit = SecondBrightest(frames, least, exposures, typical.Brightness, workspace);
 
+        // A sky has no light that is its own, and choosing among its clouds would leave blotches.
+        Plane choosiness = Blur.Gaussian(sky.Dilated(1), 1).Map(share => (1 - share) / SameLight);
         float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
-        Opponent anchor = MeanNear(lit, frames, exposures, weights);
-        cores.For(frames.Count, i => exposures[i] = LitLevel(frames[i], anchor));
+        Opponent rough = MeanNear(lit, choosiness, frames, exposures, weights);
+        cores.For(frames.Length, i => exposures[i] = LitLevel(frames[i], rough));
         Vector3 usual = Probe.Median([.. least.Select(i => exposures[i])]);
-        anchor = MeanNear(anchor.Brightness.Map(log => log + usual.X), frames, [.. exposures.Select(exposure => exposure - usual)], weights);
+        Opponent anchor = MeanNear(
+            rough.Brightness.Map(log => log + usual.X), choosiness, frames, [.. exposures.Select(exposure => exposure - usual)], weights);
         AnchorRim.Level(anchor, frames);
         return anchor;
     }
@@ -72,7 +75,7 @@ internal static class LightAnchor
             Morphology.Dilate(unlike, unlike, 1);
             for (int i = 0; i < inliers.Area; i += Count)
             {
-                inliers.Put(i, MulAdd(frames[n].Seen.At(i), All(1) - unlike.At(i), inliers.At(i)));
+                inliers.Put(i, MulAdd(frames[n].Counts.At(i), All(1) - unlike.At(i), inliers.At(i)));
             }
         }
 
@@ -89,43 +92,6 @@ internal static class LightAnchor
 
     private static Vector3 LitLevel(SampleCells frame, Opponent scene) => frame.Lights(scene, frame.Seen).Sun;
 
-    /// <summary>The median of the frames, less their exposures.</summary>
-    [MethodImpl(Kernel)]
-    private static Plane Median(IReadOnlyList<SampleCells> frames, Vector3[] exposures, int axis, Workspace workspace)
-    {
-        Plane result = workspace.PlaneLike(frames[0].Seen);
-        int area = result.Area, stride = area + Plane.Slack;
-        using var scratch = new Workspace();
-        short[] rows = scratch.Array<short>(frames.Count * stride), middle = scratch.Array<short>(area);
-        for (int n = 0; n < frames.Count; n++)
-        {
-            (Plane values, Plane seen) = (frames[n].Logs[axis], frames[n].Seen);
-            Vector<float> exposure = All(exposures[n][axis]);
-            for (int i = 0; i < area; i += 2 * Count)
-            {
-                rows.Put((n * stride) + i, Vector.Narrow(Fixed(values, seen, exposure, i), Fixed(values, seen, exposure, i + Count)));
-            }
-        }
-
-        new TemporalMedian(frames.Count).Of(rows, stride, middle.AsSpan(0, area));
-        Plane known = scratch.PlaneLike(result);
-        for (int i = 0; i < area; i++)
-        {
-            (result.Data[i], known.Data[i]) = (middle[i] / Steps, middle[i] == TemporalMedian.Missing ? 0 : 1);
-        }
-
-        PushPull.Fill(result, known);
-        return result;
-    }
-
-    [MethodImpl(Inline)]
-    private static Vector<int> Fixed(Plane values, Plane seen, Vector<float> exposure, int i)
-    {
-        Vector<float> value = values.At(i) - exposure;
-        Vector<int> counts = Vector.GreaterThan(seen.At(i), All(0.5f));
-        return Vector.ConditionalSelect(counts, Vector.ConvertToInt32Native(Clamp(value, -15, 15) * Steps), new(TemporalMedian.Missing));
-    }
-
     /// <summary>One frame may show a white van; two that are as bright show the place in full light.</summary>
     [MethodImpl(Kernel)]
     private static Plane SecondBrightest(IReadOnlyList<SampleCells> frames, int[] chosen, Vector3[] exposures, Plane typical, Workspace workspace)
@@ -137,7 +103,7 @@ internal static class LightAnchor
         {
             for (int i = 0; i < typical.Area; i += Count)
             {
-                Vector<float> value = Mix(typical.At(i), frames[n].Logs.Brightness.At(i) - All(exposures[n].X), frames[n].Seen.At(i));
+                Vector<float> value = Mix(typical.At(i), frames[n].Logs.Brightness.At(i) - All(exposures[n].X), frames[n].Counts.At(i));
                 second.Put(i, Max(second.At(i), Min(first.At(i), value)));
                 first.Put(i, Max(first.At(i), value));
             }
@@ -154,7 +120,7 @@ internal static class LightAnchor
     private static float ShadowEdges(SampleCells frame, Plane typical)
     {
         Plane brightness = frame.Logs.Brightness;
-        float contrast = TextureTest.Contrast(brightness, typical, frame.Seen);
+        float contrast = Contrast(brightness, typical, frame.Seen);
         Vector<float> sum = default, count = default;
         for (int i = 0, width = typical.Width; i + width + 1 + Count <= typical.Area; i += Count)
         {
@@ -171,9 +137,25 @@ internal static class LightAnchor
         return Vector.Sum(sum) / MathF.Max(Vector.Sum(count), 1);
     }
 
+    /// <summary>The share of the usual contrast that the whole frame shows, from a fifth to 1: less in fog and against the sun.</summary>
+    [MethodImpl(Kernel)]
+    private static float Contrast(Plane frame, Plane typical, Plane seen)
+    {
+        Vector<float> shared = default, own = All(1e-6f);
+        for (int i = 0; i + 2 + Count <= frame.Area; i += 3 * Count)
+        {
+            Vector<float> edge = typical.At(i + 2) - typical.At(i);
+            Vector<float> weight = seen.At(i) * seen.At(i + 2) * edge / MulAdd(edge, edge, All(PlainEdge * PlainEdge));
+            shared = MulAdd(weight, frame.At(i + 2) - frame.At(i), shared);
+            own = MulAdd(weight, edge, own);
+        }
+
+        return Math.Clamp(Vector.Sum(shared) / Vector.Sum(own), 0.2f, 1);
+    }
+
     /// <summary>One step of mean shift in each cell, over time.</summary>
     [MethodImpl(Kernel)]
-    private static Opponent MeanNear(Plane centre, IReadOnlyList<SampleCells> frames, Vector3[] exposures, float[] weights)
+    private static Opponent MeanNear(Plane centre, Plane choosiness, IReadOnlyList<SampleCells> frames, Vector3[] exposures, float[] weights)
     {
         using var workspace = new Workspace();
         Opponent mean = Opponent.From(_ => new Plane(centre.Width, centre.Height));
@@ -181,12 +163,12 @@ internal static class LightAnchor
         total.Pixels.Clear();
         for (int n = 0; n < frames.Count; n++)
         {
-            ((Plane brightness, Plane warmth, Plane tint), Plane seen) = frames[n];
+            ((Plane brightness, Plane warmth, Plane tint), _, Plane counts) = frames[n];
             Vector3 exposure = exposures[n];
             for (int i = 0; i < centre.Area; i += Count)
             {
-                Vector<float> value = brightness.At(i) - All(exposure.X), distance = (value - centre.At(i)) * (1 / SameLight);
-                Vector<float> spread = MulAdd(distance, distance, All(1)), weight = seen.At(i) * weights[n] / (spread * spread * spread);
+                Vector<float> value = brightness.At(i) - All(exposure.X), distance = (value - centre.At(i)) * choosiness.At(i);
+                Vector<float> spread = MulAdd(distance, distance, All(1)), weight = counts.At(i) * weights[n] / (spread * spread * spread);
                 total.Put(i, total.At(i) + weight);
                 mean.Brightness.Put(i, MulAdd(weight, value, mean.Brightness.At(i)));
                 mean.Warmth.Put(i, MulAdd(weight, warmth.At(i) - All(exposure.Y), mean.Warmth.At(i)));

@@ -17,8 +17,8 @@ internal static class MedianGradients
     private const int RowsPerStrip = 12;
 
     /// <summary>Forward differences of one channel; 0 where no frame shows both pixels.</summary>
-    /// <param name="outliers">For each frame, 1 in the cells of the sample's grid that do not count; or null.</param>
-    public static void Of(FrameSample sample, Plane[]? outliers, int channel, Plane across, Plane down, Cores cores)
+    /// <param name="passedOver">For each frame, 1 in the cells of the sample's grid that do not count.</param>
+    public static void Of(FrameSample sample, Plane[] passedOver, int channel, Plane across, Plane down, Cores cores)
     {
         var median = new TemporalMedian(sample.Count);
         int width = across.Width, height = across.Height, count = sample.Count, stride = width + Plane.Slack;
@@ -48,10 +48,7 @@ internal static class MedianGradients
                 for (int i = 0; i < count; i++)
                 {
                     ToLogs(codes[i], (y - top) * width, sample.Coverages[i][y], target, i * stride, stride);
-                    if (outliers is not null)
-                    {
-                        Strike(outliers[i].Row(y / sample.Grid.Step), sample.Grid.Step, target.AsSpan(i * stride, stride));
-                    }
+                    Strike(passedOver[i].Row(y / sample.Grid.Step), sample.Grid.Step, target.AsSpan(i * stride, stride));
                 }
             }
 
@@ -79,9 +76,9 @@ internal static class MedianGradients
     }
 
     [MethodImpl(Kernel)]
-    private static void Strike(ReadOnlySpan<float> outliers, int step, Span<short> logs)
+    private static void Strike(ReadOnlySpan<float> passedOver, int step, Span<short> logs)
     {
-        ReadOnlySpan<int> flags = MemoryMarshal.Cast<float, int>(outliers);
+        ReadOnlySpan<int> flags = MemoryMarshal.Cast<float, int>(passedOver);
         for (int at = 0, gap; (gap = flags[at..].IndexOfAnyExcept(0)) >= 0;)
         {
             int start = at + gap, run = flags[start..].IndexOf(0);

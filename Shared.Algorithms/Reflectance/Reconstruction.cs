@@ -15,7 +15,7 @@ internal static class Reconstruction
     private const float AnchorReach = 1.5f;
 
     /// <summary>In brightness, warmth and tint: as far as exposure and daylight can explain a difference in level.</summary>
-    private static readonly Vector3 LargestCorrection = new(0.7f, 0.3f, 0.05f);
+    private static readonly Vector3 LargestCorrection = new(0.7f, 0.3f, 0.02f);
 
     /// <summary>The weight of an anchor on that grid in the screened Poisson solve.</summary>
     public static float Screen(Grid grid) => 1 / MathF.Pow(AnchorReach * grid.Step, 2);
@@ -23,17 +23,17 @@ internal static class Reconstruction
     /// <param name="anchor">On the sample's grid; without it the result is plain Weiss.</param>
     /// <param name="level">The mean of ln(linear + <see cref="LevelFloor"/>) that each channel is to have, as far as light can explain it.</param>
     /// <param name="rgb">Receives interleaved 16-bit sRGB.</param>
-    public static void Solve(FrameSample sample, Opponent? anchor, Vector3 level, ushort[] rgb, Cores cores)
+    public static void Solve(FrameSample sample, ScreenedSample screened, Opponent? anchor, Vector3 level, ushort[] rgb, Cores cores)
     {
         Grid grid = sample.Grid;
         using var workspace = new Workspace();
         Plane across = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), down = workspace.PlaneLike(across);
         Plane logs = anchor is null ? across : workspace.PlaneLike(across), cells = grid.Plane(workspace);
-        Plane[]? outliers = anchor is null ? null : LightAnchor.Outliers(sample.Cells, anchor, workspace);
+        Plane[] passedOver = PassedOver(sample, screened, anchor, workspace);
         level = anchor is null ? level : NearOwn(level, anchor, cells);
         for (int c = 0; c < 3; c++)
         {
-            MedianGradients.Of(sample, outliers, c, across, down, cores);
+            MedianGradients.Of(sample, passedOver, c, across, down, cores);
             if (anchor is null)
             {
                 Poisson.Solve(across, down, logs, cores);
@@ -47,6 +47,29 @@ internal static class Reconstruction
 
             Encode(logs, OffsetTo(level[c], logs), rgb, c);
         }
+    }
+
+    /// <summary>For each frame of the sample, 1 in the cells whose gradients do not count.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane[] PassedOver(FrameSample sample, ScreenedSample screened, Opponent? anchor, Workspace workspace)
+    {
+        Plane everywhere = sample.Grid.Plane(workspace);
+        everywhere.Pixels.Fill(1);
+        Plane[] passedOver = [.. Enumerable.Repeat(everywhere, sample.Count)];
+        Plane[]? outliers = anchor is null ? null : LightAnchor.Outliers(screened.Frames, anchor, workspace);
+        foreach ((int n, (_, Plane seen, Plane counts)) in screened.Frames.Index())
+        {
+            // The frame's own edge is left to its coverage, which is exact to the pixel.
+            Plane cells = passedOver[screened.Indexes[n]] = sample.Grid.Plane(workspace);
+            cells.Pixels.Fill(1);
+            sample.Overlay.Strike(sample.Placings[screened.Indexes[n]], sample.Grid, cells);
+            for (int i = 0; i < cells.Area; i += Count)
+            {
+                cells.Put(i, Max(Max(All(1) - cells.At(i), seen.At(i) - counts.At(i)), outliers is null ? default : outliers[n].At(i)));
+            }
+        }
+
+        return passedOver;
     }
 
     /// <summary>A level is a mean over the scene, and so takes snow for white light; the anchor's own level keeps that in bounds.</summary>

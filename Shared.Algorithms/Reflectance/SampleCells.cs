@@ -2,7 +2,8 @@ namespace Evenlight.Algorithms;
 
 /// <summary>A frame of a sample at low resolution.</summary>
 /// <param name="Seen">1 where the frame shows the scene, and 0 elsewhere.</param>
-internal sealed record SampleCells(Opponent Logs, Plane Seen)
+/// <param name="Counts">1 where what it shows is to go into the reflectance.</param>
+internal sealed record SampleCells(Opponent Logs, Plane Seen, Plane Counts)
 {
     /// <summary>Enough cells for a median within half a percent of light.</summary>
     public const int ProbeCells = 1500;

@@ -1,3 +1,4 @@
+using System.Drawing;
 using System.IO.Compression;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
@@ -6,32 +7,27 @@ namespace Evenlight.Algorithms;
 
 /// <summary>What a subsequence's sample showed beyond its reflectance. Planes are on the sample's grid unless they say otherwise.</summary>
 /// <param name="Sky">1 in the sky.</param>
-/// <param name="Printed">1 where the camera's print has found its way into the reflectance.</param>
+/// <param name="Turnover">The share of the frames in which a place showed something other than it usually does.</param>
 /// <param name="Tone">The reflectance on <see cref="ToneGrid"/>, from which the next subsequence fades.</param>
-internal sealed record SampleStatistics(Plane Sky, Plane Printed, Overlay Overlay, Habits Habits, LogImage Tone)
+internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overlay, LogImage Tone)
 {
-    private const int Version = 1;
+    /// <summary>Files of version 1 are never read: a folder that has them makes its reflectances anew.</summary>
+    private const int Version = 2;
 
     /// <summary>Cells of the sample's grid to a cell of <see cref="Tone"/>: too coarse to show a parked car.</summary>
     private const int ToneStep = 12;
 
-    /// <summary>Of the frames. Print that covers a place less often leaves no trace in the median.</summary>
-    private const float LeastPrintedShare = 0.3f;
-
     public static Grid ToneGrid(Grid sampleGrid) => sampleGrid with { Step = ToneStep * sampleGrid.Step };
 
     /// <param name="rgb">The reflectance, as interleaved 16-bit sRGB.</param>
-    public static SampleStatistics Of(FrameSample sample, ushort[] rgb)
+    public static SampleStatistics Of(FrameSample sample, ScreenedSample screened, ushort[] rgb)
     {
         using var workspace = new Workspace();
         using var reflectance = CanvasFrame.From16Bit(rgb, sample.Grid.CanvasWidth, sample.Grid.CanvasHeight);
         LogImage logs = sample.Grid.Logs(reflectance, workspace);
         Grid toneGrid = ToneGrid(sample.Grid);
-        LogImage tone = LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height));
-        Opponent scene = Opponent.Take(logs);
-        Plane sky = SkyDetection.Find(scene, sample.Cells);
-        var overlay = Overlay.Of(sample.Inks);
-        return new(sky, PrintedCells(sample, overlay, workspace), overlay, Habits.Of(scene, sample.Cells, sky), tone);
+        return new(
+            screened.Sky, screened.Turnover, sample.Overlay, LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height)));
     }
 
     public static SampleStatistics FromBytes(ReadOnlyMemory<byte> bytes)
@@ -52,17 +48,24 @@ internal sealed record SampleStatistics(Plane Sky, Plane Printed, Overlay Overla
             return plane;
         }
 
-        return new(Read(), Read(), new(Read()), new(Read(), Read(), Read(), Read()), LogImage.From(_ => Read()));
+        Rectangle[] boxes = [.. Enumerable.Range(0, reader.ReadInt32())
+            .Select(_ => new Rectangle(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()))];
+        return new(Read(), Read(), new(boxes, Read()), LogImage.From(_ => Read()));
     }
 
-    /// <summary>In zlib: the format's version, then each plane as its width, its height and its 16-bit floats, little-endian.</summary>
+    /// <summary>
+    /// In zlib, little-endian: the format's version; the number of the overlay's boxes, and each one's corner and size; then each
+    /// plane as its width, its height and its 16-bit floats.
+    /// </summary>
     public byte[] ToBytes()
     {
         var bytes = new MemoryStream();
         using (var writer = new BinaryWriter(new ZLibStream(bytes, CompressionLevel.Fastest)))
         {
             writer.Write(Version);
-            foreach (Plane plane in (Plane[])[Sky, Printed, Overlay.Blocks, .. Habits.Planes, Tone.Red, Tone.Green, Tone.Blue])
+            writer.Write(Overlay.Boxes.Length);
+            Array.ForEach([.. Overlay.Boxes.SelectMany(box => (int[])[box.X, box.Y, box.Width, box.Height])], writer.Write);
+            foreach (Plane plane in (Plane[])[Sky, Turnover, Overlay.Opacity, Tone.Red, Tone.Green, Tone.Blue])
             {
                 var halves = new Half[plane.Area];
                 TensorPrimitives.ConvertToHalf(plane.Pixels, halves);
@@ -73,18 +76,5 @@ internal sealed record SampleStatistics(Plane Sky, Plane Printed, Overlay Overla
         }
 
         return bytes.ToArray();
-    }
-
-    private static Plane PrintedCells(FrameSample sample, Overlay overlay, Workspace workspace)
-    {
-        Plane count = new(sample.Grid.Width, sample.Grid.Height), one = workspace.PlaneLike(count);
-        foreach (Placing placing in sample.Placings)
-        {
-            one.Pixels.Clear();
-            overlay.Draw(placing, sample.Grid, one);
-            TensorPrimitives.Add(count.Pixels, one.Pixels, count.Pixels);
-        }
-
-        return count.Map(frames => frames >= LeastPrintedShare * sample.Count ? 1 : 0);
     }
 }

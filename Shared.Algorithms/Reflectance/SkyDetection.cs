@@ -4,13 +4,13 @@ using System.Numerics.Tensors;
 namespace Evenlight.Algorithms;
 
 /// <summary>
-/// Finds the sky: a smooth, bright or blue part of the reflectance that reaches the top of the canvas and whose colour does
+/// Finds the sky: a smooth, bright or blue part of the scene that reaches the top of the canvas and whose colour does
 /// not follow the light on the ground. The last test tells it from a wall or a snowfield. Sky seen only through gaps is missed.
 /// </summary>
 internal static class SkyDetection
 {
-    /// <summary>In log light between neighbouring cells. The median of many skies is smoother than this; ground seldom is.</summary>
-    private const float Roughest = 0.06f;
+    /// <summary>In log light between neighbouring cells. Clouds and noise cancel in the median of a sky's slopes, and leave less; ground seldom does.</summary>
+    private const float Roughest = 0.045f;
 
     /// <summary>In log light above the ground's median, counting blueness as brightness.</summary>
     private const float LeastGlow = 0.35f;
@@ -27,13 +27,18 @@ internal static class SkyDetection
     /// <summary>In cells.</summary>
     private const int Rim = 2;
 
+    /// <summary>In cells: the blur that takes the noise off a frame.</summary>
+    private const float Grain = 0.8f;
+
     /// <summary>1 in the cells of sky, with whatever is printed over it, and 0 elsewhere.</summary>
     public static Plane Find(Opponent scene, IReadOnlyList<SampleCells> frames)
     {
         int width = scene.Brightness.Width, height = scene.Brightness.Height;
         Plane lowerHalf = Plane.From(width, height, (_, y) => 2 * y >= height - 1 ? 1 : 0);
         Vector3 ground = Probe.Median(Probe.Of(scene, null, lowerHalf, SampleCells.ProbeCells));
-        Plane open = Plane.From(width, height, (x, y) => IsOpen(scene, ground, x, y) ? 1 : 0);
+        Plane roughness = Roughness(frames);
+        Plane open = Plane.From(width, height, (x, y) =>
+            roughness[x, y] < Roughest && scene.Brightness[x, y] - ground.X + MathF.Max(ground.Y - scene.Warmth[x, y], 0) > LeastGlow ? 1 : 0);
 
         // Opening cuts the thin bridges by which a sky would leak into pale buildings.
         Morphology.Erode(open, open, 1);
@@ -52,13 +57,22 @@ internal static class SkyDetection
         return Plane.From(width, height, (x, y) => MathF.Max(sky[x, y], 1 - below[x, y]));
     }
 
-    private static bool IsOpen(Opponent scene, Vector3 ground, int x, int y)
+    /// <summary>The size of the slopes that the frames have in common.</summary>
+    private static Plane Roughness(IReadOnlyList<SampleCells> frames)
     {
-        Plane brightness = scene.Brightness;
-        float here = brightness[x, y], blueness = ground.Y - scene.Warmth[x, y];
-        float across = MathF.Abs(brightness[Math.Min(x + 1, brightness.Width - 1), y] - here);
-        float down = MathF.Abs(brightness[x, Math.Min(y + 1, brightness.Height - 1)] - here);
-        return across + down < Roughest && here - ground.X + MathF.Max(blueness, 0) > LeastGlow;
+        using var workspace = new Workspace();
+        Plane slopes = workspace.PlaneLike(frames[0].Seen), smooth = workspace.PlaneLike(slopes);
+        Plane Common(int next) => SampleMedian.Of(frames, n =>
+        {
+            Blur.Gaussian(frames[n].Logs.Brightness, smooth, Grain);
+            int length = Math.Max(slopes.Area - next, 0);
+            TensorPrimitives.Subtract(smooth.Pixels[^length..], smooth.Pixels[..length], slopes.Pixels[..length]);
+            slopes.Pixels[length..].Clear();
+            return (slopes, 0);
+        });
+
+        Plane across = Common(1), down = Common(slopes.Width);
+        return Plane.From(across.Width, across.Height, (x, y) => MathF.Abs(x + 1 < across.Width ? across[x, y] : 0) + MathF.Abs(down[x, y]));
     }
 
     /// <summary>How far the region's light is from the ground's, in the typical cell of the typical frame.</summary>

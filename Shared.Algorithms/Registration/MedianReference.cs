@@ -29,7 +29,7 @@ internal static class MedianReference
         try
         {
             ReducedFrame founder = frames[0];
-            Plane overlays = Union(Overlays.Find(frames), Overlays.Find([founder, .. unlike ?? []]));
+            Plane overlays = Union(OverlayDetection.Find(frames), OverlayDetection.Find([founder, .. unlike ?? []]));
             Plane[] scene = Visible(overlays, workspaces[0]), visible = ignore is null ? scene : Visible(Union(overlays, ignore), workspaces[0]);
             var pyramids = new Plane[frames.Count][];
             pyramids[0] = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);

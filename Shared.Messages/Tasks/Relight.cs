@@ -9,10 +9,18 @@ namespace Evenlight.Messages;
 /// <param name="Registered">JPEG.</param>
 /// <param name="Illumination">JPEG.</param>
 /// <param name="Invariant">PNG.</param>
+/// <param name="Change">PNG.</param>
+/// <param name="Diagnostics">JPEG.</param>
 [MemoryPackable]
-internal sealed partial record ProductPaths(string? Clean, string? Mask, string? Registered, string? Illumination, string? Invariant)
+internal sealed partial record ProductPaths(
+    string? Clean, string? Mask, string? Registered, string? Illumination, string? Invariant, string? Change, string? Diagnostics)
 {
-    public IEnumerable<string> All() => new[] { Clean, Mask, Registered, Illumination, Invariant }.OfType<string>();
+    /// <param name="pathOf">From a product's place in <see cref="Each"/>.</param>
+    public static ProductPaths From(Func<int, string?> pathOf) => new(pathOf(0), pathOf(1), pathOf(2), pathOf(3), pathOf(4), pathOf(5), pathOf(6));
+
+    public string?[] Each() => [Clean, Mask, Registered, Illumination, Invariant, Change, Diagnostics];
+
+    public IEnumerable<string> All() => Each().OfType<string>();
 }
 
 /// <param name="Fade">The weight of the previous subsequence's light: 1 at the first frame, falling to 0, so that the two meet without a step.</param>
@@ -23,6 +31,7 @@ internal sealed partial record RelightItem(FrameRef Frame, Pose Pose, float Fade
 /// <summary>Detect the lights in frames of one subsequence, remove them and encode the products.</summary>
 /// <param name="Previous">Of the subsequence before, if any frame fades from it.</param>
 /// <param name="Denoise">Whether lifted shadows are sieved.</param>
+/// <param name="KeepsShadows">Whether frames are only graded.</param>
 [MemoryPackable]
 internal sealed partial record RelightWork(
     Canvas Canvas,
@@ -33,6 +42,7 @@ internal sealed partial record RelightWork(
     float? InvariantAngle,
     FileRef? ChromagenicModel,
     bool Denoise,
+    bool KeepsShadows,
     ImmutableArray<RelightItem> Items) : Work
 {
     public override Stage Stage() => Messages.Stage.Relight;
@@ -56,6 +66,8 @@ internal sealed partial record RelightResult(ImmutableArray<FrameLights> Frames)
 
 /// <summary>The lights of one frame, as linear RGB gains on the reflectance. Under an overcast sky the two are equal.</summary>
 /// <param name="ShadowShare">The part of the canvas in cast shadow, from 0 to 1.</param>
+/// <param name="Altered">The part of the canvas that is changed by more than the smooth grade.</param>
 /// <param name="Detection">What the frame was paired with: <c>reflectance</c>, <c>chromagenic</c> or <c>single-frame</c>.</param>
 [MemoryPackable]
-internal sealed partial record FrameLights(long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, string Detection);
+internal sealed partial record FrameLights(
+    long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, float Altered, string Detection);

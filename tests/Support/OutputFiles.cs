@@ -6,7 +6,7 @@ namespace Evenlight.Tests;
 /// <summary>An output folder as its user sees it: without the ledger and the private files.</summary>
 internal sealed class OutputFiles(string root)
 {
-    private static readonly string[] ProductColumns = ["clean", "mask", "reflectance", "registered", "illumination", "invariant"];
+    private static readonly string[] ProductColumns = ["clean", "mask", "reflectance", "registered", "illumination", "invariant", "change", "diagnostics"];
 
     public string Root => root;
 
@@ -38,7 +38,7 @@ internal sealed class OutputFiles(string root)
     {
         get
         {
-            HashSet<string> named = [.. Rows.SelectMany(row => ProductColumns.Select(column => row[column])).Where(path => path != "")];
+            HashSet<string> named = [.. Rows.SelectMany(row => ProductColumns.Select(column => row.GetValueOrDefault(column, ""))).Where(path => path != "")];
             named.SymmetricExceptWith(Pictures);
             return named;
         }

@@ -18,17 +18,18 @@ internal static class FrameRecord
     private const string CentreY = "(f.height - 1) / 2.0";
     private const string CentreDepth = $"(h31 * {CentreX} + h32 * {CentreY} + h33)";
 
-    private const string Select = $"""
+    private static readonly string[] ProductNames = ["clean", "mask", "reflectance", "registered", "illumination", "invariant", "change", "diagnostics"];
+
+    public static JsonObject? Find(LedgerSnapshot ledger, long id) => ledger.Database.List(Select(ledger), Read, id).FirstOrDefault();
+
+    private static string Select(LedgerSnapshot ledger) => $"""
         SELECT f.id, source, time, offset_minutes, status, reason, detail, f.width, f.height, f.view, subsequence, v.width, v.height,
-            {Row.PoseColumns}, {ShiftColumns}, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, detection,
-            clean, mask, CASE status WHEN '{FrameStatus.Ok}' THEN reflectance END, registered, illumination, invariant
+            {Row.PoseColumns}, {ShiftColumns}, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, {ledger.SinceVersion2("altered")},
+            detection, clean, mask, CASE status WHEN '{FrameStatus.Ok}' THEN reflectance END, registered, illumination, invariant,
+            {ledger.SinceVersion2("change")}, {ledger.SinceVersion2("diagnostics")}
         FROM frames f LEFT JOIN views v ON v.id = f.view LEFT JOIN subsequences s ON s.id = subsequence
         WHERE f.id = $1
         """;
-
-    private static readonly string[] ProductNames = ["clean", "mask", "reflectance", "registered", "illumination", "invariant"];
-
-    public static JsonObject? Find(LedgerSnapshot ledger, long id) => ledger.Database.List(Select, Read, id).FirstOrDefault();
 
     private static JsonObject Read(Row row) => new()
     {
@@ -50,6 +51,7 @@ internal static class FrameRecord
         ["sun"] = Numbers(row, 3, digits: 4),
         ["shade"] = Numbers(row, 3, digits: 4),
         ["shadowShare"] = Json.Rounded(row.OptionalReal(), 4),
+        ["altered"] = Json.Rounded(row.OptionalReal(), 4),
         ["detection"] = row.OptionalText(),
         ["products"] = ProductPaths(row),
     };

@@ -16,6 +16,9 @@ internal sealed class LedgerSnapshot : IDisposable
     /// <summary>A <see cref="Fact"/>, by name.</summary>
     public string? this[string name] => Database.List("SELECT value FROM facts WHERE name = $1", row => row.Text(), name).FirstOrDefault();
 
+    /// <summary>A column that version 1 lacks, or NULL in its place: a reader does not migrate the ledger.</summary>
+    public string SinceVersion2(string column) => Database.Number("PRAGMA user_version") >= 2 ? column : "NULL";
+
     public static LedgerSnapshot Open(string folder)
     {
         string path = Path.Combine(folder, LedgerSchema.FileName);

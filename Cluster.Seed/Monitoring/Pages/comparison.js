@@ -1,7 +1,7 @@
 // An original frame beside one of its products, with a slider between them.
 
 const LAYERS = { clean: 'Clean', mask: 'Shadow mask', reflectance: 'Reflectance',
-  illumination: 'Illumination', invariant: 'Invariant', registered: 'Registered' };
+  change: 'Change', illumination: 'Illumination', invariant: 'Invariant', registered: 'Registered' };
 
 /** The loaded picture, or null if there is none to be had. */
 const loadPicture = (url, alt) => new Promise(resolve => {

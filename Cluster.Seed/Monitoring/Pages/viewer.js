@@ -42,6 +42,7 @@ function frameFacts(frame) {
     ['Subsequence', frame.subsequence != null && `${frame.subsequence}`],
     ['Moved by', frame.shift && `${signed(frame.shift[0], 2)}, ${signed(frame.shift[1], 2)} px`],
     ['In shadow', frame.shadowShare != null && percent(frame.shadowShare)],
+    ['Altered', frame.altered != null && percent(frame.altered)],
     ['Sun, RGB', frame.sun && lightFact(frame.sun)],
     ['Shade, RGB', frame.shade && lightFact(frame.shade)],
     ['Compared with', DETECTIONS[frame.detection] ?? frame.detection]];

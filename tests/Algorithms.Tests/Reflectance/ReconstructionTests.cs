@@ -46,7 +46,7 @@ public class ReconstructionTests
 
     private static LinearImage Solve(bool anchored, Func<int, int, int, bool> inShadow, SafeFileHandle? spill = null, Cores? cores = null)
     {
-        using var sample = new FrameSample(Frames, Width, Height, spill);
+        using var sample = new FrameSample(Frames, Width, Height, Overlay.None, spill);
         for (int n = 0; n < Frames; n++)
         {
             // The camera steps sideways, so that some frames miss the left border.
@@ -57,7 +57,9 @@ public class ReconstructionTests
         }
 
         var rgb = new ushort[3 * Width * Height];
-        Reconstruction.Solve(sample, anchored ? LightAnchor.Of(sample.Cells, cores ?? Cores.One) : null, new Vector3(-1.6f), rgb, cores ?? Cores.One);
+        cores ??= Cores.One;
+        ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: anchored, cores);
+        Reconstruction.Solve(sample, screened, anchored ? LightAnchor.Of(screened, cores) : null, new Vector3(-1.6f), rgb, cores);
         return LinearImage.From(c => Plane.From(Width, Height, (x, y) => Srgb.Decode(rgb[(3 * ((y * Width) + x)) + c] / 65535f)));
     }
 }

@@ -13,11 +13,13 @@ public class Kernels
     private const int Width = 1920, Height = 1080, Sample = 27, Renderings = 5;
     private static readonly Homography Shaken = Homography.Similarity(0.004, 1.001, Width / 2, Height / 2).Then(Homography.Translation(3.3, -2.6));
 
-    private readonly FrameSample sample = new(Sample, Width, Height);
+    private readonly FrameSample sample = new(Sample, Width, Height, Overlay.None);
     private readonly ushort[] reflectance = new ushort[3 * Width * Height];
     private readonly byte[] file;
     private readonly Raster source;
     private readonly CanvasFrame frame;
+    private readonly Print print;
+    private readonly ScreenedSample screened;
     private readonly Opponent anchor;
     private readonly Backdrop backdrop;
     private readonly Illumination light;
@@ -32,10 +34,12 @@ public class Kernels
             sample.Put(i, day[i % Renderings], Shaken);
         }
 
-        (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(sample.Cells, Cores.One));
+        screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.One);
+        (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(screened, Cores.One));
         MedianAndPoisson();
-        backdrop = new(reflectance, Width, Height, SampleStatistics.Of(sample, reflectance));
+        backdrop = new(reflectance, Width, Height, SampleStatistics.Of(sample, screened, reflectance));
         frame = CanvasFrame.Register(source, Shaken, Width, Height, Cores.One);
+        print = new(source, frame, Overlay.None);
         light = LightDetection.Of(frame, backdrop, new Workspace());
     }
 
@@ -56,7 +60,7 @@ public class Kernels
     }
 
     [Benchmark]
-    public void RemoveLights() => Relighting.Clean(frame, backdrop, light, null).Dispose();
+    public void RemoveLights() => Relighting.Clean(frame, print, backdrop, light, null).Dispose();
 
     [Benchmark]
     public byte[] EncodeClean() => FrameCodec.EncodeJpeg(source);
@@ -69,13 +73,16 @@ public class Kernels
     }
 
     [Benchmark]
-    public object Anchor() => LightAnchor.Of(sample.Cells, Cores.One);
+    public object Screen() => ScreenedSample.Of(sample.Cells, findsChange: true, Cores.One);
 
     [Benchmark]
-    public void MedianAndPoisson() => Reconstruction.Solve(sample, anchor, new Vector3(-2), reflectance, Cores.One);
+    public object Anchor() => LightAnchor.Of(screened, Cores.One);
 
     [Benchmark]
-    public byte[] Statistics() => SampleStatistics.Of(sample, reflectance).ToBytes();
+    public void MedianAndPoisson() => Reconstruction.Solve(sample, screened, anchor, new Vector3(-2), reflectance, Cores.One);
+
+    [Benchmark]
+    public byte[] Statistics() => SampleStatistics.Of(sample, screened, reflectance).ToBytes();
 
     [Benchmark]
     public byte[] EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height);

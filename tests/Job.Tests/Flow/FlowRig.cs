@@ -34,6 +34,9 @@ internal sealed class FlowRig : IDisposable
     /// <summary>The tasks of the latest run.</summary>
     public ConcurrentQueue<Work> Tasks { get; } = [];
 
+    /// <summary>What the latest run told its user.</summary>
+    public List<string> Announcements { get; } = [];
+
     /// <summary>Called before each task, on the worker's thread.</summary>
     public Action<Work> BeforeTask { get; set; } = _ => { };
 
@@ -80,6 +83,7 @@ internal sealed class FlowRig : IDisposable
     {
         settings ??= Settings;
         Tasks.Clear();
+        Announcements.Clear();
         if (Directory.Exists(Out.Root))
         {
             Out.Age();
@@ -95,7 +99,7 @@ internal sealed class FlowRig : IDisposable
         using OutputFolder folder = OutputFolder.Claim(Out.Root, [settings.Archive]);
         var folders = new JobFolders(folder.Root, settings.Archive, settings.Filtered);
         await using var node = new JobNode(folders, ComputeLimits.For(threads, null), Run, _ => { });
-        using var job = new JobFlow(folder, settings, _ => { });
+        using var job = new JobFlow(folder, settings, Announcements.Add);
         Control = job;
         return await job.RunAsync(node.Pool, cancellation).WaitAsync(TimeSpan.FromMinutes(4), CancellationToken.None);
     }

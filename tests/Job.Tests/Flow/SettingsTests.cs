@@ -20,7 +20,7 @@ public class SettingsTests
 
         JobSettings settings = rig.Settings with { Products = Products.All };
         await rig.RunAsync(settings);
-        Assert.Equal(["illumination", "invariant", "registered"], RewrittenFolders(rig));
+        Assert.Equal(["change", "diagnostics", "illumination", "invariant", "registered"], RewrittenFolders(rig));
         Assert.Empty(rig.Out.Mismatches);
 
         await rig.RunAsync(settings with { Balance = "grey-world" });
@@ -30,6 +30,11 @@ public class SettingsTests
         await rig.RunAsync(rig.Settings with { Denoise = true });
         Assert.Equal(["clean"], RewrittenFolders(rig));
         Assert.NotEqual("", rig.Row(0)["registered"]);
+
+        Assert.NotEqual("0.0000", rig.Row(0)["altered"]);
+        await rig.RunAsync(rig.Settings with { KeepsShadows = true });
+        Assert.Equal(["clean", "mask"], RewrittenFolders(rig));
+        Assert.All(rig.Out.Rows, row => Assert.Equal("0.0000", row["altered"]));
 
         await rig.RunAsync(rig.Settings with { Method = ReflectanceMethod.Weiss });
         Assert.Equal(["clean", "mask", "reflectance"], RewrittenFolders(rig));

@@ -49,6 +49,16 @@ public class SubsequenceTests
     }
 
     [Fact]
+    public void Two_frames_a_month_are_cut_where_the_leaves_come_and_go()
+    {
+        ViewFrame[] year = Frames(Enumerable.Range(0, 24).Select(half => (DateTime?)Start.AddDays(15 * half)));
+        ViewFrame InLeaf(ViewFrame frame) => frame.Id is >= 6 and < 17 ? frame with { Traits = frame.Traits with { Level = [-2.2f, -1.8f, -2.4f] } } : frame;
+
+        Assert.Equal([6, 17, 24], CutRule.Ends([.. year.Select(InLeaf)]));
+        Assert.Equal([24], CutRule.Ends(year));
+    }
+
+    [Fact]
     public void Frames_without_times_are_cut_by_count() =>
         Assert.Equal([300, 700], CutRule.Ends(Frames(new DateTime?[700])));
 

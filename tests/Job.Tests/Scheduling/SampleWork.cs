@@ -32,7 +32,8 @@ internal static class SampleWork
         null,
         null,
         Denoise: false,
-        [.. frames.Select(id => new RelightItem(Frame(id), Still, 0, null, new($"clean/day/{id}.jpg", null, null, null, null)))]);
+        KeepsShadows: false,
+        [.. frames.Select(id => new RelightItem(Frame(id), Still, 0, null, new($"clean/day/{id}.jpg", null, null, null, null, null, null)))]);
 
     /// <summary>A result that names the task's frames.</summary>
     public static SurveyResult Echo(Work work, ImmutableArray<byte>? description = null) =>

@@ -6,12 +6,12 @@ namespace Evenlight.Algorithms;
 /// Finds what the camera prints on its frames: hard edges whose bright side keeps its place and its code while the scene's
 /// edges change with the light or the shake. It finds nothing where the whole picture is that steady.
 /// </summary>
-internal static class Overlays
+internal static class OverlayDetection
 {
     private const int Cell = 8;
 
     /// <summary>Codes across two pixels. Printing is made to be legible.</summary>
-    private const int HardEdge = 36;
+    public const int HardEdge = 36;
 
     /// <summary>Codes that JPEG and a translucent ground may add.</summary>
     private const int SameCode = 6;
@@ -64,6 +64,20 @@ internal static class Overlays
         }
 
         return mask;
+    }
+
+    /// <summary>Whether nearly all of a pixel's codes, which this reorders, are the same.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public static bool IsSteady(Span<float> codes)
+    {
+        float usual = Quantile.Median(codes);
+        int same = 0;
+        foreach (float code in codes)
+        {
+            same += MathF.Abs(code - usual) <= SameCode ? 1 : 0;
+        }
+
+        return same >= SteadyFrames * codes.Length;
     }
 
     /// <summary>Writing runs sideways, so the cells to the left and right go too: they may hold digits that change.</summary>

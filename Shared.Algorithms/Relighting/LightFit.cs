@@ -26,14 +26,6 @@ internal readonly record struct LightFit(Vector3 Sun, Vector3 Shade)
     /// <summary>The shade's brightness over the sun's, in linear light. With one light, a half stands in.</summary>
     public float Ratio => Depth > 0 ? MathF.Exp(-Depth) : 0.5f;
 
-    /// <summary>
-    /// The part of the light that comes from the sky where it is <paramref name="overSun"/> brighter than full sun, on a scale
-    /// from 0 in sun to 1 in shade. The light's colour lies that far from the sun's towards the shade's.
-    /// </summary>
-    [MethodImpl(Lanes.Inline)]
-    public static Vector<float> Shadiness(Vector<float> overSun, float ratio) =>
-        Lanes.Clamp((Lanes.Exp(-overSun) - Vector<float>.One) * (ratio / (1 - ratio)), -0.2f, 1);
-
     /// <summary>Fits the lights to cells of a frame's log difference from the reflectance, which it reorders.</summary>
     [MethodImpl(Lanes.Kernel)]
     public static LightFit Of(Span<Vector3> cells)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static Evenlight.Algorithms.Lanes;
 
@@ -8,7 +9,7 @@ namespace Evenlight.Algorithms;
 internal static class LightPictures
 {
     /// <summary>In linear light: the grey that stands for the reflectance's own light, which leaves room for four times as much.</summary>
-    private const float Neutral = 0.25f;
+    public const float Neutral = 0.25f;
 
     /// <summary>White where more than half of the sun is hidden, and black elsewhere.</summary>
     [MethodImpl(Kernel)]
@@ -16,7 +17,7 @@ internal static class LightPictures
     {
         using var workspace = new Workspace();
         var mask = new Raster(grid.CanvasWidth, grid.CanvasHeight, channels: 1);
-        var hidden = new Enlarger(new(grid, workspace), light.Shadow, workspace);
+        var hidden = new Enlarger(new(grid, workspace), light.Shadows.Hidden, workspace);
         Vector<float> half = All(0.5f);
         for (int y = 0, width = mask.Width; y < mask.Height; y++)
         {
@@ -32,6 +33,16 @@ internal static class LightPictures
         return mask;
     }
 
+    /// <summary>How surely the scene itself differs from the reflectance, from black to white. Black in the sky and where nothing is seen.</summary>
+    public static Raster Change(Grid grid, Illumination light)
+    {
+        using var workspace = new Workspace();
+        var picture = new Raster(grid.CanvasWidth, grid.CanvasHeight, channels: 1);
+        Plane codes = light.Frame.Verdict.Change.Combine(light.Frame.Ground, (change, ground) => 255 * change * ground);
+        Narrow(Enlarger.Enlarge(grid, codes, workspace).Data, 0, picture.Pixels);
+        return picture;
+    }
+
     /// <summary>What a grey card would look like at each place, under the light that was removed.</summary>
     [MethodImpl(Kernel)]
     public static Raster GreyCard(Grid grid, Illumination light)
@@ -43,8 +54,8 @@ internal static class LightPictures
         float[][] rows = [.. channels.Select(_ => workspace.Array<float>(picture.Width))];
         for (int c = 0; c < 3; c++)
         {
-            Plane logs = grid.Plane(workspace);
-            light.Gain.Channel(c, logs);
+            Plane logs = light.Light.Channel(c, workspace);
+            TensorPrimitives.Add(logs.Pixels, Opponent.ToRgb(light.Frame.Grade.Excess)[c], logs.Pixels);
             channels[c] = new(columns, logs, workspace);
         }
 

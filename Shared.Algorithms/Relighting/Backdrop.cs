@@ -1,0 +1,75 @@
+namespace Evenlight.Algorithms;
+
+/// <summary>A subsequence's reflectance, prepared for comparing frames with it. It never changes, so any threads may share it.</summary>
+internal sealed class Backdrop
+{
+    /// <summary>In log brightness, warmth and tint. A larger step between subsequences is a change in the scene, which must not linger.</summary>
+    private static readonly float[] LargestFade = [0.4f, 0.3f, 0.03f];
+
+    /// <summary>In cells of the tone grid: a fade must be too broad to show the shape of anything that has gone.</summary>
+    private const float FadeBlur = 2;
+
+    /// <summary>In cells: the blur over which slow light sets in below the skyline.</summary>
+    private static readonly float SkylineBlur = Knob.Get("SKYB", 4);
+
+    /// <param name="rgb">The reflectance as interleaved 16-bit sRGB.</param>
+    public Backdrop(ushort[] rgb, int width, int height, SampleStatistics statistics)
+    {
+        Grid = Grid.For(width, height);
+        Picture = CanvasFrame.From16Bit(rgb, width, height);
+        Logs = Opponent.Take(Grid.Logs(Picture, new Workspace()));
+        (Tone, Overlay) = (statistics.Tone, statistics.Overlay);
+        using var workspace = new Workspace();
+        Plane matte = SkyMatte.Of(Enlarger.Enlarge(new(Grid.Width, Grid.Height, 2), statistics.Sky, workspace).Above(0.9f), Logs);
+
+        // A cell on the skyline is partly sky, and counts as that.
+        Sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
+        Turnover = new(Grid.Width, Grid.Height);
+        Enlarger.Enlarge(new(Grid.Width, Grid.Height, 2), statistics.Turnover, Turnover);
+        BelowSkyline = Blur.Gaussian(Sky, SkylineBlur).Combine(Sky, (near, sky) => Math.Clamp(1 - (1.7f * near), 0, 1 - sky));
+    }
+
+    public Grid Grid { get; }
+
+    public CanvasFrame Picture { get; }
+
+    public Opponent Logs { get; }
+
+    public Overlay Overlay { get; }
+
+    /// <inheritdoc cref="SampleStatistics.Tone"/>
+    public LogImage Tone { get; }
+
+    /// <summary>1 in the sky.</summary>
+    public Plane Sky { get; }
+
+    /// <inheritdoc cref="SampleStatistics.Turnover"/>
+    public Plane Turnover { get; }
+
+    /// <summary>1 on the ground, falling softly to 0 at the skyline: for light that does not follow the frame's own edges.</summary>
+    public Plane BelowSkyline { get; }
+
+    public long Bytes => (3L * Picture.Width * Picture.Height) + (24L * Sky.Area);
+
+    public Comparison Compare(CanvasFrame frame, Workspace workspace)
+    {
+        Plane seen = Grid.Plane(workspace);
+        frame.Coverage.Draw(Grid, seen);
+        Overlay.Strike(frame.Placing, Grid, seen);
+        Overlay.Strike(frame.Placing.Unmoved(frame.Width, frame.Height), Grid, seen);
+        return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, new(Logs, Sky, Turnover), workspace);
+    }
+
+    /// <summary>Log gains on the tone grid that give a clean frame a share of another subsequence's light.</summary>
+    public LogImage ToneTowards(LogImage other, float share)
+    {
+        Opponent step = Opponent.Take(LogImage.From(c => Blur.Gaussian(other[c].Combine(Tone[c], (theirs, ours) => theirs - ours), FadeBlur)));
+        Opponent fade = Opponent.From(axis => step[axis].Map(log => share * Math.Clamp(log, -LargestFade[axis], LargestFade[axis])));
+        return LogImage.From(c =>
+        {
+            var channel = new Plane(Tone.Width, Tone.Height);
+            fade.Channel(c, channel);
+            return channel;
+        });
+    }
+}

@@ -1,0 +1,62 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>Finds the light that a frame's difference from its reflectance proves. Whatever is not proven to be light stays.</summary>
+internal static class LightDetection
+{
+    /// <summary>In log light. Deeper shade holds nothing but noise.</summary>
+    private const float LargestLift = 4;
+
+    /// <summary>In log light across three cells: from the first on, an edge of the light is followed pixel by pixel.</summary>
+    private const float FaintRim = 0.15f, PlainRim = 0.5f;
+
+    public static Illumination Of(CanvasFrame frame, Backdrop backdrop, Workspace workspace)
+    {
+        Comparison comparison = backdrop.Compare(frame, workspace);
+        Opponent light = comparison.Verdict.Light(comparison.Graded, backdrop.Logs, workspace);
+        Confine(light, backdrop);
+        CastShadows shadows = CastShadows.In(light, comparison, backdrop.Sky, workspace);
+        Plane restraint = NewEdges.Restrain(light, comparison, backdrop.BelowSkyline, workspace);
+        return new(comparison, light, restraint, Rim(light.Brightness, comparison, restraint, backdrop.Grid, workspace), shadows);
+    }
+
+    /// <summary>Takes the light off the sky and bounds it elsewhere, in place.</summary>
+    [MethodImpl(Kernel)]
+    public static void Confine(Opponent light, Backdrop backdrop)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            Plane plane = light[axis];
+            for (int i = 0; i < plane.Area; i += Count)
+            {
+                plane.Put(i, Clamp(plane.At(i), -LargestLift, LargestLift) * (All(1) - backdrop.Sky.At(i)));
+            }
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static Plane Rim(Plane light, Comparison frame, Plane restraint, Grid grid, Workspace workspace)
+    {
+        Plane rim = workspace.PlaneLike(light);
+        if (grid.Step == 1)
+        {
+            rim.Pixels.Clear();
+            return rim;
+        }
+
+        using var scratch = new Workspace();
+        Plane highest = scratch.PlaneLike(light), lowest = scratch.PlaneLike(light);
+        Morphology.Dilate(light, highest, 1);
+        Morphology.Erode(light, lowest, 1);
+        for (int i = 0; i < rim.Area; i += Count)
+        {
+            Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(frame.Verdict.Trust.At(i), 0.6f, 0.95f) * (All(1) - restraint.At(i));
+            rim.Put(i, step * Ramp(step, FaintRim, PlainRim) * sure * frame.Ground.At(i));
+        }
+
+        return rim;
+    }
+}

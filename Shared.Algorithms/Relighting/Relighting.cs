@@ -1,0 +1,95 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>Grades a frame and takes its light out, at full resolution and in one pass. Each pixel is the frame's own, times a gain.</summary>
+internal static class Relighting
+{
+    /// <summary>A code. Above it a fade's gain dies away towards white, so that a clipped sky stays white.</summary>
+    private const float FadeShoulder = 150;
+
+    /// <param name="tone">Log gains on the tone grid that the result gets on top, or null.</param>
+    [MethodImpl(Kernel)]
+    public static Raster Clean(CanvasFrame frame, Print print, Backdrop backdrop, Illumination light, LogImage? tone)
+    {
+        using var workspace = new Workspace();
+        Grid grid = backdrop.Grid;
+        int width = frame.Width;
+        var columns = new Enlarger.Columns(grid, workspace);
+        Enlarger leeway = new(columns, Gains(light.Rim, 1, workspace), workspace);
+        Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Light.Channel(c, workspace), -1, workspace), workspace))];
+        Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
+        float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
+        float[] behind = workspace.Array<float>(width);
+
+        var gaps = new Gaps(frame, print, backdrop, light, workspace);
+        var clean = new Raster(width, frame.Height);
+        for (int y = 0; y < frame.Height; y++)
+        {
+            Enlarger.Row rim = leeway.MoveTo(y);
+            gaps.MoveTo(y);
+            for (int c = 0; c < 3; c++)
+            {
+                Widen(frame[c], y * width, width, rows[c]);
+                Widen(backdrop.Picture[c], y * width, width, behind);
+                print.Draw(c, y, rows[c], onlyOpaque: false);
+                light.Frame.Grade.Curves[c].Apply(rows[c], width);
+                Relight(rows[c], behind, gains[c].MoveTo(y), rim, width);
+                gaps.Fill(c, rows[c], behind);
+                if (tones is not null)
+                {
+                    Fade(rows[c], tones[c].MoveTo(y), width);
+                }
+
+                print.Draw(c, y, rows[c], onlyOpaque: true);
+            }
+
+            Interleaving.Join(rows[0], rows[1], rows[2], clean.Row(y));
+        }
+
+        return clean;
+    }
+
+    /// <summary>On a rim, a pixel's gain follows the reflectance, but only within the range that the cells around it have.</summary>
+    [MethodImpl(Kernel)]
+    private static void Relight(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row leeway, int width)
+    {
+        Vector<float> offset = All(PowerCode.Offset);
+        for (int x = 0; x < width; x += Count)
+        {
+            Vector<float> relit = (codes.At(x) + offset) * gain.At(x), factor = leeway.At(x);
+            codes.Put(x, Min(Max(behind.At(x) + offset, relit / factor), relit * factor) - offset);
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Fade(float[] codes, Enlarger.Row gain, int width)
+    {
+        for (int x = 0; x < width; x += Count)
+        {
+            Vector<float> glare = Ramp(codes.At(x), FadeShoulder, 255);
+            codes.Put(x, MulAdd(codes.At(x) + All(PowerCode.Offset), Mix(gain.At(x), All(1), glare * glare), All(-PowerCode.Offset)));
+        }
+    }
+
+    /// <summary>The factors on codes that add, or with a sign of -1 subtract, these logs.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane Gains(Plane logs, float sign, Workspace workspace)
+    {
+        Plane gains = workspace.PlaneLike(logs);
+        for (int i = 0; i < gains.Area; i += Count)
+        {
+            gains.Put(i, PowerCode.Gain(logs.At(i) * sign));
+        }
+
+        return gains;
+    }
+
+    private static Enlarger[] Tones(LogImage tone, Grid grid, Workspace workspace)
+    {
+        var columns = new Enlarger.Columns(SampleStatistics.ToneGrid(grid.Coarser), workspace);
+        return [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(tone[c], 1, workspace), workspace))];
+    }
+}

@@ -1,0 +1,101 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// A rising curve from codes to codes: one gain on light over most of its range, bent so that black stays black, highlights
+/// do not burn out and a white sky stays white. Having no place in it, it can make neither halos nor blocks.
+/// </summary>
+internal sealed class ToneCurve
+{
+    /// <summary>The slopes between which highlights are held: flatter would wash them out, and steeper would show the codec's blocks.</summary>
+    private const float Flattest = 0.45f, Steepest = 1.8f;
+
+    /// <summary>Clouds are what one sees of a sky, so their contrast may grow only this much.</summary>
+    private const float SteepestInSky = 1.2f;
+
+    /// <summary>Where the other limits contradict each other, the curve still rises by this much.</summary>
+    private const float LeastSlope = 0.1f;
+
+    /// <summary>Of the gain: the slopes between which the darkest codes are held.</summary>
+    private const float FlattestToe = 0.5f, SteepestToe = 1.5f;
+
+    /// <summary>The curve is straight between these codes.</summary>
+    private static readonly float[] Knots = [0, 12, 32, 64, 100, 140, 180, 220, 255];
+
+    /// <summary>How much the slope rises at each knot but the last.</summary>
+    private readonly float[] bends = new float[Knots.Length - 1];
+
+    private ToneCurve(Func<float, float> valueAt)
+    {
+        (float value, float slope) = (0, 0);
+        for (int knot = 0; knot < bends.Length; knot++)
+        {
+            float code = Knots[knot + 1], run = code - Knots[knot];
+            float next = MathF.Max(MathF.Min(valueAt(code), 255 - (LeastSlope * (255 - code))), value + (LeastSlope * run));
+            (bends[knot], slope, value) = (((next - value) / run) - slope, (next - value) / run, next);
+        }
+    }
+
+    /// <summary>For a picture without sky, whose white may darken like the rest.</summary>
+    /// <param name="excess">The log light that it has too much.</param>
+    public static ToneCurve For(float excess) => new(code => Toed(code, excess, MathF.Min(Gained(code, excess), 255 - (Flattest * (255 - code)))));
+
+    /// <param name="ground">Its typical code, and the log light that it has too much.</param>
+    /// <param name="sky">The same for the darker parts of the sky.</param>
+    /// <param name="skyShare">How far the curve is to follow the sky, from 0 to 1. It can only where that is brighter than the ground.</param>
+    public static ToneCurve Through((float Code, float Excess) ground, (float Code, float Excess) sky, float skyShare)
+    {
+        float ForGround(float code) => Toed(code, ground.Excess, Towards(Gained(code, ground.Excess), code, (255, 255), Steepest));
+
+        float skyCode = MathF.Min(sky.Code, Knots[^1] - 5), wanted = Gained(skyCode, sky.Excess);
+        float reachable = skyCode > ground.Code ? Towards(wanted, skyCode, (ground.Code, ForGround(ground.Code)), Steepest) : wanted;
+        float skyValue = Towards(reachable, skyCode, (255, 255), SteepestInSky);
+        float ForSky(float code) => code < skyCode
+            ? Math.Max(Towards(ForGround(code), code, (skyCode, skyValue), Steepest), FlattestToe * ForGround(code))
+            : float.Lerp(skyValue, 255, (code - skyCode) / (255 - skyCode));
+
+        return new(code => float.Lerp(ForGround(code), ForSky(code), skyShare));
+    }
+
+    /// <summary>Changes codes in place.</summary>
+    [MethodImpl(Kernel)]
+    public void Apply(float[] codes, int count)
+    {
+        (float[] at, float[] by) = (Knots, bends);
+        for (int i = 0; i < count; i += 2 * Count)
+        {
+            Vector<float> first = codes.At(i), second = codes.At(i + Count), firstSum = first * by[0], secondSum = second * by[0];
+            for (int knot = 1; knot < by.Length; knot++)
+            {
+                firstSum = MulAdd(Max(first - All(at[knot]), default), All(by[knot]), firstSum);
+                secondSum = MulAdd(Max(second - All(at[knot]), default), All(by[knot]), secondSum);
+            }
+
+            codes.Put(i, firstSum);
+            codes.Put(i + Count, secondSum);
+        }
+    }
+
+    private static float Gained(float code, float excess) => (MathF.Exp(-excess / PowerCode.Gamma) * (code + PowerCode.Offset)) - PowerCode.Offset;
+
+    private static float Toed(float code, float excess, float value)
+    {
+        float gain = MathF.Exp(-excess / PowerCode.Gamma);
+        return Math.Clamp(value, MathF.Min(FlattestToe * gain, 1) * code, MathF.Max(SteepestToe * gain, 1) * code);
+    }
+
+    /// <summary>The nearest value from which the curve can reach a point without growing too flat or too steep.</summary>
+    private static float Towards(float value, float code, (float Code, float Value) point, float steepest)
+    {
+        float flat = point.Value + (Flattest * (code - point.Code)), steep = point.Value + (steepest * (code - point.Code));
+        return Math.Clamp(value, MathF.Min(flat, steep), MathF.Max(flat, steep));
+    }
+}
+
+internal static class Knob
+{
+    public static float Get(string name, float usual) => Environment.GetEnvironmentVariable("EL_" + name) is string text ? float.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
+}

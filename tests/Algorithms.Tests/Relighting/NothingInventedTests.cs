@@ -1,0 +1,76 @@
+using System.Numerics;
+
+namespace Evenlight.Algorithms.Tests;
+
+/// <summary>The reflectance is evidence, never content; and odd frames in its sample spoil no others.</summary>
+public class NothingInventedTests
+{
+    private static RenderedDay Square => TownSquare.Day();
+
+    private static bool InBox(int x, int y) => x is >= 120 and < 280 && y is >= 100 and < 200;
+
+    private static LinearImage Fogged(LinearImage image) => image.Repainted(i => Vector3.Lerp(image.At(i), new(0.5f), 0.97f));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.2f)]
+    [InlineData(1)]
+    public void A_blank_box_stays_blank(float grey)
+    {
+        LinearImage boxed = TownSquare.Painted(Square.Scene.Render(RenderedDay.At(10) with { Clock = true }).Image, InBox, (_, _) => new(grey));
+
+        float[] codes = [.. Square.Relight(boxed).Clean.Green.Where(i => InBox((i % 400) - 6, (i / 400) - 6) && InBox((i % 400) + 6, (i / 400) + 6))
+            .Select(value => 255 * Srgb.Encode(value))];
+
+        Assert.InRange(codes.Max() - codes.Min(), 0, 25);
+        Assert.InRange(codes.Average(), (255 * Srgb.Encode(grey)) - 35, (255 * Srgb.Encode(grey)) + 15);
+    }
+
+    [Fact]
+    public void Fog_hides_what_it_hid()
+    {
+        LinearImage fog = Fogged(Square.Scene.Render(RenderedDay.At(10) with { Overcast = 1 }).Image);
+        static double Detail(LinearImage image) =>
+            Enumerable.Range(400 * 30, 400 * 220).Average(i => Math.Abs(Math.Log(image.Green.Data[i + 400] / image.Green.Data[i])));
+
+        Assert.InRange(Detail(Square.Relight(fog).Clean), 0, 2 * Detail(Raster.From(fog).ToLinear()));
+    }
+
+    [Fact]
+    public void A_light_that_would_draw_an_edge_on_a_plain_wall_is_smoothed()
+    {
+        using var workspace = new Workspace();
+        Opponent wall = Opponent.From(axis => Plane.From(96, 64, (x, _) => axis == 0 ? (x < 24 ? -3.5f : -2) : 0));
+        Plane everywhere = Plane.From(96, 64, (_, _) => 1), nowhere = new(96, 64);
+        Opponent light = Opponent.From(axis => Plane.From(96, 64, (x, _) => axis == 0 ? (x < 24 ? -1.5f : x < 72 ? 0 : 0.6f) : 0));
+
+        NewEdges.Restrain(light, Comparison.Of(wall, everywhere, new(wall, nowhere, nowhere), workspace), everywhere, workspace);
+
+        Assert.Equal(1.5, light.Brightness[24, 32] - light.Brightness[23, 32], 0.01);
+        Assert.InRange(light.Brightness[73, 32] - light.Brightness[70, 32], 0, 0.2);
+    }
+
+    [Theory]
+    [InlineData("fog")]
+    [InlineData("privacy box")]
+    [InlineData("snow")]
+    [InlineData("frozen")]
+    public void Odd_frames_in_the_sample_spoil_no_other(string oddity)
+    {
+        LinearImage? Odd(Scene scene, int i, Shot shot) => (oddity, i) switch
+        {
+            ("fog", >= 8 and < 12) => Fogged(scene.Render(shot).Image),
+            ("privacy box", >= 9) => TownSquare.Painted(scene.Render(shot).Image, InBox, (_, _) => new(0.6f)),
+            ("snow", 0 or 1 or 5 or 6) => scene.Render(shot with { Snow = 0.6f, Overcast = 1 }).Image,
+            ("frozen", >= 3 and < 10) => scene.Render(RenderedDay.At(9.1) with { People = 40 }).Image,
+            _ => null,
+        };
+        var day = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) ?? scene.Render(shot).Image);
+        var without = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is null ? scene.Render(shot).Image : null);
+        RenderedFrame frame = Square.Scene.Render(RenderedDay.At(13.1));
+        double Error(RenderedDay from, Func<int, bool> within) => RenderedDay.Error(from.Relight(frame.Image).Clean, frame.ShadowFree, within);
+
+        Assert.All(
+            (Func<int, bool>[])[i => i / 400 > 20, i => InBox(i % 400, i / 400)], within => Assert.InRange(Error(day, within), 0, Error(without, within) + 1));
+    }
+}

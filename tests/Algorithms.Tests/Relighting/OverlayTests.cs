@@ -1,0 +1,47 @@
+using System.Drawing;
+
+namespace Evenlight.Algorithms.Tests;
+
+public class OverlayTests
+{
+    private static readonly Lazy<RenderedDay> Swaying = new(() => new(
+        new() { Width = 640, Height = 400 }, (i, shot) => shot with { Clock = true, FrameToHome = Homography.Translation((i % 3) - 1, i % 2) }));
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(2.4, -1.7)]
+    [InlineData(-25, -12)]
+    [InlineData(25, 30)]
+    public void The_clock_stands_still_with_its_own_digits_and_is_there_once(double right, double down)
+    {
+        Shot shot = RenderedDay.At(9.47) with { FrameToHome = Homography.Translation(right, down) };
+        LinearImage source = Swaying.Value.Scene.Render(shot with { Clock = true }).Image, bare = Swaying.Value.Scene.Render(shot).Image;
+        bool OnBanner(int i) => source.At(i) != bare.At(i);
+
+        LinearImage clean = Swaying.Value.Relight(source, shot.FrameToHome).Clean;
+
+        int[] banner = [.. Enumerable.Range(0, clean.Green.Area).Where(OnBanner)];
+        Assert.All(banner.Where(i => source.Green.Data[i] > 0.6f), i => Assert.InRange(clean.Green.Data[i], 0.3, 1));
+        Assert.All(banner.Where(i => source.Green.Data[i] < 0.02f), i => Assert.InRange(clean.Green.Data[i], 0, 0.1));
+        Assert.InRange(Enumerable.Range(0, 640 * 60).Count(i => !OnBanner(i) && clean.At(i).Length() < 0.03f), 0, banner.Length / 50);
+    }
+
+    [Fact]
+    public void The_reflectance_has_no_clock_to_put_in_a_border()
+    {
+        Rectangle box = Assert.Single(Swaying.Value.Backdrop.Overlay.Boxes);
+        Plane green = Swaying.Value.Reflectance.Green;
+
+        Assert.InRange(box.Width * box.Height, 1, green.Area / 25);
+        Assert.InRange(green.Where(i => box.Contains(i % 640, i / 640)).Min(), 0.02, 1);
+    }
+
+    [Fact]
+    public void A_still_scene_under_a_steady_light_is_not_taken_for_print()
+    {
+        Scene scene = TownSquare.Day().Scene;
+        ReducedFrame Frame(int second) => ReducedFrame.From(scene.Render(RenderedDay.At(10 + (second / 3600.0)) with { People = 60 }).Image.Green);
+
+        Assert.Empty(Overlay.Of([.. Enumerable.Range(0, 9).Select(Frame)]).Boxes);
+    }
+}
