@@ -11,7 +11,7 @@ internal sealed record LitFrame(CanvasFrame Frame, Print Print, Illumination Lig
     /// Of the canvas's width: a camera's sway. To hold print still through a larger move is to hide a strip of the scene and fill
     /// another from the reflectance, which a job that keeps its shadows promises not to do.
     /// </summary>
-    private const double Sway = 0.005;
+    private const double Sway = 0.004;
 
     public static LitFrame Of(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, Workspace workspace)
     {

@@ -97,7 +97,9 @@ internal static class PushPull
 
             for (int x = 0; x < half.Width; x += Count)
             {
-                half.Put((y * half.Width) + x, EveryOther(Pairs(2 * x), Pairs((2 * x) + Count)) * 0.25f);
+                // Narrowing 64-bit lanes keeps every other float.
+                Vector<uint> even = Vector.Narrow(Vector.AsVectorUInt64(Pairs(2 * x)), Vector.AsVectorUInt64(Pairs((2 * x) + Count)));
+                half.Put((y * half.Width) + x, Vector.AsVectorSingle(even) * 0.25f);
             }
 
             if (width % 2 == 1)

@@ -62,11 +62,6 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static Vector<float> Clamp(Vector<float> value, float least, float most) => Min(Max(value, All(least)), All(most));
 
-    /// <summary>The first, third and so on of the floats in two vectors: narrowing 64-bit lanes keeps just those.</summary>
-    [MethodImpl(Inline)]
-    public static Vector<float> EveryOther(Vector<float> first, Vector<float> second) =>
-        Vector.AsVectorSingle(Vector.Narrow(Vector.AsVectorUInt64(first), Vector.AsVectorUInt64(second)));
-
     /// <summary>0 at <paramref name="zero"/>, 1 at <paramref name="one"/>, straight between them and flat beyond.</summary>
     [MethodImpl(Inline)]
     public static Vector<float> Ramp(Vector<float> value, float zero, float one) => Clamp((value - All(zero)) * (1 / (one - zero)), 0, 1);

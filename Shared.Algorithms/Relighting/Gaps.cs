@@ -8,29 +8,11 @@ namespace Evenlight.Algorithms;
 /// Fills what a frame does not show: the border that a moved camera lost, and the place from which its print was lifted. It is the one
 /// use of the reflectance as content. That is brought to the brightness and colour of the clean frame nearby, or it would end in a seam.
 /// </summary>
-internal sealed class Gaps
+internal sealed class Gaps(CanvasFrame frame, Print print, Backdrop backdrop, Illumination light, Workspace workspace)
 {
-    private readonly CanvasFrame frame;
-    private readonly Print print;
-    private readonly int step;
-    private readonly Plane[] gains;
-    private readonly byte[] shown;
+    private readonly byte[] shown = workspace.Array<byte>(frame.Width);
+    private readonly float[] gains = workspace.Array<float>(backdrop.Grid.Width);
     private int row;
-
-    [MethodImpl(Kernel)]
-    public Gaps(CanvasFrame frame, Print print, Backdrop backdrop, Illumination light, Workspace workspace)
-    {
-        (this.frame, this.print, step, shown) = (frame, print, backdrop.Grid.Step, workspace.Array<byte>(frame.Width));
-        gains = [workspace.PlaneLike(light.Rim), workspace.PlaneLike(light.Rim), workspace.PlaneLike(light.Rim)];
-        for (int c = 0; c < 3; c++)
-        {
-            Vector3 weights = Opponent.Weights(c);
-            for (int i = 0; i < light.Rim.Area; i += Count)
-            {
-                gains[c].Put(i, PowerCode.Gain(light.Frame.Graded.Mixed(weights, i) - light.Light.Mixed(weights, i) - backdrop.Logs.Mixed(weights, i)));
-            }
-        }
-    }
 
     public void MoveTo(int y)
     {
@@ -41,15 +23,26 @@ internal sealed class Gaps
     }
 
     [MethodImpl(Kernel)]
-    public void Fill(int channel, float[] codes, float[] reflectance)
+    public void Fill(int channel, float[] codes)
     {
-        Span<float> cells = gains[channel].Row(row / step);
-        Span<byte> flags = shown.AsSpan(0, frame.Width);
-        for (int x = 0, skip; (skip = flags[x..].IndexOf((byte)0)) >= 0;)
+        ReadOnlySpan<byte> flags = shown.AsSpan(0, frame.Width), reflectance = backdrop.Picture.Row(channel, row);
+        (Vector3 weights, int step, int firstCell) = (Opponent.Weights(channel), backdrop.Grid.Step, row / backdrop.Grid.Step * backdrop.Grid.Width);
+        for (int end = 0, skip; (skip = flags[end..].IndexOf((byte)0)) >= 0;)
         {
-            for (x += skip; x < flags.Length && flags[x] == 0; x++)
+            int start = end + skip;
+            end = flags[start..].IndexOf((byte)1) is >= 0 and int run ? start + run : flags.Length;
+            for (int cell = start / step; cell * step < end; cell += Count)
             {
-                codes[x] = ((reflectance[x] + PowerCode.Offset) * cells[x / step]) - PowerCode.Offset;
+                int i = firstCell + cell;
+                gains.Put(cell, PowerCode.Gain(light.Frame.Graded.Mixed(weights, i) - light.Light.Mixed(weights, i) - backdrop.Logs.Mixed(weights, i)));
+            }
+
+            for (int x = start, cell = start / step; x < end; cell++)
+            {
+                for (int stop = Math.Min((cell + 1) * step, end); x < stop; x++)
+                {
+                    codes[x] = ((reflectance[x] + PowerCode.Offset) * gains[cell]) - PowerCode.Offset;
+                }
             }
         }
     }

@@ -31,14 +31,14 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     /// <summary>In log light. A frame that is further from the reflectance shows little but noise.</summary>
     private const float LargestExcess = 4;
 
-    /// <summary>The share of the ground's correction of colour that the sky gets: the rest would tint white clouds.</summary>
-    private const float SkyColour = 0.5f;
+    /// <summary>The share of a colour that only the ground shows which the curves take out. More would tint clouds and fog.</summary>
+    private const float GroundColour = 0.3f;
 
     /// <summary>In codes above the ground: from the first on a sky can be graded apart from it, and fully from the second.</summary>
     private const float DimSky = 10, BrightSky = 50;
 
-    /// <summary>The share of the sky that may lie in the bend of the curve.</summary>
-    private const float DarkerSky = 0.2f;
+    /// <summary>The shares of the ground and of the sky that lie below the two ends of the curve's bend.</summary>
+    private static readonly float BrighterGround = Knob.Get("BG", 0.9f), DarkerSky = 0.2f;
 
     /// <param name="ground">1 where the frame shows the ground.</param>
     /// <param name="sky">1 where it shows the sky.</param>
@@ -46,19 +46,19 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     public static Grade Fit(Opponent frame, Opponent reflectance, Plane ground, Plane sky)
     {
         Vector3[] own = Probe.Of(frame, null, ground, ProbeCells), ownSky = Probe.Of(frame, null, sky, ProbeCells / 3);
-        Vector3 excess = GroundExcess(own, Probe.Of(reflectance, null, ground, ProbeCells));
-        Vector3 groundRgb = Opponent.ToRgb(excess);
+        Vector3 onGround = GroundExcess(own, Probe.Of(reflectance, null, ground, ProbeCells));
         if (ownSky.Length == 0)
         {
-            return new(excess, [.. Enumerable.Range(0, 3).Select(c => ToneCurve.For(groundRgb[c]))]);
+            return new(onGround, [.. Enumerable.Range(0, 3).Select(c => ToneCurve.For(Opponent.ToRgb(onGround)[c]))]);
         }
 
-        // A sky's brightness is partly weather, so it only ever holds the ground's correction back.
-        float skyLevel = Probe.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3)).X;
-        Vector3 skyExcess = (excess * SkyColour) with { X = Math.Clamp(skyLevel, MathF.Min(excess.X, 0), MathF.Max(excess.X, 0)) };
-        Vector3 groundCodes = Codes(Probe.Median(own)), skyRgb = Opponent.ToRgb(skyExcess);
-        Vector3 skyCodes = Codes(Probe.Median(ownSky) with { X = Quantile.Of(Array.ConvertAll(ownSky, cell => cell.X), DarkerSky) });
-        float skyShare = Math.Clamp(((Vector3.Sum(skyCodes - groundCodes) / 3) - DimSky) / (BrightSky - DimSky), 0, 1);
+        // A sky is partly weather, so it only ever holds the ground's correction back. What both share is the camera's doing.
+        Vector3 inSky = Probe.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
+        Vector3 shared = Vector3.Clamp(inSky, Vector3.Min(onGround, default), Vector3.Max(onGround, default));
+        Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = onGround.X };
+        (Vector3 groundCodes, Vector3 skyCodes) = (Codes(own, BrighterGround), Codes(ownSky, DarkerSky));
+        float skyShare = Math.Clamp(((Vector3.Sum(skyCodes - Codes(own, 0.5f)) / 3) - DimSky) / (BrightSky - DimSky), 0, 1);
+        (Vector3 groundRgb, Vector3 skyRgb) = (Opponent.ToRgb(excess), Opponent.ToRgb(shared));
         return new(excess, [.. Enumerable.Range(0, 3).Select(c => ToneCurve.Through((groundCodes[c], groundRgb[c]), (skyCodes[c], skyRgb[c]), skyShare))]);
     }
 
@@ -90,5 +90,10 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     /// <summary>Yellow and orange, which low sun gives to walls, have a high tint too.</summary>
     private static bool IsGreen(Vector3 cell) => cell.Z - (MathF.Max(cell.Y, 0) / 2) > LeastGreen;
 
-    private static Vector3 Codes(Vector3 cell) => (Vector3.Exp(Opponent.ToRgb(cell) / PowerCode.Gamma) * PowerCode.White) - new Vector3(PowerCode.Offset);
+    /// <summary>The cells' typical colour, as bright as the given share of them stay below.</summary>
+    private static Vector3 Codes(Vector3[] cells, float share)
+    {
+        Vector3 cell = Probe.Median(cells) with { X = Quantile.Of(Array.ConvertAll(cells, each => each.X), share) };
+        return (Vector3.Exp(Opponent.ToRgb(cell) / PowerCode.Gamma) * PowerCode.White) - new Vector3(PowerCode.Offset);
+    }
 }

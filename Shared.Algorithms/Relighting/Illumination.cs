@@ -45,8 +45,12 @@ internal sealed record Illumination(Comparison Frame, Opponent Light, Plane Rest
     }
 
     /// <summary>The same frame with its slow light alone, which removes nothing.</summary>
-    public Illumination KeepingShadows(Backdrop backdrop, Workspace workspace) =>
-        this with { Light = SlowLight(backdrop, workspace), Rim = new(Rim.Width, Rim.Height) };
+    public Illumination KeepingShadows(Backdrop backdrop, Workspace workspace)
+    {
+        Opponent slow = SlowLight(backdrop, workspace);
+        LightDetection.Confine(slow, Frame, backdrop);
+        return new(Frame, slow, NewEdges.Restrain(slow, Frame, backdrop.BelowSkyline, workspace), new(Rim.Width, Rim.Height), Shadows);
+    }
 
     /// <summary>The share of the canvas in which the light departs visibly from its slow part.</summary>
     [MethodImpl(Kernel)]

@@ -34,7 +34,7 @@ internal static class KnownShadows
         // Only the brightness: the grade has already done all that is safe for the colour.
         float overGrade = Probe.Median(Probe.Of(comparison.Graded, backdrop.Logs, sunlit, ProbeCells)).X;
         TensorPrimitives.Add(light.Brightness.Pixels, overGrade, light.Brightness.Pixels);
-        LightDetection.Confine(light, backdrop);
+        LightDetection.Confine(light, comparison, backdrop);
         Vector3 sun = comparison.Grade.Excess + new Vector3(overGrade, 0, 0);
         var shadows = new CastShadows(new(sun, sun + Opponent.FromRgb(Vector3.Log(shadeOverSun))), shadow);
         return new(comparison, light, new(shadow.Width, shadow.Height), new(shadow.Width, shadow.Height), shadows);

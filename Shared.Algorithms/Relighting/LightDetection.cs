@@ -10,6 +10,9 @@ internal static class LightDetection
     /// <summary>In log light. Deeper shade holds nothing but noise.</summary>
     private const float LargestLift = 4;
 
+    /// <summary>In log light: codes 228 and 248.</summary>
+    private const float NearlyClipped = -0.25f, Clipped = -0.06f;
+
     /// <summary>In log light across three cells: from the first on, an edge of the light is followed pixel by pixel.</summary>
     private const float FaintRim = 0.15f, PlainRim = 0.5f;
 
@@ -17,23 +20,23 @@ internal static class LightDetection
     {
         Comparison comparison = backdrop.Compare(frame, workspace);
         Opponent light = comparison.Verdict.Light(comparison.Graded, backdrop.Logs, workspace);
-        Confine(light, backdrop);
+        Confine(light, comparison, backdrop);
         CastShadows shadows = CastShadows.In(light, comparison, backdrop.Sky, workspace);
         Plane restraint = NewEdges.Restrain(light, comparison, backdrop.BelowSkyline, workspace);
         return new(comparison, light, restraint, Rim(light.Brightness, comparison, restraint, backdrop.Grid, workspace), shadows);
     }
 
-    /// <summary>Takes the light off the sky and bounds it elsewhere, in place.</summary>
+    /// <summary>In place: bounds the light, takes it off the sky, and takes its colour off clipped highlights, which it would stain.</summary>
     [MethodImpl(Kernel)]
-    public static void Confine(Opponent light, Backdrop backdrop)
+    public static void Confine(Opponent light, Comparison frame, Backdrop backdrop)
     {
-        for (int axis = 0; axis < 3; axis++)
+        (Plane brightness, Plane warmth, Plane tint) = light;
+        for (int i = 0; i < brightness.Area; i += Count)
         {
-            Plane plane = light[axis];
-            for (int i = 0; i < plane.Area; i += Count)
-            {
-                plane.Put(i, Clamp(plane.At(i), -LargestLift, LargestLift) * (All(1) - backdrop.Sky.At(i)));
-            }
+            Vector<float> ground = All(1) - backdrop.Sky.At(i), coloured = ground * Ramp(frame.Source.Brightness.At(i), Clipped, NearlyClipped);
+            brightness.Put(i, Clamp(brightness.At(i), -LargestLift, LargestLift) * ground);
+            warmth.Put(i, warmth.At(i) * coloured);
+            tint.Put(i, tint.At(i) * coloured);
         }
     }
 

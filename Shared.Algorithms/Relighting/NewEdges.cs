@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static Evenlight.Algorithms.Lanes;
 
@@ -6,15 +7,16 @@ namespace Evenlight.Algorithms;
 
 /// <summary>
 /// Holds a light back wherever taking it out would give the frame an edge that it does not have. Such an edge can only come
-/// from the reflectance: a ridge behind fog, a window in black shade, a van that has left. There the light is smoothed.
+/// from the reflectance: a ridge behind fog, a window in black shade, a van that has left. There the light is smoothed, and
+/// if that is not enough, given up.
 /// </summary>
 internal static class NewEdges
 {
     /// <summary>An edge may grow by this factor, as it does when haze or glare is taken out.</summary>
-    private static readonly float Growth = Knob.Get("GROW", 1.7f);
+    private static readonly float Growth = Knob.Get("GROW", 1.9f);
 
     /// <summary>In log codes a cell: an edge too faint to see.</summary>
-    private static readonly float Faint = Knob.Get("FAINT", 0.01f);
+    private static readonly float Faint = Knob.Get("FAINT", 0.012f);
 
     /// <summary>Codes added before the logarithm, so that lifting the noise of black counts as making edges.</summary>
     private const float Floor = 24;
@@ -23,8 +25,11 @@ internal static class NewEdges
     private const int Reach = 2;
     private const float Grain = 1.1f;
 
-    /// <summary>For each attempt, the cells to a block over which the light is smoothed.</summary>
-    private static readonly int[] Steps = [4, 8];
+    /// <summary>For each attempt: the cells to a block over which the light is smoothed, and the share of it that is then kept.</summary>
+    private static readonly (int Step, float Kept)[] Attempts = [(4, 1), (8, 1), (16, 0.2f)];
+
+    /// <summary>In cells: fewer new edges in a whole frame are specks that nobody sees.</summary>
+    private const float Negligible = 10;
 
     /// <summary>Smooths <paramref name="light"/> in place, and returns how far it did so, from 0 to 1.</summary>
     /// <param name="belowSkyline">Keeps the smoothed light from spilling into the sky.</param>
@@ -36,12 +41,17 @@ internal static class NewEdges
         restraint.Pixels.Clear();
         Edges(frame.Source, null, allowed);
         Morphology.Dilate(allowed, allowed, Reach);
-        foreach (int step in Steps)
+        foreach ((int step, float kept) in Attempts)
         {
             Edges(frame.Graded, light, excess);
             for (int i = 0; i < excess.Area; i += Count)
             {
                 excess.Put(i, frame.Seen.At(i) * Ramp(excess.At(i) / MulAdd(allowed.At(i), All(Growth), All(Faint)), 1, 1.3f));
+            }
+
+            if (TensorPrimitives.Sum(excess.Pixels) < Negligible)
+            {
+                break;
             }
 
             Plane share = Around(excess, step, scratch);
@@ -50,7 +60,7 @@ internal static class NewEdges
                 Plane sharp = light[axis], smooth = Blur.Broad(sharp, step, 1, scratch);
                 for (int i = 0; i < sharp.Area; i += Count)
                 {
-                    sharp.Put(i, Mix(sharp.At(i), smooth.At(i) * belowSkyline.At(i), share.At(i)));
+                    sharp.Put(i, Mix(sharp.At(i), smooth.At(i) * belowSkyline.At(i) * kept, share.At(i)));
                 }
             }
 
@@ -68,7 +78,7 @@ internal static class NewEdges
     private static Plane Around(Plane excess, int step, Workspace workspace)
     {
         Plane share = Blur.Broad(excess, step / 2, 1.3f, workspace);
-        float full = Knob.Get("FULL", 0.8f) / step;
+        float full = Knob.Get("FULL", 1.2f) / step;
         for (int i = 0; i < share.Area; i += Count)
         {
             Vector<float> rise = Ramp(share.At(i), 0.1f * full, full);

@@ -22,7 +22,6 @@ internal static class Relighting
         Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Light.Channel(c, workspace), -1, workspace), workspace))];
         Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
         float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
-        float[] behind = workspace.Array<float>(width);
 
         var gaps = new Gaps(frame, print, backdrop, light, workspace);
         var clean = new Raster(width, frame.Height);
@@ -33,11 +32,10 @@ internal static class Relighting
             for (int c = 0; c < 3; c++)
             {
                 Widen(frame[c], y * width, width, rows[c]);
-                Widen(backdrop.Picture[c], y * width, width, behind);
                 print.Draw(c, y, rows[c], onlyOpaque: false);
                 light.Frame.Grade.Curves[c].Apply(rows[c], width);
-                Relight(rows[c], behind, gains[c].MoveTo(y), rim, width);
-                gaps.Fill(c, rows[c], behind);
+                Relight(rows[c], backdrop.Picture[c], y * width, gains[c].MoveTo(y), rim, width);
+                gaps.Fill(c, rows[c]);
                 if (tones is not null)
                 {
                     Fade(rows[c], tones[c].MoveTo(y), width);
@@ -54,13 +52,20 @@ internal static class Relighting
 
     /// <summary>On a rim, a pixel's gain follows the reflectance, but only within the range that the cells around it have.</summary>
     [MethodImpl(Kernel)]
-    private static void Relight(float[] codes, float[] behind, Enlarger.Row gain, Enlarger.Row leeway, int width)
+    private static void Relight(float[] codes, byte[] reflectance, int rowStart, Enlarger.Row gain, Enlarger.Row leeway, int width)
     {
         Vector<float> offset = All(PowerCode.Offset);
         for (int x = 0; x < width; x += Count)
         {
+            Prefetch(ref reflectance[0], rowStart + x + (2 * width));
             Vector<float> relit = (codes.At(x) + offset) * gain.At(x), factor = leeway.At(x);
-            codes.Put(x, Min(Max(behind.At(x) + offset, relit / factor), relit * factor) - offset);
+            if (Vector.GreaterThanAny(factor, All(1)))
+            {
+                Vector<float> usual = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(reflectance.At(rowStart + x)))));
+                relit = Min(Max(usual + offset, relit / factor), relit * factor);
+            }
+
+            codes.Put(x, relit - offset);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
@@ -11,7 +12,7 @@ namespace Evenlight.Algorithms;
 internal sealed class ToneCurve
 {
     /// <summary>The slopes between which highlights are held: flatter would wash them out, and steeper would show the codec's blocks.</summary>
-    private const float Flattest = 0.45f, Steepest = 1.8f;
+    private const float Flattest = 0.45f, Steepest = 1.5f;
 
     /// <summary>Clouds are what one sees of a sky, so their contrast may grow only this much.</summary>
     private const float SteepestInSky = 1.2f;
@@ -19,23 +20,33 @@ internal sealed class ToneCurve
     /// <summary>Where the other limits contradict each other, the curve still rises by this much.</summary>
     private const float LeastSlope = 0.1f;
 
+    /// <summary>A smaller change of slope is rounding, and not worth its time in every pixel.</summary>
+    private const float Straight = 1e-4f;
+
     /// <summary>Of the gain: the slopes between which the darkest codes are held.</summary>
     private const float FlattestToe = 0.5f, SteepestToe = 1.5f;
 
     /// <summary>The curve is straight between these codes.</summary>
     private static readonly float[] Knots = [0, 12, 32, 64, 100, 140, 180, 220, 255];
 
-    /// <summary>How much the slope rises at each knot but the last.</summary>
-    private readonly float[] bends = new float[Knots.Length - 1];
+    /// <summary>The codes at which the slope changes, from 0 on, and by how much.</summary>
+    private readonly List<(float Code, float Rise)> bends = [];
 
     private ToneCurve(Func<float, float> valueAt)
     {
         (float value, float slope) = (0, 0);
-        for (int knot = 0; knot < bends.Length; knot++)
+        for (int knot = 0; knot < Knots.Length - 1; knot++)
         {
             float code = Knots[knot + 1], run = code - Knots[knot];
             float next = MathF.Max(MathF.Min(valueAt(code), 255 - (LeastSlope * (255 - code))), value + (LeastSlope * run));
-            (bends[knot], slope, value) = (((next - value) / run) - slope, (next - value) / run, next);
+            float rise = ((next - value) / run) - slope;
+            if (MathF.Abs(rise) > Straight)
+            {
+                bends.Add((Knots[knot], rise));
+                slope += rise;
+            }
+
+            value += slope * run;
         }
     }
 
@@ -43,7 +54,7 @@ internal sealed class ToneCurve
     /// <param name="excess">The log light that it has too much.</param>
     public static ToneCurve For(float excess) => new(code => Toed(code, excess, MathF.Min(Gained(code, excess), 255 - (Flattest * (255 - code)))));
 
-    /// <param name="ground">Its typical code, and the log light that it has too much.</param>
+    /// <param name="ground">The code of its brighter parts, and the log light that it has too much.</param>
     /// <param name="sky">The same for the darker parts of the sky.</param>
     /// <param name="skyShare">How far the curve is to follow the sky, from 0 to 1. It can only where that is brighter than the ground.</param>
     public static ToneCurve Through((float Code, float Excess) ground, (float Code, float Excess) sky, float skyShare)
@@ -64,18 +75,24 @@ internal sealed class ToneCurve
     [MethodImpl(Kernel)]
     public void Apply(float[] codes, int count)
     {
-        (float[] at, float[] by) = (Knots, bends);
-        for (int i = 0; i < count; i += 2 * Count)
+        ReadOnlySpan<(float Code, float Rise)> all = CollectionsMarshal.AsSpan(bends);
+        for (int i = 0; i < count; i += 4 * Count)
         {
-            Vector<float> first = codes.At(i), second = codes.At(i + Count), firstSum = first * by[0], secondSum = second * by[0];
-            for (int knot = 1; knot < by.Length; knot++)
+            Vector<float> a = codes.At(i), b = codes.At(i + Count), c = codes.At(i + (2 * Count)), d = codes.At(i + (3 * Count));
+            Vector<float> slope = All(all[0].Rise), first = a * slope, second = b * slope, third = c * slope, fourth = d * slope;
+            foreach ((float code, float rise) in all[1..])
             {
-                firstSum = MulAdd(Max(first - All(at[knot]), default), All(by[knot]), firstSum);
-                secondSum = MulAdd(Max(second - All(at[knot]), default), All(by[knot]), secondSum);
+                Vector<float> at = All(code), by = All(rise);
+                first = MulAdd(Max(a - at, default), by, first);
+                second = MulAdd(Max(b - at, default), by, second);
+                third = MulAdd(Max(c - at, default), by, third);
+                fourth = MulAdd(Max(d - at, default), by, fourth);
             }
 
-            codes.Put(i, firstSum);
-            codes.Put(i + Count, secondSum);
+            codes.Put(i, first);
+            codes.Put(i + Count, second);
+            codes.Put(i + (2 * Count), third);
+            codes.Put(i + (3 * Count), fourth);
         }
     }
 

@@ -56,7 +56,8 @@ internal sealed partial record RelightWork(
 
     public override IEnumerable<string> Outputs() => Items.SelectMany(item => item.Paths.All());
 
-    public override long MemoryBytes() => 24L * Canvas.Width * Canvas.Height;
+    /// <summary>A few pictures of the canvas; and the maps on its grid, which has about as many cells for any canvas that is not tiny.</summary>
+    public override long MemoryBytes() => (16L * Canvas.Width * Canvas.Height) + (200L * Math.Min((long)Canvas.Width * Canvas.Height, 200_000));
 
     public override ImmutableArray<Work> PerFrame() => [.. Items.Select(item => this with { Items = [item] })];
 }

@@ -11,7 +11,7 @@ from .loss import Batch, collate, lesson
 from .pair import Pair
 from .photographed import camera_pair, photograph_pair
 from .pictures import Array, Dice
-from .planting import plant_ghosts, plant_things
+from .planting import plant_box, plant_ghosts, plant_things, plant_veil
 from .rendered import rendered_pair
 from .stock import Stock
 
@@ -29,6 +29,10 @@ def random_pair(dice: Dice, stock: Stock) -> Pair:
             plant_things(dice, stock, pair)
     if dice.random() < (0.05 if source is rendered_pair else 0.25):
         plant_ghosts(dice, stock, pair)
+    if dice.random() < 0.04:
+        plant_veil(dice, pair)
+    if dice.random() < 0.04:
+        plant_box(dice, pair)
     if dice.random() < 0.5:
         for name in ("frame", "reflectance", "light", "things", "change", "attached", "unsettled"):
             setattr(pair, name, np.ascontiguousarray(getattr(pair, name)[:, ::-1]))

@@ -45,7 +45,7 @@ def camera_pair(dice: Dice, stock: Stock) -> Pair:
     frame, reflectance = (p.shifted(p.scaled(logs, look), cast) for logs in (frame, reflectance))
     frame[..., 0], reflectance[..., 0] = np.minimum(frame[..., 0], 0.3), np.minimum(reflectance[..., 0], 0)
     none = np.zeros((SIDE, SIDE), np.float32)
-    return Pair(frame, reflectance, p.scaled(light, look), none, np.maximum(hidden, season), none, none, float(grade[0]), exact=0.4)
+    return Pair(frame, reflectance, p.scaled(light, look), none, np.maximum(hidden, season), 0 * none, 0 * none, float(grade[0]), exact=0.4)
 
 
 def photograph_pair(dice: Dice, stock: Stock) -> Pair:
@@ -73,7 +73,7 @@ def photograph_pair(dice: Dice, stock: Stock) -> Pair:
     frame = p.shifted(p.opponent_of_codes(codes), p.vector(-exposure, 0, 0))
     reflectance = p.blur(scene, dice.uniform(0.2, 0.55))
     none = np.zeros_like(change)
-    return Pair(frame, reflectance, light, none, change, none, none, exposure, exact=1)
+    return Pair(frame, reflectance, light, none, change, 0 * none, 0 * none, exposure, exact=1)
 
 
 def _greenness(logs: Array) -> Array:

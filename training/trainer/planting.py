@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from . import pictures as p
+from .camera import record
 from .pair import Pair
 from .pictures import SIDE, Array, Dice
 from .rendered import AMBIENT, DIRECT, UNVISITED, VISITORS, colours, cut, shot_of, shots_in
@@ -43,6 +44,27 @@ def plant_things(dice: Dice, stock: Stock, pair: Pair) -> None:
 
 def plant_ghosts(dice: Dice, stock: Stock, pair: Pair) -> None:
     _haunt(dice, pair, *_things(dice, stock)[:2])
+
+
+def plant_veil(dice: Dice, pair: Pair) -> None:
+    """Fog all over, or a wet lens. What hardly shows through it must not be brought back."""
+    clear = np.clip(p.log_uniform(dice, 0.01, 0.3) * np.exp(p.noise(dice, 2) * dice.uniform(0, 1)), 0, 1)
+    air = p.vector(float(np.median(pair.reflectance[::4, ::4, 0])) + dice.uniform(-0.1, 1), dice.normal(-0.1, 0.2), 0)
+    veil = p.shifted(np.dstack([0.15 * p.noise(dice, 2), 0 * clear, 0 * clear]), air)
+    linear = p.mix(cv2.exp(cv2.transform(veil, p.FROM_OPPONENT)), cv2.exp(cv2.transform(pair.frame, p.FROM_OPPONENT)), clear)
+    frame = p.opponent_of_codes(record(dice, p.codes_of_opponent(cv2.transform(cv2.log(linear), p.TO_OPPONENT)), most_noise=2))
+    visible = p.ramp(clear, 0.2, 0.6) * (1 - p.dilate(pair.change, 1))
+    pair.light, pair.frame = (pair.light + frame - pair.frame) * p.spread(p.blur(visible, 2)), frame
+    pair.change, pair.attached = np.maximum(pair.change, 1 - visible), 0 * pair.attached
+
+
+def plant_box(dice: Dice, pair: Pair) -> None:
+    """A privacy mask, or a glare that shows as little. It gets no light at all."""
+    (top, left), (height, width) = dice.integers(0, SIDE - 20, 2), dice.integers(20, 170, 2)
+    place = slice(top, top + height), slice(left, left + width)
+    code = dice.choice([0, 255, 255, dice.uniform(20, 220)])
+    pair.frame[place] = p.opponent_of_codes(np.full((1, 1, 3), code)) - p.vector(pair.exposure * dice.random(), 0, 0)
+    pair.light[place], pair.attached[place], pair.things[place], pair.change[place] = 0, 0, 1, 1
 
 
 def _haunt(dice: Dice, pair: Pair, look: Array, where: Array) -> None:

@@ -19,45 +19,36 @@ internal enum Activation
 }
 
 /// <summary>
-/// A layer of 1 × 1 or 3 × 3 kernels with zeros beyond the edges. Each sum is taken in one fixed order, so the result is the
-/// same whatever the width of the processor's vectors.
+/// A layer of 1 × 1 or 3 × 3 kernels with zeros beyond the edges. It sums in whole numbers, which takes half the time of floats
+/// and gives the same result on every processor.
 /// </summary>
 internal sealed class Convolution
 {
     /// <summary>Output channels and vectors that are summed together: twelve sums fit the sixteen registers of AVX2.</summary>
     private const int Abreast = 4, Along = 3;
 
-    private readonly int outputs, inputs, side;
+    /// <summary>Bits after a weight's binary point, which leaves it a range of ±8.</summary>
+    private const int WeightFraction = 12;
+
+    private readonly int inputs, side;
     private readonly float[] biases;
 
-    /// <summary>By group of outputs, then input, row, column and output: the order in which the kernel reads them.</summary>
-    private readonly float[] weights;
+    /// <summary>By group of outputs, then pair of inputs, row, column and output: the order in which the kernel reads them.</summary>
+    private readonly int[] weights;
 
     /// <param name="kernels">By output, input, row and column.</param>
     public Convolution(int inputs, int side, ReadOnlySpan<float> kernels, float[] biases)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(biases.Length % Abreast, 0);
-        (outputs, this.inputs, this.side, this.biases) = (biases.Length, inputs, side, biases);
-        weights = new float[kernels.Length];
-        for (int i = 0, taps = inputs * side * side; i < kernels.Length; i++)
+        (this.inputs, this.side, this.biases) = (inputs, side, biases);
+        weights = new int[kernels.Length / 2];
+        Span<short> halves = MemoryMarshal.Cast<int, short>(weights.AsSpan());
+        for (int i = 0, area = side * side; i < kernels.Length; i++)
         {
-            (int output, int tap) = Math.DivRem(i, taps);
-            weights[(((output / Abreast * taps) + tap) * Abreast) + (output % Abreast)] = kernels[i];
+            (int output, int input) = Math.DivRem(i / area, inputs);
+            int tap = (((output / Abreast * inputs / 2) + (input / 2)) * area) + (i % area);
+            halves[(2 * ((tap * Abreast) + (output % Abreast))) + (input % 2)] = checked((short)MathF.Round(kernels[i] * (1 << WeightFraction)));
         }
-    }
-
-    private unsafe interface IWidth<T>
-    {
-        static abstract int Count { get; }
-
-        static abstract T Load(float* from);
-
-        static abstract T All(float value);
-
-        static abstract T MulAdd(T a, T b, T c);
-
-        /// <summary>Stores the larger of a sum and a floor, plus <paramref name="share"/> of what lies at <paramref name="extra"/>.</summary>
-        static abstract void Finish(T sum, T floor, float* extra, T share, float* to);
     }
 
     /// <summary>Its outputs, inputs and side as 32-bit numbers; then its kernels and biases as 16-bit floats.</summary>
@@ -76,134 +67,100 @@ internal sealed class Convolution
         return new(inputs, side, Floats(outputs * inputs * side * side), Floats(outputs));
     }
 
-    public FeatureMaps Apply(FeatureMaps source, Activation activation)
+    /// <param name="fraction">Of the result, if it is not the source's. A layer that adds its input must keep that.</param>
+    public FeatureMaps Apply(FeatureMaps source, Activation activation, int? fraction = null)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(source.Channels, inputs);
-        var target = new FeatureMaps(outputs, source.Width, source.Height);
-        if (Vector512.IsHardwareAccelerated)
+        ArgumentOutOfRangeException.ThrowIfNotEqual(2 * source.Pairs, inputs);
+        var target = new FeatureMaps(biases.Length, source.Width, source.Height, fraction ?? source.Fraction);
+        if (WideLanes.IsSupported)
         {
-            Sum<Wide, Vector512<float>>(source, target, activation);
+            Sum<WideLanes, Vector512<int>>(source, target, activation);
         }
         else
         {
-            Sum<Usual, Vector<float>>(source, target, activation);
+            Sum<UsualLanes, Vector<int>>(source, target, activation);
         }
 
         return target.Frame();
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private unsafe void Sum<TWidth, T>(FeatureMaps source, FeatureMaps target, Activation activation)
-        where TWidth : IWidth<T>
+    private unsafe void Sum<TLanes, T>(FeatureMaps source, FeatureMaps target, Activation activation)
+        where TLanes : IPairedLanes<T>
     {
         // Where each tap lies from the position that is summed.
-        var offsets = new nint[inputs * side * side];
+        var offsets = new nint[source.Pairs * side * side];
         for (int tap = 0; tap < offsets.Length; tap++)
         {
             offsets[tap] = source.Start(tap / side / side, (tap / side % side) - (side / 2)) + (tap % side) - (side / 2);
         }
 
-        bool adds = activation == Activation.RectifyAndAdd;
-        float floor = activation == Activation.None ? float.MinValue : 0;
-        fixed (float* from = source.Data, to = target.Data, kernels = weights, starts = biases)
+        int sumFraction = source.Fraction + WeightFraction, shift = sumFraction - target.Fraction;
+        int floor = activation == Activation.None ? -short.MaxValue : 0;
+        fixed (int* from = source.Data, to = target.Data, kernels = weights, starts = Starts(sumFraction, shift))
         fixed (nint* taps = offsets)
         {
-            for (int at = 0; at < source.Height * source.RowStride; at += Along * TWidth.Count)
+            for (int at = 0; at < source.Height * source.RowStride; at += Along * TLanes.Count)
             {
-                for (int output = 0; output < outputs; output += Abreast)
+                for (int output = 0; output < biases.Length; output += Abreast)
                 {
-                    float* extra = from + source.Start(adds ? output : 0, 0) + at;
-                    var block = new Block(to + target.Start(output, 0) + at, target.ChannelStride, extra, adds ? source.ChannelStride : 0, floor);
-                    SumBlock<TWidth, T>(from + at, taps, offsets.Length, kernels + (output * offsets.Length), starts + output, block);
+                    int place = target.Start(output / 2, 0) + at;
+                    var block = new Block(to + place, activation == Activation.RectifyAndAdd ? from + place : null, target.PairStride, shift, floor);
+                    SumBlock<TLanes, T>(from + at, taps, offsets.Length, kernels + (output * offsets.Length), starts + output, block);
                 }
             }
         }
     }
 
+    /// <summary>The biases in the sums' fixed point, with the half that rounds them.</summary>
+    private int[] Starts(int fraction, int shift) => Array.ConvertAll(biases, bias => (int)(bias * (1 << fraction)) + (1 << (shift - 1)));
+
     [MethodImpl(Lanes.Kernel | MethodImplOptions.NoInlining)]
-    private static unsafe void SumBlock<TWidth, T>(float* from, nint* taps, int count, float* weight, float* bias, in Block block)
-        where TWidth : IWidth<T>
+    private static unsafe void SumBlock<TLanes, T>(int* from, nint* taps, int count, int* weight, int* bias, in Block block)
+        where TLanes : IPairedLanes<T>
     {
-        T a0 = TWidth.All(bias[0]), a1 = a0, a2 = a0, b0 = TWidth.All(bias[1]), b1 = b0, b2 = b0;
-        T c0 = TWidth.All(bias[2]), c1 = c0, c2 = c0, d0 = TWidth.All(bias[3]), d1 = d0, d2 = d0;
+        T a0 = TLanes.All(bias[0]), a1 = a0, a2 = a0, b0 = TLanes.All(bias[1]), b1 = b0, b2 = b0;
+        T c0 = TLanes.All(bias[2]), c1 = c0, c2 = c0, d0 = TLanes.All(bias[3]), d1 = d0, d2 = d0;
         for (nint* end = taps + count; taps < end; taps++, weight += Abreast)
         {
-            float* values = from + *taps;
-            T first = TWidth.Load(values), second = TWidth.Load(values + TWidth.Count), third = TWidth.Load(values + (2 * TWidth.Count));
-            T w = TWidth.All(weight[0]);
-            a0 = TWidth.MulAdd(first, w, a0);
-            a1 = TWidth.MulAdd(second, w, a1);
-            a2 = TWidth.MulAdd(third, w, a2);
-            w = TWidth.All(weight[1]);
-            b0 = TWidth.MulAdd(first, w, b0);
-            b1 = TWidth.MulAdd(second, w, b1);
-            b2 = TWidth.MulAdd(third, w, b2);
-            w = TWidth.All(weight[2]);
-            c0 = TWidth.MulAdd(first, w, c0);
-            c1 = TWidth.MulAdd(second, w, c1);
-            c2 = TWidth.MulAdd(third, w, c2);
-            w = TWidth.All(weight[3]);
-            d0 = TWidth.MulAdd(first, w, d0);
-            d1 = TWidth.MulAdd(second, w, d1);
-            d2 = TWidth.MulAdd(third, w, d2);
+            int* values = from + *taps;
+            T first = TLanes.Load(values), second = TLanes.Load(values + TLanes.Count), third = TLanes.Load(values + (2 * TLanes.Count));
+            T w = TLanes.All(weight[0]);
+            a0 = TLanes.AddProducts(a0, first, w);
+            a1 = TLanes.AddProducts(a1, second, w);
+            a2 = TLanes.AddProducts(a2, third, w);
+            w = TLanes.All(weight[1]);
+            b0 = TLanes.AddProducts(b0, first, w);
+            b1 = TLanes.AddProducts(b1, second, w);
+            b2 = TLanes.AddProducts(b2, third, w);
+            w = TLanes.All(weight[2]);
+            c0 = TLanes.AddProducts(c0, first, w);
+            c1 = TLanes.AddProducts(c1, second, w);
+            c2 = TLanes.AddProducts(c2, third, w);
+            w = TLanes.All(weight[3]);
+            d0 = TLanes.AddProducts(d0, first, w);
+            d1 = TLanes.AddProducts(d1, second, w);
+            d2 = TLanes.AddProducts(d2, third, w);
         }
 
-        block.Store<TWidth, T>(0, a0, a1, a2);
-        block.Store<TWidth, T>(1, b0, b1, b2);
-        block.Store<TWidth, T>(2, c0, c1, c2);
-        block.Store<TWidth, T>(3, d0, d1, d2);
+        block.Store<TLanes, T>(0, 0, a0, b0);
+        block.Store<TLanes, T>(0, 1, a1, b1);
+        block.Store<TLanes, T>(0, 2, a2, b2);
+        block.Store<TLanes, T>(1, 0, c0, d0);
+        block.Store<TLanes, T>(1, 1, c1, d1);
+        block.Store<TLanes, T>(1, 2, c2, d2);
     }
 
     /// <summary>Where a block's sums go.</summary>
-    /// <param name="extraStride">0 if nothing is to be added from <paramref name="extra"/>.</param>
-    private readonly unsafe struct Block(float* to, int stride, float* extra, int extraStride, float floor)
+    /// <param name="extra">What is added to them, or null.</param>
+    private readonly unsafe struct Block(int* to, int* extra, int pairStride, int shift, int floor)
     {
         [MethodImpl(Lanes.Inline)]
-        public void Store<TWidth, T>(int output, T first, T second, T third)
-            where TWidth : IWidth<T>
+        public void Store<TLanes, T>(int pair, int vector, T low, T high)
+            where TLanes : IPairedLanes<T>
         {
-            T least = TWidth.All(floor), share = TWidth.All(Math.Sign(extraStride));
-            float* added = extra + (output * extraStride), target = to + (output * stride);
-            TWidth.Finish(first, least, added, share, target);
-            TWidth.Finish(second, least, added + TWidth.Count, share, target + TWidth.Count);
-            TWidth.Finish(third, least, added + (2 * TWidth.Count), share, target + (2 * TWidth.Count));
+            int offset = (pair * pairStride) + (vector * TLanes.Count);
+            TLanes.Store(low, high, shift, floor, extra is null ? null : extra + offset, to + offset);
         }
-    }
-
-    /// <summary><see cref="Vector{T}"/> stays at 256 bits where the processor has 512, and those halve this kernel's time.</summary>
-    private readonly unsafe struct Wide : IWidth<Vector512<float>>
-    {
-        public static int Count => Vector512<float>.Count;
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector512<float> Load(float* from) => Vector512.Load(from);
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector512<float> All(float value) => Vector512.Create(value);
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector512<float> MulAdd(Vector512<float> a, Vector512<float> b, Vector512<float> c) => Vector512.MultiplyAddEstimate(a, b, c);
-
-        [MethodImpl(Lanes.Inline)]
-        public static void Finish(Vector512<float> sum, Vector512<float> floor, float* extra, Vector512<float> share, float* to) =>
-            MulAdd(Load(extra), share, Vector512.MaxNative(sum, floor)).Store(to);
-    }
-
-    private readonly unsafe struct Usual : IWidth<Vector<float>>
-    {
-        public static int Count => Vector<float>.Count;
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector<float> Load(float* from) => Vector.Load(from);
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector<float> All(float value) => new(value);
-
-        [MethodImpl(Lanes.Inline)]
-        public static Vector<float> MulAdd(Vector<float> a, Vector<float> b, Vector<float> c) => Lanes.MulAdd(a, b, c);
-
-        [MethodImpl(Lanes.Inline)]
-        public static void Finish(Vector<float> sum, Vector<float> floor, float* extra, Vector<float> share, float* to) =>
-            MulAdd(Load(extra), share, Lanes.Max(sum, floor)).Store(to);
     }
 }

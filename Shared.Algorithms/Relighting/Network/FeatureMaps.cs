@@ -1,53 +1,55 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
 
 /// <summary>
-/// Channels of one size, each framed by zeros. A row's last zero is the next row's first, so that a convolution runs over a
-/// channel as one line. The buffer is pooled, and has arbitrary contents until it is written and framed.
+/// Channels of one size in 16-bit fixed point, two to a 32-bit word, each pair framed by zeros. A row's last zero is the next row's
+/// first, so that a convolution runs over a pair as one line. The buffer is pooled, and has arbitrary contents until it is written and framed.
 /// </summary>
 internal sealed class FeatureMaps : IDisposable
 {
-    /// <summary>Floats that a kernel may read or write past a channel's last row.</summary>
-    private const int Overrun = 64;
+    /// <summary>Words that a kernel may read or write past a pair's last row.</summary>
+    private const int Overrun = 80;
 
     private const int CacheLine = 16;
 
-    public FeatureMaps(int channels, int width, int height)
+    /// <param name="channels">An even number.</param>
+    /// <param name="fraction">Bits after the binary point. Values beyond the range that this leaves are clipped.</param>
+    public FeatureMaps(int channels, int width, int height, int fraction)
     {
-        (Channels, Width, Height) = (channels, width, height);
+        (Pairs, Width, Height, Fraction) = (channels / 2, width, height, fraction);
 
-        // An odd number of cache lines, or the channels would compete for the same few sets of the cache.
-        ChannelStride = (((((height + 2) * RowStride) + Overrun) / CacheLine) | 1) * CacheLine;
-        Data = BufferPool.Rent<float>(channels * ChannelStride);
+        // An odd number of cache lines, or the pairs would compete for the same few sets of the cache.
+        PairStride = (((((height + 2) * RowStride) + Overrun) / CacheLine) | 1) * CacheLine;
+        Data = BufferPool.Rent<int>(Pairs * PairStride);
     }
 
-    public int Channels { get; }
+    public int Pairs { get; }
 
     public int Width { get; }
 
     public int Height { get; }
 
+    public int Fraction { get; }
+
     public int RowStride => Width + 1;
 
-    public int ChannelStride { get; }
+    public int PairStride { get; }
 
-    public float[] Data { get; }
+    public int[] Data { get; }
 
-    public int Start(int channel, int y) => (channel * ChannelStride) + ((y + 1) * RowStride) + 1;
+    public int Start(int pair, int y) => (pair * PairStride) + ((y + 1) * RowStride) + 1;
 
-    public Span<float> Row(int channel, int y) => Data.AsSpan(Start(channel, y), Width);
-
-    /// <summary>Restores the zeros around every channel, which vector stores run over.</summary>
+    /// <summary>Restores the zeros around every pair, which vector stores run over.</summary>
     [MethodImpl(Kernel)]
     public FeatureMaps Frame()
     {
-        for (int channel = 0; channel < Channels; channel++)
+        for (int pair = 0; pair < Pairs; pair++)
         {
-            Span<float> all = Data.AsSpan(channel * ChannelStride, ChannelStride);
+            Span<int> all = Data.AsSpan(pair * PairStride, PairStride);
             all[..RowStride].Clear();
             for (int y = 1; y <= Height; y++)
             {
@@ -60,20 +62,30 @@ internal sealed class FeatureMaps : IDisposable
         return this;
     }
 
+    [MethodImpl(Kernel)]
     public void Put(int channel, Plane plane)
     {
+        int shift = 16 * (channel % 2);
+        Vector<int> half = new(0xFFFF << shift);
         for (int y = 0; y < Height; y++)
         {
-            plane.Row(y).CopyTo(Row(channel, y));
+            for (int x = 0, to = Start(channel / 2, y); x < Width; x += Count)
+            {
+                Data.Put(to + x, Vector.ConditionalSelect(half, Fixed(plane.At((y * Width) + x)) << shift, Data.At(to + x)));
+            }
         }
     }
 
+    [MethodImpl(Kernel)]
     public Plane Take(int channel, Workspace workspace)
     {
         Plane plane = workspace.Plane(Width, Height);
-        for (int y = 0; y < Height; y++)
+        for (int y = 0, shift = 16 * (1 - (channel % 2)); y < Height; y++)
         {
-            Row(channel, y).CopyTo(plane.Row(y));
+            for (int x = 0, from = Start(channel / 2, y); x < Width; x += Count)
+            {
+                plane.Put((y * Width) + x, Floating((Data.At(from + x) << shift) >> 16));
+            }
         }
 
         return plane;
@@ -83,18 +95,16 @@ internal sealed class FeatureMaps : IDisposable
     [MethodImpl(Kernel)]
     public void PutBlocks(int firstChannel, Plane plane)
     {
-        for (int corner = 0; corner < 4; corner++)
+        for (int y = 0; y < 2 * Height; y++)
         {
-            for (int y = 0; y < Height; y++)
+            int from = Math.Min(y, plane.Height - 1) * plane.Width, to = Start((firstChannel / 2) + (y % 2), y / 2);
+            for (int x = 0; x < Width; x += Count)
             {
-                int row = Math.Min((2 * y) + (corner / 2), plane.Height - 1), from = (row * plane.Width) + (corner % 2), to = Start(firstChannel + corner, y);
-                for (int x = 0; x < Width; x += Count)
-                {
-                    Data.Put(to + x, EveryOther(plane.At(from + (2 * x)), plane.At(from + (2 * x) + Count)));
-                }
-
-                Data[to + Width - 1] = plane[Math.Min((2 * Width) - 2 + (corner % 2), plane.Width - 1), row];
+                Data.Put(to + x, Vector.AsVectorInt32(Vector.Narrow(Fixed(plane.At(from + (2 * x))), Fixed(plane.At(from + (2 * x) + Count)))));
             }
+
+            Span<short> row = MemoryMarshal.Cast<int, short>(Data.AsSpan(to, Width));
+            row[^1] = row[plane.Width - 1];
         }
     }
 
@@ -104,12 +114,11 @@ internal sealed class FeatureMaps : IDisposable
     {
         for (int y = 0; y < plane.Height; y++)
         {
-            int left = Start(firstChannel + (2 * (y % 2)), y / 2), right = left + ChannelStride;
-            for (int x = 0; x < Width; x += Count)
+            for (int x = 0, from = Start((firstChannel / 2) + (y % 2), y / 2); x < Width; x += Count)
             {
-                (Vector<float> first, Vector<float> second) = Alternate(Data.At(left + x), Data.At(right + x));
-                plane.Put((y * plane.Width) + (2 * x), first);
-                plane.Put((y * plane.Width) + (2 * x) + Count, second);
+                Vector.Widen(Halves(from + x), out Vector<int> first, out Vector<int> second);
+                plane.Put((y * plane.Width) + (2 * x), Floating(first));
+                plane.Put((y * plane.Width) + (2 * x) + Count, Floating(second));
             }
         }
     }
@@ -118,59 +127,68 @@ internal sealed class FeatureMaps : IDisposable
     [MethodImpl(Kernel)]
     public FeatureMaps Halved()
     {
-        var half = new FeatureMaps(Channels, (Width + 1) / 2, (Height + 1) / 2);
-        for (int channel = 0; channel < Channels; channel++)
+        using var workspace = new Workspace();
+        var half = new FeatureMaps(2 * Pairs, (Width + 1) / 2, (Height + 1) / 2, Fraction);
+        int[] line = workspace.Array<int>(Width + 1);
+        for (int pair = 0; pair < Pairs; pair++)
         {
             for (int y = 0; y < half.Height; y++)
             {
-                int upper = Start(channel, 2 * y), lower = Start(channel, Math.Min((2 * y) + 1, Height - 1)), to = half.Start(channel, y);
-
-                [MethodImpl(Inline)]
-                Vector<float> Sums(int x) => Data.At(upper + x) + Data.At(lower + x) + Data.At(upper + x + 1) + Data.At(lower + x + 1);
-
-                for (int x = 0; x < half.Width; x += Count)
+                for (int x = 0, upper = Start(pair, 2 * y), lower = Start(pair, Math.Min((2 * y) + 1, Height - 1)); x < Width; x += Count)
                 {
-                    half.Data.Put(to + x, EveryOther(Sums(2 * x), Sums((2 * x) + Count)) * 0.25f);
+                    // One mean is rounded down and the other up, so that neither drifts.
+                    Vector<short> a = Halves(upper + x), b = Halves(lower + x);
+                    line.Put(x, Vector.AsVectorInt32((a & b) + ((a ^ b) >> 1)));
                 }
 
-                half.Data[to + half.Width - 1] *= 1 + (Width % 2);
+                line[Width] = line[Width - 1];
+                for (int x = 0, to = half.Start(pair, y); x < half.Width; x += Count)
+                {
+                    Vector<short> a = EveryOther(line, 2 * x), b = EveryOther(line, (2 * x) + 1);
+                    half.Data.Put(to + x, Vector.AsVectorInt32((a | b) - ((a ^ b) >> 1)));
+                }
             }
         }
 
         return half.Frame();
     }
 
-    /// <summary>Adds to each block of 2 × 2 its value in maps of half the size.</summary>
+    /// <summary>These maps with the values of others, of half the size and no more fraction, added to each block of 2 × 2.</summary>
     [MethodImpl(Kernel)]
-    public void AddDoubled(FeatureMaps half)
+    public FeatureMaps PlusDoubled(FeatureMaps half)
     {
-        using var workspace = new Workspace();
-        float[] doubled = workspace.Array<float>(Width + (2 * Count));
-        for (int channel = 0; channel < Channels; channel++)
+        var sum = new FeatureMaps(2 * Pairs, Width, Height, half.Fraction);
+        int coarser = Fraction - half.Fraction;
+        Vector<short> rounding = new((short)((1 << coarser) >> 1));
+        for (int pair = 0; pair < Pairs; pair++)
         {
             for (int y = 0; y < Height; y++)
             {
-                for (int x = 0, from = half.Start(channel, y / 2); y % 2 == 0 && x < half.Width; x += Count)
+                for (int x = 0, at = Start(pair, y), from = half.Start(pair, y / 2); x < Width; x += Count)
                 {
-                    (Vector<float> first, Vector<float> second) = Alternate(half.Data.At(from + x), half.Data.At(from + x));
-                    doubled.Put(2 * x, first);
-                    doubled.Put((2 * x) + Count, second);
+                    Vector<ulong> spaced = Vector.WidenLower(Vector.AsVectorUInt32(half.Data.At(from + (x / 2))));
+                    Vector<short> own = Vector.AddSaturate(Halves(at + x), rounding) >> coarser;
+                    sum.Data.Put(at + x, Vector.AsVectorInt32(Vector.AddSaturate(own, Vector.AsVectorInt16(spaced | (spaced << 32)))));
                 }
-
-                TensorPrimitives.Add(Row(channel, y), doubled.AsSpan(0, Width), Row(channel, y));
             }
         }
+
+        return sum.Frame();
     }
 
     public void Dispose() => BufferPool.Return(Data);
 
-    /// <summary>Widening to 64-bit lanes leaves room for the other vector's floats.</summary>
+    /// <summary>Narrowing 64-bit lanes keeps every other word.</summary>
     [MethodImpl(Inline)]
-    private static (Vector<float> First, Vector<float> Second) Alternate(Vector<float> even, Vector<float> odd)
-    {
-        (Vector<uint> low, Vector<uint> high) = (Vector.AsVectorUInt32(even), Vector.AsVectorUInt32(odd));
-        return (
-            Vector.AsVectorSingle(Vector.WidenLower(low) | (Vector.WidenLower(high) << 32)),
-            Vector.AsVectorSingle(Vector.WidenUpper(low) | (Vector.WidenUpper(high) << 32)));
-    }
+    private static Vector<short> EveryOther(int[] words, int start) =>
+        Vector.AsVectorInt16(Vector.Narrow(Vector.AsVectorUInt64(words.At(start)), Vector.AsVectorUInt64(words.At(start + Count))));
+
+    [MethodImpl(Inline)]
+    private Vector<short> Halves(int index) => Vector.AsVectorInt16(Data.At(index));
+
+    [MethodImpl(Inline)]
+    private Vector<int> Fixed(Vector<float> value) => Vector.ConvertToInt32Native(Vector.Round(Clamp(value * (1 << Fraction), -short.MaxValue, short.MaxValue)));
+
+    [MethodImpl(Inline)]
+    private Vector<float> Floating(Vector<int> value) => Vector.ConvertToSingle(value) * (1f / (1 << Fraction));
 }

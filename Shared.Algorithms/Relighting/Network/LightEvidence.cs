@@ -24,7 +24,7 @@ internal static class LightEvidence
     {
         using var workspace = new Workspace();
         Opponent reflectance = scene.Logs;
-        var maps = new FeatureMaps(Channels, (frame.Brightness.Width + 1) / 2, (frame.Brightness.Height + 1) / 2);
+        var maps = new FeatureMaps(Channels, (frame.Brightness.Width + 1) / 2, (frame.Brightness.Height + 1) / 2, LightNetwork.DownFraction);
         Plane own = Detail(frame.Brightness, workspace), usual = Detail(reflectance.Brightness, workspace), input = workspace.PlaneLike(own);
         for (int axis = 0; axis < 3; axis++)
         {

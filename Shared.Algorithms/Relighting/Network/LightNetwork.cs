@@ -9,6 +9,10 @@ internal sealed class LightNetwork
     private const int FormatVersion = 1;
     private const string Weights = "light-network.bin";
 
+    /// <summary>Bits after the binary point: on the way down values stay within ±256, and on the way up within ±1024.</summary>
+    public const int DownFraction = 7;
+    private const int UpFraction = 5, AnswerFraction = 9;
+
     private readonly Convolution[] enter, descend, narrow, ascend;
     private readonly Convolution answer;
 
@@ -28,7 +32,7 @@ internal sealed class LightNetwork
     /// <param name="exposure">In log light: how much brighter the frame was before that, which says how noisy and how near to clipping it is.</param>
     public Verdict Judge(Opponent frame, Scenery scene, float exposure, Workspace workspace)
     {
-        using FeatureMaps top = Level(0, LightEvidence.Of(frame, scene, exposure)), outputs = answer.Apply(top, Activation.None);
+        using FeatureMaps top = Level(0, LightEvidence.Of(frame, scene, exposure)), outputs = answer.Apply(top, Activation.None, AnswerFraction);
         return Verdict.From(outputs, frame.Brightness, workspace);
     }
 
@@ -41,19 +45,21 @@ internal sealed class LightNetwork
             return own;
         }
 
-        using (FeatureMaps wider = Consume(narrow[level], Level(level + 1, own.Halved()), Activation.None))
+        FeatureMaps joined;
+        using (own)
+        using (FeatureMaps wider = Consume(narrow[level], Level(level + 1, own.Halved()), Activation.None, UpFraction))
         {
-            own.AddDoubled(wider);
+            joined = own.PlusDoubled(wider);
         }
 
-        return Consume(ascend[level], own, Activation.RectifyAndAdd);
+        return Consume(ascend[level], joined, Activation.RectifyAndAdd);
     }
 
-    private static FeatureMaps Consume(Convolution layer, FeatureMaps source, Activation activation)
+    private static FeatureMaps Consume(Convolution layer, FeatureMaps source, Activation activation, int? fraction = null)
     {
         using (source)
         {
-            return layer.Apply(source, activation);
+            return layer.Apply(source, activation, fraction);
         }
     }
 }

@@ -2,6 +2,8 @@ namespace Evenlight.Algorithms.Tests;
 
 public class LightNetworkTests
 {
+    private const int Fraction = 10;
+
     [Fact]
     public void The_network_answers_as_it_did_in_the_trainer()
     {
@@ -16,8 +18,8 @@ public class LightNetworkTests
         Opponent found = verdict.Light(frame, reflectance, workspace);
 
         static float Apart(Plane first, Plane second) => first.Combine(second, (a, b) => MathF.Abs(a - b)).Pixels.ToArray().Max();
-        Assert.InRange(Apart(trust, verdict.Trust), 0, 0.005);
-        Assert.All(Enumerable.Range(0, 3), axis => Assert.InRange(Apart(light[axis], found[axis]), 0, 0.005));
+        Assert.InRange(Apart(trust, verdict.Trust), 0, 0.04);
+        Assert.All(Enumerable.Range(0, 3), axis => Assert.InRange(Apart(light[axis], found[axis]), 0, 0.04));
         Assert.InRange(trust.ShareAbove(0.5f), 0.3, 0.97);
     }
 
@@ -36,7 +38,8 @@ public class LightNetworkTests
 
         using FeatureMaps target = new Convolution(Channels, side, kernels, biases).Apply(source, (Activation)activation);
 
-        float Input(int channel, int x, int y) => x >= 0 && y >= 0 && x < width && y < height ? source.Row(channel, y)[x] : 0;
+        Plane[] inputs = Planes(source);
+        float Input(int channel, int x, int y) => x >= 0 && y >= 0 && x < width && y < height ? inputs[channel][x, y] : 0;
         ForEach(target, (output, x, y) =>
         {
             float sum = biases[output] + Enumerable.Range(0, Channels * side * side).Sum(tap =>
@@ -56,14 +59,14 @@ public class LightNetworkTests
     [InlineData(35, 7)]
     public void Odd_sizes_are_halved_and_doubled_by_repeating_the_edge(int width, int height)
     {
-        using FeatureMaps source = Random(2, width, height), sum = Random(2, width, height), half = source.Halved();
-        float At(int channel, int x, int y) => source.Row(channel, Math.Min(y, height - 1))[Math.Min(x, width - 1)];
+        using FeatureMaps source = Random(2, width, height), half = source.Halved(), sum = source.PlusDoubled(half);
+        (Plane[] inputs, Plane[] means) = (Planes(source), Planes(half));
+        float At(int channel, int x, int y) => inputs[channel][Math.Min(x, width - 1), Math.Min(y, height - 1)];
         ForEach(half, (c, x, y) => (At(c, 2 * x, 2 * y) + At(c, (2 * x) + 1, 2 * y) + At(c, 2 * x, (2 * y) + 1) + At(c, (2 * x) + 1, (2 * y) + 1)) / 4);
 
-        sum.AddDoubled(half);
-        ForEach(sum, (c, x, y) => At(c, x, y) + half.Row(c, y / 2)[x / 2]);
+        ForEach(sum, (c, x, y) => At(c, x, y) + means[c][x / 2, y / 2]);
 
-        using var blocks = new FeatureMaps(4, half.Width, half.Height);
+        using var blocks = new FeatureMaps(4, half.Width, half.Height, Fraction);
         Plane plane = Plane.From(width, height, (x, y) => At(0, x, y)), again = new(width, height);
         blocks.PutBlocks(0, plane);
         blocks.TakeBlocks(0, again);
@@ -73,9 +76,9 @@ public class LightNetworkTests
 
     private static FeatureMaps Random(int channels, int width, int height)
     {
-        var maps = new FeatureMaps(channels, width, height);
+        var maps = new FeatureMaps(channels, width, height, Fraction);
         var random = new Random(height);
-        Array.Fill(maps.Data, float.NaN);
+        Array.Fill(maps.Data, 0x7ABC7ABC);
         for (int channel = 0; channel < channels; channel++)
         {
             maps.Put(channel, Plane.From(width, height, (_, _) => random.NextSingle() - 0.5f));
@@ -84,12 +87,13 @@ public class LightNetworkTests
         return maps.Frame();
     }
 
+    private static Plane[] Planes(FeatureMaps maps) => [.. Enumerable.Range(0, 2 * maps.Pairs).Select(channel => maps.Take(channel, new Workspace()))];
+
     private static void ForEach(FeatureMaps maps, Func<int, int, int, float> expected)
     {
-        for (int i = 0; i < maps.Channels * maps.Width * maps.Height; i++)
+        foreach ((int channel, Plane plane) in Planes(maps).Index())
         {
-            (int channel, int x, int y) = (i / maps.Width / maps.Height, i % maps.Width, i / maps.Width % maps.Height);
-            Assert.Equal(expected(channel, x, y), maps.Row(channel, y)[x], 1e-5f);
+            Assert.All(Enumerable.Range(0, plane.Area), i => Assert.Equal(expected(channel, i % plane.Width, i / plane.Width), plane.Data[i], 1.5f / (1 << Fraction)));
         }
     }
 }

@@ -66,7 +66,7 @@ public class NothingInventedTests
             _ => null,
         };
         var day = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) ?? scene.Render(shot).Image);
-        var without = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is null ? scene.Render(shot).Image : null);
+        var without = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is not { } odd ? scene.Render(shot).Image : (oddity, i) is ("frozen", 3) ? odd : null);
         RenderedFrame frame = Square.Scene.Render(RenderedDay.At(13.1));
         double Error(RenderedDay from, Func<int, bool> within) => RenderedDay.Error(from.Relight(frame.Image).Clean, frame.ShadowFree, within);
 

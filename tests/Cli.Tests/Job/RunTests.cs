@@ -46,6 +46,25 @@ public sealed class RunTests : IDisposable
         Assert.StartsWith("Already up to date: 10 of 12", (await again.WaitAsync()).Output);
     }
 
+    [Theory]
+    [InlineData(10, "remove")]
+    [InlineData(10, "keep")]
+    [InlineData(3, "remove")]
+    [InlineData(3, "keep")]
+    public async Task Shadows_are_removed_or_kept_and_each_frame_shows_why(int frames, string shadows)
+    {
+        Render(frames);
+
+        await Tool.SucceedAsync([.. Run, "--shadows", shadows, "--products", "clean,change,diagnostics", "--denoise"]);
+
+        Assert.Empty(Out.Mismatches);
+        Assert.Equal(shadows, (string?)JsonNode.Parse(File.ReadAllText(Out["summary.json"]))!["settings"]!["shadows"]);
+        Assert.Equal(shadows == "remove", Out.Rows.Exists(row => double.Parse(row["altered"], CultureInfo.InvariantCulture) > 0.01));
+        int Width(string product) => ImageFile.Read(Out[Out.Rows[0][product]]).Image.Width;
+        Assert.Equal(Width("clean"), Width("change"));
+        Assert.InRange(Width("diagnostics"), 1000, 2000);
+    }
+
     [SkippableFact]
     public async Task A_job_that_is_killed_and_interrupted_resumes_to_the_same_bytes()
     {
