@@ -7,8 +7,8 @@ namespace Evenlight.Algorithms;
 /// <param name="Opacity">Over the whole source, whatever its size: 1 on plates and logos through which nothing of the scene shows.</param>
 internal sealed record Overlay(Rectangle[] Boxes, Plane Opacity)
 {
-    /// <summary>In pixels of a reduced frame: the radius of a digit that changes on a plate, and of a stroke too thin to be one.</summary>
-    private const int Digit = 4, Stroke = 2;
+    /// <summary>In pixels of a reduced frame: the longest run of digits that change on a plate, and the radius of a stroke too thin to be one.</summary>
+    private const int Digits = 100, Stroke = 2;
 
     public static Overlay None { get; } = new([], new(1, 1));
 
@@ -17,7 +17,7 @@ internal sealed record Overlay(Rectangle[] Boxes, Plane Opacity)
     {
         var extent = new OverlayExtent([.. frames.GroupBy(frame => (frame.Width, frame.Height)).MaxBy(size => size.Count())!]);
         Rectangle[] boxes = [.. extent.Boxes()];
-        return boxes.Length == 0 ? None : new(boxes, extent.Solids.Opened(1).Closed(Digit).Opened(Stroke).Eroded(1));
+        return boxes.Length == 0 ? None : new(boxes, Bridged(extent.Solids.Opened(1)).Closed(Stroke).Opened(Stroke).Eroded(1));
     }
 
     /// <summary>The canvas pixels that a box covers, in a frame that is placed so. They may lie beyond the canvas.</summary>
@@ -46,5 +46,24 @@ internal sealed record Overlay(Rectangle[] Boxes, Plane Opacity)
                 cells.Row(y)[(pixels.Left / grid.Step)..((pixels.Right + grid.Step - 1) / grid.Step)].Clear();
             }
         }
+    }
+
+    /// <summary>Fills, in place, the short gaps within each row of a mask.</summary>
+    private static Plane Bridged(Plane mask)
+    {
+        for (int y = 0; y < mask.Height; y++)
+        {
+            Span<float> row = mask.Row(y);
+            for (int x = 0, last = -1; x < row.Length; x++)
+            {
+                if (row[x] > 0)
+                {
+                    row[(last >= 0 && x - last <= Digits ? last : x)..x].Fill(1);
+                    last = x;
+                }
+            }
+        }
+
+        return mask;
     }
 }

@@ -23,9 +23,6 @@ internal static class LightAnchor
     /// <summary>A lost edge may be a usual shadow or just blur, so it is worth half a gained one. Fog costs this share of what it hides.</summary>
     private const float LostEdgeWorth = 0.5f, FogCost = 0.1f;
 
-    /// <summary>In log light: a weaker edge says little about a frame's contrast, and a stronger one no more.</summary>
-    private const float PlainEdge = 0.3f;
-
     /// <summary>Where fewer frames agree with the anchor, their median would be noisy, and all frames count.</summary>
     private const int FewestInliers = 3;
 
@@ -120,7 +117,7 @@ internal static class LightAnchor
     private static float ShadowEdges(SampleCells frame, Plane typical)
     {
         Plane brightness = frame.Logs.Brightness;
-        float contrast = Contrast(brightness, typical, frame.Seen);
+        float contrast = frame.Contrast(typical);
         Vector<float> sum = default, count = default;
         for (int i = 0, width = typical.Width; i + width + 1 + Count <= typical.Area; i += Count)
         {
@@ -135,22 +132,6 @@ internal static class LightAnchor
         }
 
         return Vector.Sum(sum) / MathF.Max(Vector.Sum(count), 1);
-    }
-
-    /// <summary>The share of the usual contrast that the whole frame shows, from a fifth to 1: less in fog and against the sun.</summary>
-    [MethodImpl(Kernel)]
-    private static float Contrast(Plane frame, Plane typical, Plane seen)
-    {
-        Vector<float> shared = default, own = All(1e-6f);
-        for (int i = 0; i + 2 + Count <= frame.Area; i += 3 * Count)
-        {
-            Vector<float> edge = typical.At(i + 2) - typical.At(i);
-            Vector<float> weight = seen.At(i) * seen.At(i + 2) * edge / MulAdd(edge, edge, All(PlainEdge * PlainEdge));
-            shared = MulAdd(weight, frame.At(i + 2) - frame.At(i), shared);
-            own = MulAdd(weight, edge, own);
-        }
-
-        return Math.Clamp(Vector.Sum(shared) / Vector.Sum(own), 0.2f, 1);
     }
 
     /// <summary>One step of mean shift in each cell, over time.</summary>

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static Evenlight.Algorithms.Lanes;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>A frame of a sample at low resolution.</summary>
@@ -8,6 +12,26 @@ internal sealed record SampleCells(Opponent Logs, Plane Seen, Plane Counts)
     /// <summary>Enough cells for a median within half a percent of light.</summary>
     public const int ProbeCells = 1500;
 
+    /// <summary>In log light: a weaker edge says little about a frame's contrast, and a stronger one no more.</summary>
+    private const float PlainEdge = 0.3f;
+
     /// <summary>The frame's lights against a picture of the scene, within a region.</summary>
     public LightFit Lights(Opponent scene, Plane region) => LightFit.Of(Probe.Of(Logs, scene, region, ProbeCells));
+
+    /// <summary>The share of the usual contrast that the whole frame shows, from a fifth to 1: less in fog and against the sun.</summary>
+    [MethodImpl(Kernel)]
+    public float Contrast(Plane typical)
+    {
+        (Plane frame, Plane seen) = (Logs.Brightness, Seen);
+        Vector<float> shared = default, own = All(1e-6f);
+        for (int i = 0; i + 2 + Count <= frame.Area; i += 3 * Count)
+        {
+            Vector<float> edge = typical.At(i + 2) - typical.At(i);
+            Vector<float> weight = seen.At(i) * seen.At(i + 2) * edge / MulAdd(edge, edge, All(PlainEdge * PlainEdge));
+            shared = MulAdd(weight, frame.At(i + 2) - frame.At(i), shared);
+            own = MulAdd(weight, edge, own);
+        }
+
+        return Math.Clamp(Vector.Sum(shared) / Vector.Sum(own), 0.2f, 1);
+    }
 }

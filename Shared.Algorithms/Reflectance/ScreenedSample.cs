@@ -9,7 +9,7 @@ namespace Evenlight.Algorithms;
 /// A sample in which each frame counts only where it shows the usual scene, under whatever light. So a van, a day of snow, fog or a
 /// privacy box leaves no ghost in the reflectance, and a frozen stream counts once.
 /// </summary>
-/// <param name="Indexes">Of the <paramref name="Frames"/> in the sample, which also has their repeats.</param>
+/// <param name="Indexes">Of the <paramref name="Frames"/> in the sample, which also has their repeats and the fogged ones.</param>
 /// <param name="Typical">The median of the frames.</param>
 /// <param name="Sky">1 in the sky.</param>
 /// <param name="Turnover">The share of the frames in which a place shows something other than it usually does.</param>
@@ -18,16 +18,21 @@ internal sealed record ScreenedSample(int[] Indexes, SampleCells[] Frames, Oppon
     /// <summary>In log light, for nine cells in ten. The noise of a live sensor is larger.</summary>
     private const float SamePicture = 0.002f;
 
+    /// <summary>Of the usual. A frame with less is lost in fog, and having no shadows it would pass for the best of all.</summary>
+    private const float LeastContrast = 0.35f;
+
     /// <summary>Where fewer frames show the usual scene there is none, as in a busy parking bay, and all frames count.</summary>
     private const float LeastShare = 0.2f;
     private const int Fewest = 3;
 
-    /// <param name="findsChange">False for plain Weiss, in which every distinct frame counts wherever it sees the scene.</param>
+    /// <param name="findsChange">False for plain Weiss, in which every distinct, clear frame counts wherever it sees the scene.</param>
     public static ScreenedSample Of(IReadOnlyList<SampleCells> sample, bool findsChange, Cores cores)
     {
-        int[] live = [.. Enumerable.Range(0, sample.Count).Where(n => n == 0 || !Repeats(sample[n], sample[n - 1]))];
+        int[] distinct = [.. Enumerable.Range(0, sample.Count).Where(n => n == 0 || !Repeats(sample[n], sample[n - 1]))];
+        Opponent first = SampleMedian.Of([.. distinct.Select(n => sample[n])]);
+        int[] live = Array.FindAll(distinct, n => sample[n].Contrast(first.Brightness) >= LeastContrast) is { Length: >= Fewest } clear ? clear : distinct;
         SampleCells[] frames = [.. live.Select(n => sample[n])];
-        Opponent typical = SampleMedian.Of(frames);
+        Opponent typical = live.Length == distinct.Length ? first : SampleMedian.Of(frames);
         Plane sky = SkyMatte.Of(SkyDetection.Find(typical, frames), typical).Above(0.5f);
         if (!findsChange || frames.Length <= Fewest)
         {

@@ -10,7 +10,7 @@ internal sealed class Backdrop
     private const float FadeBlur = 2;
 
     /// <summary>In cells: the blur over which slow light sets in below the skyline.</summary>
-    private static readonly float SkylineBlur = Knob.Get("SKYB", 4);
+    private const float SkylineBlur = 4;
 
     /// <param name="rgb">The reflectance as interleaved 16-bit sRGB.</param>
     public Backdrop(ushort[] rgb, int width, int height, SampleStatistics statistics)

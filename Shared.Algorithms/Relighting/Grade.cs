@@ -29,7 +29,7 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     private const float LargestTint = 0.08f;
 
     /// <summary>In log light. A frame that is further from the reflectance shows little but noise.</summary>
-    private const float LargestExcess = 4;
+    private const float LargestExcess = 3;
 
     /// <summary>The share of a colour that only the ground shows which the curves take out. More would tint clouds and fog.</summary>
     private const float GroundColour = 0.3f;
@@ -38,7 +38,7 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     private const float DimSky = 10, BrightSky = 50;
 
     /// <summary>The shares of the ground and of the sky that lie below the two ends of the curve's bend.</summary>
-    private static readonly float BrighterGround = Knob.Get("BG", 0.9f), DarkerSky = 0.2f;
+    private const float BrighterGround = 0.9f, DarkerSky = 0.2f;
 
     /// <param name="ground">1 where the frame shows the ground.</param>
     /// <param name="sky">1 where it shows the sky.</param>
@@ -56,10 +56,9 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
         Vector3 inSky = Probe.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
         Vector3 shared = Vector3.Clamp(inSky, Vector3.Min(onGround, default), Vector3.Max(onGround, default));
         Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = onGround.X };
-        (Vector3 groundCodes, Vector3 skyCodes) = (Codes(own, BrighterGround), Codes(ownSky, DarkerSky));
-        float skyShare = Math.Clamp(((Vector3.Sum(skyCodes - Codes(own, 0.5f)) / 3) - DimSky) / (BrightSky - DimSky), 0, 1);
-        (Vector3 groundRgb, Vector3 skyRgb) = (Opponent.ToRgb(excess), Opponent.ToRgb(shared));
-        return new(excess, [.. Enumerable.Range(0, 3).Select(c => ToneCurve.Through((groundCodes[c], groundRgb[c]), (skyCodes[c], skyRgb[c]), skyShare))]);
+        float skyCode = Code(ownSky, DarkerSky), skyShare = Math.Clamp((skyCode - Code(own, 0.5f) - DimSky) / (BrightSky - DimSky), 0, 1);
+        Vector3 colour = Opponent.ToRgb(excess with { X = 0 });
+        return new(excess, ToneCurve.UnderSky(colour, (Code(own, BrighterGround), excess.X), (skyCode, shared.X), skyShare));
     }
 
     /// <summary>A picture on a grid as it is after the curves.</summary>
@@ -90,10 +89,6 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     /// <summary>Yellow and orange, which low sun gives to walls, have a high tint too.</summary>
     private static bool IsGreen(Vector3 cell) => cell.Z - (MathF.Max(cell.Y, 0) / 2) > LeastGreen;
 
-    /// <summary>The cells' typical colour, as bright as the given share of them stay below.</summary>
-    private static Vector3 Codes(Vector3[] cells, float share)
-    {
-        Vector3 cell = Probe.Median(cells) with { X = Quantile.Of(Array.ConvertAll(cells, each => each.X), share) };
-        return (Vector3.Exp(Opponent.ToRgb(cell) / PowerCode.Gamma) * PowerCode.White) - new Vector3(PowerCode.Offset);
-    }
+    /// <summary>The code that the given share of the cells stay below.</summary>
+    private static float Code(Vector3[] cells, float share) => PowerCode.FromLog(new Vector<float>(Quantile.Of(Array.ConvertAll(cells, cell => cell.X), share)))[0];
 }

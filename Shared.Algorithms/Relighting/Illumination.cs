@@ -18,7 +18,7 @@ internal sealed record Illumination(Comparison Frame, Opponent Light, Plane Rest
     private const float Visible = 0.2f;
 
     /// <summary>Of the picture's longer side: the standard deviation of the blur that leaves only slow light.</summary>
-    private static readonly float SlowReach = Knob.Get("SLOW", 0.03f);
+    private const float SlowReach = 0.03f;
 
     /// <summary>Cells to a block, on which slow light is worked out.</summary>
     private const int SlowStep = 8;

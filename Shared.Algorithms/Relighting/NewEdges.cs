@@ -13,10 +13,10 @@ namespace Evenlight.Algorithms;
 internal static class NewEdges
 {
     /// <summary>An edge may grow by this factor, as it does when haze or glare is taken out.</summary>
-    private static readonly float Growth = Knob.Get("GROW", 1.9f);
+    private const float Growth = 1.9f;
 
     /// <summary>In log codes a cell: an edge too faint to see.</summary>
-    private static readonly float Faint = Knob.Get("FAINT", 0.012f);
+    private const float Faint = 0.012f;
 
     /// <summary>Codes added before the logarithm, so that lifting the noise of black counts as making edges.</summary>
     private const float Floor = 24;
@@ -30,6 +30,9 @@ internal static class NewEdges
 
     /// <summary>In cells: fewer new edges in a whole frame are specks that nobody sees.</summary>
     private const float Negligible = 10;
+
+    /// <summary>In cells: the width of a line of new edges around which the light is wholly smoothed.</summary>
+    private const float FullPatch = 1.2f;
 
     /// <summary>Smooths <paramref name="light"/> in place, and returns how far it did so, from 0 to 1.</summary>
     /// <param name="belowSkyline">Keeps the smoothed light from spilling into the sky.</param>
@@ -78,7 +81,7 @@ internal static class NewEdges
     private static Plane Around(Plane excess, int step, Workspace workspace)
     {
         Plane share = Blur.Broad(excess, step / 2, 1.3f, workspace);
-        float full = Knob.Get("FULL", 1.2f) / step;
+        float full = FullPatch / step;
         for (int i = 0; i < share.Area; i += Count)
         {
             Vector<float> rise = Ramp(share.At(i), 0.1f * full, full);

@@ -54,12 +54,18 @@ internal sealed class ToneCurve
     /// <param name="excess">The log light that it has too much.</param>
     public static ToneCurve For(float excess) => new(code => Toed(code, excess, MathF.Min(Gained(code, excess), 255 - (Flattest * (255 - code)))));
 
-    /// <param name="ground">The code of its brighter parts, and the log light that it has too much.</param>
+    /// <summary>
+    /// For red, green and blue under a sky. They share one bend, after their own gains for colour: bends of their own would turn
+    /// sand green.
+    /// </summary>
+    /// <param name="colour">The log light that each channel has too much, beside the brightness.</param>
+    /// <param name="ground">The code of its brighter parts, and the log brightness that it has too much.</param>
     /// <param name="sky">The same for the darker parts of the sky.</param>
-    /// <param name="skyShare">How far the curve is to follow the sky, from 0 to 1. It can only where that is brighter than the ground.</param>
-    public static ToneCurve Through((float Code, float Excess) ground, (float Code, float Excess) sky, float skyShare)
+    /// <param name="skyShare">How far the curves are to follow the sky, from 0 to 1. They can only where that is brighter than the ground.</param>
+    public static ToneCurve[] UnderSky(Vector3 colour, (float Code, float Excess) ground, (float Code, float Excess) sky, float skyShare)
     {
-        float ForGround(float code) => Toed(code, ground.Excess, Towards(Gained(code, ground.Excess), code, (255, 255), Steepest));
+        static float KeepingWhite(float code, float excess) => Toed(code, excess, Towards(Gained(code, excess), code, (255, 255), Steepest));
+        float ForGround(float code) => KeepingWhite(code, ground.Excess);
 
         float skyCode = MathF.Min(sky.Code, Knots[^1] - 5), wanted = Gained(skyCode, sky.Excess);
         float reachable = skyCode > ground.Code ? Towards(wanted, skyCode, (ground.Code, ForGround(ground.Code)), Steepest) : wanted;
@@ -68,7 +74,8 @@ internal sealed class ToneCurve
             ? Math.Max(Towards(ForGround(code), code, (skyCode, skyValue), Steepest), FlattestToe * ForGround(code))
             : float.Lerp(skyValue, 255, (code - skyCode) / (255 - skyCode));
 
-        return new(code => float.Lerp(ForGround(code), ForSky(code), skyShare));
+        float Bent(float code) => float.Lerp(ForGround(code), ForSky(code), skyShare);
+        return [.. Enumerable.Range(0, 3).Select(c => new ToneCurve(code => Bent(KeepingWhite(code, colour[c]))))];
     }
 
     /// <summary>Changes codes in place.</summary>
@@ -110,9 +117,4 @@ internal sealed class ToneCurve
         float flat = point.Value + (Flattest * (code - point.Code)), steep = point.Value + (steepest * (code - point.Code));
         return Math.Clamp(value, MathF.Min(flat, steep), MathF.Max(flat, steep));
     }
-}
-
-internal static class Knob
-{
-    public static float Get(string name, float usual) => Environment.GetEnvironmentVariable("EL_" + name) is string text ? float.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
 }

@@ -46,6 +46,12 @@ class Camera:
         return np.asarray(np.clip(codes, 0, 255))
 
 
+def misgrading(dice: Dice) -> Array:
+    """What a job's grade gets wrong. Under a sky of another colour it leaves much of the ground's."""
+    warmth = dice.normal(0, 0.3 if dice.random() < 0.25 else 0.08)
+    return np.array([dice.normal(0, 0.17), warmth, dice.normal(0, 0.025 + 0.1 * abs(warmth))], np.float32)
+
+
 def record(dice: Dice, codes: Array, most_noise: float = 5) -> Array:
     """Adds noise and JPEG loss. Half of all frames are shrunk before the network sees them, and so have little of either."""
     shrunk = dice.random() < 0.5

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from . import pictures as p
-from .camera import record
+from .camera import misgrading, record
 from .pair import Pair
 from .pictures import SIDE, Array, Dice
 from .rendered import UNVISITED, cut, shot_of, shots_in
@@ -24,7 +24,7 @@ def camera_pair(dice: Dice, stock: Stock) -> Pair:
     choices = [(p.opponent_of_codes(subsequence.frames[i][place]), i) for i in dice.integers(len(subsequence.frames), size=2)]
     frame, index = max(choices, key=lambda choice: float(np.std((choice[0] - reflectance)[::4, ::4, 0])))
     middle, sunlit = subsequence.levels[index]
-    grade = middle + (sunlit - middle) * p.vector(dice.random(), 0, 0) + dice.normal(0, [0.15, 0.08, 0.025]).astype(np.float32)
+    grade = middle + (sunlit - middle) * p.vector(dice.random(), 0, 0) + misgrading(dice)
     frame = p.shifted(frame, -grade)
     light = frame - reflectance
 

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from . import pictures as p
-from .camera import Camera, record
+from .camera import Camera, misgrading, record
 from .pair import Pair
 from .pictures import SIDE, Array, Dice
 from .stock import Stock
@@ -101,7 +101,7 @@ def rendered_pair(dice: Dice, stock: Stock) -> Pair:
     codes = today.develop(frame)
     truth = p.opponent_of_codes(camera.develop(scene))
     graded = exposure * camera.contrast * 0.9
-    grade = p.vector(graded + dice.normal(0, 0.15), dice.normal(0, 0.08), dice.normal(0, 0.025)) * (0.2 if is_video else 1)
+    grade = (p.vector(graded, 0, 0) + misgrading(dice)) * (0.2 if is_video else 1)
     light = p.shifted(p.opponent_of_codes(codes) - truth, -grade)
     around = p.shifted(p.opponent_of_codes(today.develop(unvisited)) - truth, -grade)
 

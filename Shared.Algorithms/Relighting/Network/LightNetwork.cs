@@ -26,7 +26,7 @@ internal sealed class LightNetwork
         (enter, descend, narrow, ascend, answer) = (Layers(levels), Layers(levels), Layers(levels - 1), Layers(levels - 1), Layers(1)[0]);
     }
 
-    public static LightNetwork Trained { get; } = new(Environment.GetEnvironmentVariable("EL_NET") is string path ? File.OpenRead(path) : typeof(LightNetwork).Assembly.GetManifestResourceStream(Weights)!);
+    public static LightNetwork Trained { get; } = new(typeof(LightNetwork).Assembly.GetManifestResourceStream(Weights)!);
 
     /// <param name="frame">Graded, so that it is on the whole as bright as the reflectance.</param>
     /// <param name="exposure">In log light: how much brighter the frame was before that, which says how noisy and how near to clipping it is.</param>

@@ -72,5 +72,6 @@ public class NothingInventedTests
 
         Assert.All(
             (Func<int, bool>[])[i => i / 400 > 20, i => InBox(i % 400, i / 400)], within => Assert.InRange(Error(day, within), 0, Error(without, within) + 1));
+        Assert.InRange(Lab.MeanError(day.Reflectance, without.Reflectance), 0, 3);
     }
 }

@@ -79,6 +79,20 @@ public class RelightingTests
         Assert.InRange(Lab.MeanError(kept, Kept(0.45f)), 0, 1.5);
     }
 
+    [Fact]
+    public void Dark_sand_under_a_bright_blue_sky_keeps_its_hue()
+    {
+        using var workspace = new Workspace();
+        Plane sky = Plane.From(64, 64, (_, y) => y < 32 ? 1 : 0), ground = sky.Map(share => 1 - share);
+        Opponent Picture(float lift) => Opponent.From(axis => Plane.From(64, 64, (x, y) =>
+            (y < 32 ? new Vector3(-1.2f, -1.3f, 0) : new Vector3(-3.2f + lift + (x / 40f), 0.9f, 0))[axis]));
+
+        Opponent graded = Grade.Fit(Picture(0), Picture(1.2f), ground, sky).Apply(Picture(0), workspace);
+
+        Assert.All(graded.Warmth.Row(40).ToArray(), warmth => Assert.InRange(warmth, 0.25, 1));
+        Assert.All(graded.Tint.Row(40).ToArray(), tint => Assert.InRange(tint, -0.1, 0.1));
+    }
+
     [Theory]
     [InlineData(0.5f)]
     [InlineData(1.8f)]

@@ -13,10 +13,10 @@ public class ToneCurveTests
 
     [Fact]
     public void Every_curve_rises_from_black_to_white() =>
-        Gen.Select(Gen.Float[0, 255], Gen.Float[-5, 5], Gen.Float[0, 255], Gen.Float[-5, 5], Gen.Float[0, 1]).Sample(
-            (ground, groundExcess, sky, skyExcess, share) =>
+        Gen.Select(Gen.Float[0, 255], Gen.Float[-5, 5], Gen.Float[0, 255], Gen.Float[-5, 5], Gen.Float[0, 1], Gen.Float[-1, 1]).Sample(
+            (ground, groundExcess, sky, skyExcess, share, red) =>
             {
-                float[] values = Values(ToneCurve.Through((ground, groundExcess), (sky, skyExcess), share));
+                float[] values = Values(ToneCurve.UnderSky(new(red, 0, 0), (ground, groundExcess), (sky, skyExcess), share)[0]);
                 Assert.Equal(0, values[0]);
                 Assert.Equal(255, values[255], 0.01);
                 Assert.All(Enumerable.Range(1, 255), code => Assert.True(values[code] > values[code - 1], $"It falls at {code}."));
@@ -37,7 +37,7 @@ public class ToneCurveTests
     [Fact]
     public void A_bright_sky_is_spared_the_lift_that_a_dark_ground_needs()
     {
-        float[] values = Values(ToneCurve.Through((32, -1.2f), (180, 0), skyShare: 1));
+        float[] values = Values(ToneCurve.UnderSky(default, (32, -1.2f), (180, 0), skyShare: 1)[0]);
 
         Assert.Equal(1.2, Math.Log(Srgb.Decode(values[32] / 255) / Srgb.Decode(32 / 255f)), 0.01);
         Assert.Equal(180, values[180], 0.5);

@@ -22,9 +22,9 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(400, 0.5f, "300 instead of 320", 2)]
-    [InlineData(320, 0.9f, "softer", 2.3)] // Sharpening cannot bring back the finest detail.
-    public async Task AReplacedCameraStaysInItsViewAndLeavesNoStep(int width, float blur, string reported, double largestStep)
+    [InlineData(400, 0.5f, "300 instead of 320", 1.3)]
+    [InlineData(320, 0.9f, "softer", 1.6)] // Sharpening cannot bring back the finest detail.
+    public async Task AReplacedCameraStaysInItsViewAndLeavesNoStep(int width, float blur, string reported, double largestExtra)
     {
         Dictionary<string, string>[] rows = await RunAsync(shot =>
         {
@@ -33,11 +33,12 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
         });
 
         double step = Lab.MeanError(Clean(rows[Event - 1]), Clean(rows[Event]));
-        log.WriteLine($"Lab step {step:F2}; between the two frames before, {Lab.MeanError(Clean(rows[Event - 2]), Clean(rows[Event - 1])):F2}.");
+        double usual = Lab.MeanError(Clean(rows[Event - 2]), Clean(rows[Event - 1]));
+        log.WriteLine($"Lab step {step:F2}; between the two frames before, {usual:F2}.");
         Assert.Single(rows.Select(row => row["view"]).Distinct());
         Assert.Equal(rows[Event]["source"], Assert.Single(CameraChanges()));
         Assert.Contains(reported, await File.ReadAllTextAsync(folder["out/report.html"]), StringComparison.Ordinal);
-        Assert.InRange(step, 0, largestStep);
+        Assert.InRange(step, 0, usual + largestExtra);
     }
 
     [Fact]
