@@ -54,12 +54,12 @@ internal static class LightAnchor
     /// it then survives a shadow's edge that stays in place for most of the frames.
     /// </summary>
     [MethodImpl(Kernel)]
-    public static Plane[] Outliers(IReadOnlyList<SampleCells> frames, Opponent anchor, Workspace workspace)
+    public static Plane[] Outliers(SampleCells[] frames, Opponent anchor, Workspace workspace)
     {
         Plane inliers = workspace.PlaneLike(anchor.Brightness);
         inliers.Pixels.Clear();
-        var outliers = new Plane[frames.Count];
-        for (int n = 0; n < frames.Count; n++)
+        var outliers = new Plane[frames.Length];
+        for (int n = 0; n < frames.Length; n++)
         {
             Plane unlike = outliers[n] = workspace.PlaneLike(inliers), brightness = frames[n].Logs.Brightness;
             Vector<float> exposure = All(LitLevel(frames[n], anchor).X);
@@ -91,7 +91,7 @@ internal static class LightAnchor
 
     /// <summary>One frame may show a white van; two that are as bright show the place in full light.</summary>
     [MethodImpl(Kernel)]
-    private static Plane SecondBrightest(IReadOnlyList<SampleCells> frames, int[] chosen, Vector3[] exposures, Plane typical, Workspace workspace)
+    private static Plane SecondBrightest(SampleCells[] frames, int[] chosen, Vector3[] exposures, Plane typical, Workspace workspace)
     {
         Plane first = workspace.PlaneLike(typical), second = workspace.PlaneLike(typical);
         typical.Pixels.CopyTo(first.Pixels);
@@ -136,13 +136,13 @@ internal static class LightAnchor
 
     /// <summary>One step of mean shift in each cell, over time.</summary>
     [MethodImpl(Kernel)]
-    private static Opponent MeanNear(Plane centre, Plane choosiness, IReadOnlyList<SampleCells> frames, Vector3[] exposures, float[] weights)
+    private static Opponent MeanNear(Plane centre, Plane choosiness, SampleCells[] frames, Vector3[] exposures, float[] weights)
     {
         using var workspace = new Workspace();
         Opponent mean = Opponent.From(_ => new Plane(centre.Width, centre.Height));
         Plane total = workspace.PlaneLike(centre);
         total.Pixels.Clear();
-        for (int n = 0; n < frames.Count; n++)
+        for (int n = 0; n < frames.Length; n++)
         {
             ((Plane brightness, Plane warmth, Plane tint), _, Plane counts) = frames[n];
             Vector3 exposure = exposures[n];
