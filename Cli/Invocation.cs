@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Runtime.InteropServices;
 using Evenlight.Algorithms;
+using Evenlight.Seed;
 
 namespace Evenlight.Cli;
 
@@ -14,7 +15,7 @@ internal static class Invocation
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is ParseErrorAction)
         {
-            return Fail(ExitCode.Refused, $"{parsed.Errors[0].Message} Add --help to see the usage.");
+            return Fail(ExitCode.Refused, $"{Mistyping.In(parsed) ?? parsed.Errors[0].Message} Add --help to see the usage.");
         }
 
         using var interruption = new CancellationTokenSource();
@@ -38,7 +39,7 @@ internal static class Invocation
         }
         catch (InputException refusal)
         {
-            return Fail(ExitCode.Refused, refusal.Message);
+            return Fail(refusal is NoFramesException ? ExitCode.Failed : ExitCode.Refused, refusal.Message);
         }
         catch (Exception failure)
         {
@@ -49,7 +50,7 @@ internal static class Invocation
 
     private static int Fail(int exitCode, string message)
     {
-        Console.Error.WriteLine($"evenlight: {message}");
+        Console.Error.WriteLine($"evenlight: {string.Concat(message.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter))}");
         return exitCode;
     }
 }

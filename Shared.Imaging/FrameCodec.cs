@@ -56,13 +56,15 @@ internal static class FrameCodec
         return (rgb, stored.Width, stored.Height);
     });
 
-    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality) => JpegWriter.Encode(raster, quality);
+    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality, Capture capture = default) => JpegWriter.Encode(raster, quality, capture);
 
-    public static byte[] EncodePng(Raster raster) => PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8);
+    /// <summary>A colour picture is declared to be sRGB; a grey one is a map.</summary>
+    public static byte[] EncodePng(Raster raster, Capture capture = default) =>
+        PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, capture);
 
     /// <param name="rgb">Interleaved; it may be longer than the picture.</param>
     public static byte[] EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
-        PngWriter.Encode(MemoryMarshal.AsBytes(rgb), width, height, channels: 3, bitDepth: 16);
+        PngWriter.Encode(MemoryMarshal.AsBytes(rgb), width, height, channels: 3, bitDepth: 16, isSrgb: true);
 
     private static Raster Decode(ReadOnlySpan<byte> file, int shrink, int channels)
     {

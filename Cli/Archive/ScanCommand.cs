@@ -66,9 +66,8 @@ internal static class ScanCommand
         string found = scanned.Count == 0
             ? "No frames were found."
             : $"{scanned.Count:N0} {(scanned.Count == 1 ? "frame" : "frames")}. {scanned.Explanation}";
-        return scanned.LeftOut.Count == 0
-            ? found
-            : $"{found} Left out: {string.Join(", ", scanned.LeftOut.Select(kind => $"{kind.Key} ({kind.Value:N0})"))}.";
+        string leftOut = scanned.LeftOut.Count == 0 ? "" : $" Left out: {string.Join(", ", scanned.LeftOut.Select(kind => $"{kind.Key} ({kind.Value:N0})"))}.";
+        return Printable($"{found}{leftOut} {(scanned.Count == 0 ? scanned.Advice : "")}".TrimEnd());
     }
 
     /// <summary>A file's name may hold line breaks or a terminal's escape codes.</summary>

@@ -27,6 +27,18 @@ internal sealed class ScanFlags
             + "exif; order (no times); or mtime. Worked out if not given.",
     };
 
+    private readonly Option<string?> timeZone = new Option<string?>("--time-zone")
+    {
+        HelpName = "ZONE",
+        Description = "Where the camera stands, such as Europe/Rome. Times are shown, written and chosen in it.",
+    }.FromEnvironment();
+
+    private readonly Option<string?> clockZone = new Option<string?>("--clock-zone")
+    {
+        HelpName = "ZONE",
+        Description = "The zone of times that carry no offset, such as UTC, if it is not that of --time-zone.",
+    }.FromEnvironment();
+
     private readonly Option<string?> from = new("--from")
     {
         HelpName = "TIME",
@@ -55,6 +67,8 @@ internal sealed class ScanFlags
     public void AddTo(Command command)
     {
         command.Options.Add(timeFormat);
+        command.Options.Add(timeZone);
+        command.Options.Add(clockZone);
         AddTimeLimitsTo(command);
         command.Options.Add(include);
         command.Options.Add(exclude);
@@ -70,9 +84,13 @@ internal sealed class ScanFlags
     /// <exception cref="InputException">A value cannot be understood.</exception>
     public ScanOptions Read(ParseResult parsed)
     {
+        NodaTime.DateTimeZone? Zone(Option<string?> flag) => parsed.GetResult(flag) is not null && parsed.GetValue(flag) is { } name ? Zones.Find(flag.Name, name) : null;
+
+        var zones = new Zones(Zone(timeZone), Zone(clockZone));
         var options = new ScanOptions
         {
             TimeFormat = parsed.GetValue(timeFormat) is { } format ? TimeFormat.Parse(format) : null,
+            Zones = (zones.Local ?? zones.Clock) is null ? null : zones,
             From = parsed.GetValue(from) is { } first ? Period(from.Name, first).First : null,
             To = parsed.GetValue(to) is { } last ? Period(to.Name, last).Last : null,
             Hours = parsed.GetValue(hours) is { } range ? DailyHours.Parse(range) : null,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Evenlight.Algorithms;
 
@@ -13,12 +14,28 @@ internal static partial class SpectraTable
 
     public static Spectrum[] Read(string path) => Parse(PairFlags.ReadFile(path), path);
 
-    public static Spectrum[] Parse(byte[] file, string name)
+    /// <param name="isFilter">Whether a heading may say that the values are optical densities, which are then turned into transmittances.</param>
+    public static Spectrum[] Parse(byte[] file, string name, bool isFilter = false)
     {
         List<NumberCell[]> rows = NumberTable.Parse(file, name);
-        return ByColumn(WavelengthsFirst(rows), name) ?? ByColumn(Transpose(rows), name) ?? throw new InputException(
+        bool areDensities = isFilter && rows.Exists(row => Array.Exists(row, cell => !cell.IsNumber && DensityHeading().IsMatch(cell.Text ?? "")));
+        Func<double, double> valueOf = areDensities ? density => Math.Pow(10, -density) : value => value;
+        return ByColumn(WavelengthsFirst(rows), name, valueOf) ?? ByColumn(Transpose(rows.ConvertAll(WithoutPrefixes)), name, valueOf) ?? throw new InputException(
             $"{name} is no table of spectra: it needs a column of {LeastWavelengths} or more visible wavelengths, and one for each spectrum.");
     }
+
+    /// <summary>Reads headings such as nm380, R380 or SPECTRAL_380 as their wavelengths.</summary>
+    private static NumberCell[] WithoutPrefixes(NumberCell[] row) => row.Count(cell => !cell.IsNumber && PrefixedWavelength().IsMatch(cell.Text ?? "")) < LeastWavelengths
+        ? row
+        : Array.ConvertAll(row, cell => PrefixedWavelength().Match(cell.Text ?? "") is { Success: true } match
+            ? cell with { Value = double.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) }
+            : cell);
+
+    [GeneratedRegex(@"^[^0-9]{1,16}([0-9]{3,4}(?:\.[0-9]+)?)[^0-9]{0,4}$")]
+    private static partial Regex PrefixedWavelength();
+
+    [GeneratedRegex(@"densit|dichte|absorbance|extin[ck]tion|\bO\.?D\b|^D$", RegexOptions.IgnoreCase)]
+    private static partial Regex DensityHeading();
 
     private static List<NumberCell[]> WavelengthsFirst(List<NumberCell[]> rows)
     {
@@ -40,27 +57,45 @@ internal static partial class SpectraTable
     }
 
     /// <summary>Null if there is no column of wavelengths. It may follow an empty column, or one that numbers the rows.</summary>
-    private static Spectrum[]? ByColumn(List<NumberCell[]> rows, string name)
+    private static Spectrum[]? ByColumn(List<NumberCell[]> rows, string name, Func<double, double> valueOf)
     {
         for (int column = 0; column < 2; column++)
         {
             List<NumberCell[]> data = [.. rows.Where(row => row.ElementAtOrDefault(column).IsNumber)];
             double[] wavelengths = [.. data.Select(row => row[column].Value)];
             bool isRowNumbers = wavelengths.Length > 1 && wavelengths[0] <= 1 && wavelengths[^1] - wavelengths[0] == wavelengths.Length - 1;
-            double unit = Array.Find(Units, unit => AreWavelengths([.. wavelengths.Select(value => value * unit)]));
+            double unit = Array.Find(Units, unit => AreWavelengths([.. wavelengths.Select(value => value * unit)], isInNanometres: unit == 1));
             if (unit > 0 && !isRowNumbers && data.Exists(row => row.Skip(column + 1).Any(cell => cell.IsNumber)))
             {
                 CheckShape(rows, data, column, name);
-                return Columns([.. data.OrderBy(row => row[column].Value)], column, unit, name);
+                return Columns([.. data.OrderBy(row => row[column].Value)], column, unit, name, valueOf);
             }
         }
 
         return null;
     }
 
-    /// <summary>A spectrum's own values may lie in the same range as wavelengths, but seldom all above 100 nm and across the visible.</summary>
-    private static bool AreWavelengths(double[] nanometres) =>
-        nanometres.Length >= LeastWavelengths && nanometres.Min() is > 100 and < 500 && nanometres.Max() is > 600 and < 5000;
+    /// <summary>
+    /// A spectrum's own values may lie in the same range as wavelengths, but seldom in order, or in even or round steps. A rising
+    /// reflectance even looks like micrometres, so other units than nanometres need both.
+    /// </summary>
+    private static bool AreWavelengths(double[] nanometres, bool isInNanometres)
+    {
+        const double MostSteps = 0.8, SameStep = 0.1, RoundStep = 5;
+        if (nanometres.Length < LeastWavelengths || nanometres.Min() is not (> 100 and < 500) || nanometres.Max() is not (> 600 and < 5000))
+        {
+            return false;
+        }
+
+        static double[] Steps(double[] values) => [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+        static bool Most(double[] steps, Func<double, bool> holds) => steps.Count(holds) >= MostSteps * steps.Length;
+
+        double[] given = Steps(nanometres), sorted = Steps([.. nanometres.Distinct().Order()]);
+        double usual = sorted.Order().ElementAt(sorted.Length / 2);
+        bool isOrdered = Most(given, step => step >= 0) || Most(given, step => step <= 0);
+        bool isRegular = Most(sorted, step => Math.Abs((step / usual) - 1) < SameStep) || Most(sorted, step => Math.Abs(Math.IEEERemainder(step, RoundStep)) < 1e-6);
+        return isInNanometres ? isOrdered || isRegular : isOrdered && isRegular;
+    }
 
     private static void CheckShape(List<NumberCell[]> rows, List<NumberCell[]> data, int column, string name)
     {
@@ -78,7 +113,7 @@ internal static partial class SpectraTable
         }
     }
 
-    private static Spectrum[] Columns(List<NumberCell[]> rows, int wavelengthColumn, double unit, string name)
+    private static Spectrum[] Columns(List<NumberCell[]> rows, int wavelengthColumn, double unit, string name, Func<double, double> valueOf)
     {
         List<Spectrum> spectra = [];
         for (int column = wavelengthColumn + 1, width = rows.Max(row => row.Length); column < width; column++)
@@ -108,7 +143,7 @@ internal static partial class SpectraTable
             {
                 spectra.Add(word is { } fault ? throw new InputException($"Line {fault.Line} of {name} has '{fault.Text}' where a number belongs.")
                     : values.Count < LeastWavelengths ? throw new InputException($"Spectrum {spectra.Count + 1} of {name} has too few values.")
-                    : Spectrum.FromSamples([.. nanometres], [.. values]));
+                    : Spectrum.FromSamples([.. nanometres], [.. values.Select(valueOf)]));
             }
         }
 

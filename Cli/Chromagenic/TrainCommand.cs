@@ -12,6 +12,9 @@ internal sealed partial class TrainCommand
     /// <summary>No filter passes this many times the light, even with the exposure made up; such a table is in percent.</summary>
     private const double PercentAbove = 4;
 
+    /// <summary>Of the light, at the wavelength that it passes best. Beyond these, a table seldom holds transmittances.</summary>
+    private const double DarkestFilter = 0.35, ClearestFilter = 1.05;
+
     private readonly Option<string> sensor = Table("--sensor", "The camera's three sensitivities. Default: a typical camera's.");
     private readonly Option<string> filter = Table("--filter", "The filter's transmittance.");
     private readonly Option<string> lights = Table("--lights", "The lights that may occur. Default: black bodies.");
@@ -53,9 +56,9 @@ internal sealed partial class TrainCommand
 
     private static Option<string> Table(string name, string description) => new(name) { Description = description, HelpName = "CSV" };
 
-    private static Spectrum[] ReadExactly(string path, int count, string what)
+    private static Spectrum[] ReadExactly(string path, int count, string what, bool isFilter = false)
     {
-        Spectrum[] spectra = SpectraTable.Read(path);
+        Spectrum[] spectra = SpectraTable.Parse(PairFlags.ReadFile(path), path, isFilter);
         return spectra.Length == count ? spectra : throw new InputException($"{path} holds {spectra.Length} spectra, but {what} has {count}.");
     }
 
@@ -68,8 +71,15 @@ internal sealed partial class TrainCommand
 
     private static Spectrum ReadFilter(string path)
     {
-        Spectrum filter = ReadExactly(path, 1, "a filter")[0];
-        return filter.Peak() > PercentAbove ? filter.Times(0.01) : filter;
+        Spectrum filter = ReadExactly(path, 1, "a filter", isFilter: true)[0];
+        filter = filter.Peak() > PercentAbove ? filter.Times(0.01) : filter;
+        if (filter.Peak() is < DarkestFilter or > ClearestFilter)
+        {
+            Console.Error.WriteLine(
+                $"Warning: by {path} the filter transmits at most {filter.Peak():P0}. If its values are optical densities, head their column \"density\".");
+        }
+
+        return filter;
     }
 
     [GeneratedRegex(@"^\s*([1-9][0-9]?)\s*[xX×]\s*([1-9][0-9]?)\s*$")]

@@ -28,6 +28,7 @@ internal sealed class JobFlags(bool isSeed)
         "--products", $"What to make, from {string.Join(", ", ProductNames)} or all; clean,mask by default. The reflectance is always made.");
 
     private readonly Option<string?> shadows = Text("--shadows", "remove|keep", "Remove shadows (the default), or keep them and only align and grade.");
+    private readonly Option<string?> place = Text("--place", "LAT,LON", "Where the camera stands, in degrees. The sun's height then decides what is night.");
     private readonly Option<string?> method = Text("--method", "NAME", "How the reflectance is found: anchored (the default) or weiss.");
     private readonly Option<string[]> keep = Words("--keep", $"Reasons that are not to skip a frame, from {string.Join(", ", Reasons)} or all.");
     private readonly Option<string?> ignore = Text("--ignore", "MASK", "An image that is white where alignment must not look.");
@@ -48,7 +49,7 @@ internal sealed class JobFlags(bool isSeed)
     public void AddTo(Command command)
     {
         command.Arguments.Add(archive);
-        foreach (Option option in (Option[])[output, products, shadows, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
+        foreach (Option option in (Option[])[output, products, shadows, place, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
         {
             command.Options.Add(option);
         }
@@ -67,6 +68,8 @@ internal sealed class JobFlags(bool isSeed)
         var settings = new JobSettings(ExistingArchive(parsed.GetRequiredValue(archive)))
         {
             Scan = scan.Read(parsed),
+            Place = parsed.GetValue(place) is not string where ? null : Place.Read(where)
+                ?? throw new InputException($"--place takes degrees north and east, such as 45.46,9.19 or -33.9,18.4, not '{where}'."),
             Products = wanted is null
                 ? Products.Default
                 : ProductSets.Named.Where(each => wanted.Contains(each.Name)).Aggregate(Products.None, (all, each) => all | each.Product),
@@ -140,5 +143,6 @@ internal sealed class JobFlags(bool isSeed)
 
     private static string Known(Option option, string word, string[] allowed) =>
         Array.Find(allowed, name => name.Equals(word.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{option.Name} takes {string.Join(", ", allowed[..^1])} or {allowed[^1]}, not '{word}'.");
+        ?? throw new InputException($"{option.Name} takes {string.Join(", ", allowed[..^1])} or {allowed[^1]}, not '{word}'."
+            + (Spelling.Nearest(word, allowed) is { } meant ? $" Did you mean '{meant}'?" : ""));
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Evenlight.Algorithms;
 using Evenlight.Seed;
 using Evenlight.Worker;
 
@@ -12,9 +13,23 @@ internal static class JobRunner
     public static async Task<int> RunAsync(
         JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
     {
+        using OutputFolder folder = OutputFolder.Claim(request.Out, new[] { request.Settings.Archive, request.Settings.Filtered }.OfType<string>());
+        try
+        {
+            return await RunInAsync(folder, request, startNode, cancellation);
+        }
+        catch (InputException)
+        {
+            folder.Abandon();
+            throw;
+        }
+    }
+
+    private static async Task<int> RunInAsync(
+        OutputFolder folder, JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
+    {
         long start = Stopwatch.GetTimestamp();
         JobSettings settings = request.Settings;
-        using OutputFolder folder = OutputFolder.Claim(request.Out, new[] { settings.Archive, settings.Filtered }.OfType<string>());
         await using JobNode node = await startNode(new JobFolders(folder.Root, settings.Archive, settings.Filtered), request.Limits);
         using var job = new JobFlow(folder, settings, sentence => Console.Error.WriteLine(sentence));
         await using Dashboard dashboard = await Dashboard.StartAsync(folder.Root, settings.Archive, request.Dashboard, job, node.Workers);

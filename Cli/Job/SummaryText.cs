@@ -59,13 +59,11 @@ internal static class SummaryText
 
         if (summary.Frames.Total == 0)
         {
-            return $"No frames {(IsNarrowed(settings.Scan) ? "match the flags given" : "were found")} in {settings.Archive}.";
+            return $"No frames are left in {settings.Archive}.";
         }
 
         return summary.Succeeded ? null : $"No frame was usable; {FramesCsv.FileName} says why for each, and --keep takes a reason back.";
     }
-
-    private static bool IsNarrowed(ScanOptions scan) => scan.NeedsTimes || scan.Include.Count + scan.Exclude.Count > 0;
 
     private static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 

@@ -91,10 +91,10 @@ internal sealed class JobFlow : IJobControl, IDisposable
             await Task.Delay(WatchInterval + (scanTime * 10), cancellation);
         }
 
-        TimeRule rule;
+        Almanac almanac;
         try
         {
-            rule = Scan(cancellation);
+            almanac = Scan(cancellation);
         }
         catch (InputException refusal) when (settings.Watch)
         {
@@ -104,22 +104,22 @@ internal sealed class JobFlow : IJobControl, IDisposable
             return null;
         }
 
-        return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, rule, cancellation) : null;
+        return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, almanac, cancellation) : null;
     }
 
-    private TimeRule Scan(CancellationToken cancellation)
+    private Almanac Scan(CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        TimeRule rule = new Intake(ledger, folder, settings, AnnounceOnce).Scan(cancellation);
+        Almanac almanac = new Intake(ledger, folder, settings, warning => AnnounceOnce($"Warning: {warning}")).Scan(cancellation);
         scanTime = Stopwatch.GetElapsedTime(start);
-        return rule;
+        return almanac;
     }
 
-    private async Task<JobSummary> PassAsync(ITaskPool pool, TimeRule rule, CancellationToken cancellation)
+    private async Task<JobSummary> PassAsync(ITaskPool pool, Almanac almanac, CancellationToken cancellation)
     {
         if (stored is null)
         {
-            stored = StoredSettings.Adopt(settings, ledger, folder);
+            stored = StoredSettings.Adopt(settings, almanac.Place, ledger, folder);
             FindDeletedOutputs();
             if (ledger.IsUnfinished && ledger.Products.CountOutdated() is > 0 and long outdated)
             {
@@ -143,7 +143,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
             // From here on the ledger may name files that the digest does not cover.
             ledger[Fact.OutputDigest] = "";
             meter.Enter(JobPhase.Working);
-            var placer = new Placer(ledger, folder, pool, stored.Views, rule != TimeRule.FileTimes, meter, cancellation);
+            var placer = new Placer(ledger, folder, pool, stored.Views, almanac, meter, AnnounceOnce, cancellation);
             var renderer = new Renderer(ledger, pool, settings, new Relighter(ledger, pool, settings, stored, cancellation), cancellation);
             await placer.CheckTouchedAsync();
             await placer.PlaceAsync(renderer.AdvanceAsync);

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -8,6 +9,9 @@ namespace Evenlight.Seed;
 internal sealed record JobSettings(string Archive)
 {
     public ScanOptions Scan { get; init; } = new();
+
+    /// <summary>Absent to take it from EXIF, if that has one.</summary>
+    public Place? Place { get; init; }
 
     public Products Products { get; init; } = Products.Default;
 

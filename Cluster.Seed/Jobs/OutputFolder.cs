@@ -18,11 +18,16 @@ internal sealed class OutputFolder : IDisposable
 
     private readonly FileStream held;
     private readonly HashSet<string> thinned = [];
+    private readonly bool wasMade;
+    private readonly bool wasUnused;
+    private bool isAbandoned;
 
-    private OutputFolder(string root, FileStream held)
+    private OutputFolder(string root, FileStream held, bool wasMade)
     {
         Root = root;
         this.held = held;
+        this.wasMade = wasMade;
+        wasUnused = !Has(LedgerSchema.FileName);
     }
 
     public string Root { get; }
@@ -48,8 +53,9 @@ internal sealed class OutputFolder : IDisposable
                 throw new InputException($"{path} is not empty and is not an Evenlight output folder; choose a new or empty one for --out.");
             }
 
+            bool isNew = !Directory.Exists(root);
             Directory.CreateDirectory(Path.Combine(root, Private));
-            return new OutputFolder(root, Lock(root) ?? throw new InputException($"Another Evenlight process is working in {path}."));
+            return new OutputFolder(root, Lock(root) ?? throw new InputException($"Another Evenlight process is working in {path}."), isNew);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -128,7 +134,26 @@ internal sealed class OutputFolder : IDisposable
         thinned.Clear();
     }
 
-    public void Dispose() => held.Dispose();
+    /// <summary>For a job that is refused before it has begun: a folder that it found unused is left as it was.</summary>
+    public void Abandon() => isAbandoned = wasUnused && !Directory.Exists(FullPath(ViewPlanner.ReferenceFolder));
+
+    public void Dispose()
+    {
+        if (isAbandoned)
+        {
+            Array.ForEach(Directory.GetFiles(Root, $"{LedgerSchema.FileName}*"), File.Delete);
+        }
+
+        held.Dispose();
+        if (isAbandoned)
+        {
+            Directory.Delete(FullPath(Private), recursive: true);
+            if (wasMade && IsEmpty(Root))
+            {
+                Directory.Delete(Root);
+            }
+        }
+    }
 
     private static bool IsEmpty(string folder) => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any();
 

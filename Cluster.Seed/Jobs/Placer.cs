@@ -4,14 +4,15 @@ namespace Evenlight.Seed;
 /// Takes the new frames through survey, judgement and registration, a window at a time and in time order. A window is stored in one
 /// transaction with the cuts that it allows, so a resumed job sees the same windows as one that was never stopped.
 /// </summary>
-/// <param name="timesAreClock">Whether the frames' times are those of the camera's clock, not merely the files' dates.</param>
+/// <param name="announce">Takes a sentence for the user.</param>
 internal sealed class Placer(
     Ledger ledger,
     OutputFolder folder,
     ITaskPool pool,
     ViewSettings settings,
-    bool timesAreClock,
+    Almanac almanac,
     ProgressMeter meter,
+    Action<string> announce,
     CancellationToken cancellation)
 {
     /// <summary>Compute threads that one window's survey keeps busy.</summary>
@@ -46,27 +47,40 @@ internal sealed class Placer(
     /// <param name="render">Called with the frontier after each window. The next is not placed before it returns.</param>
     public async Task PlaceAsync(Func<long, Task> render)
     {
-        Atlas atlas = records.LoadAtlas();
-        if (records.Frontier != long.MaxValue && !atlas.Files.All(file => folder.Has(file.Path)))
+        if (records.Frontier != long.MaxValue && !records.LoadAtlas().Files.All(file => folder.Has(file.Path)))
         {
             // Without its references nothing can be aligned to a view, so the views are found anew.
             ledger.Change(records.ForgetAll);
-            atlas = Atlas.Empty;
         }
 
         Queue<(List<UnsurveyedFrame> Frames, Task<Surveys> Surveys)> ahead = [];
         long after = 0;
-        do
+        void SurveyAhead()
         {
             while (ahead.Count < 2 + (pool.Slots / SlotsPerWindow) && records.NewAfter(after, ViewPlanner.WindowSize) is [_, ..] frames)
             {
                 ahead.Enqueue((frames, Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, meter.AddSurveyed, cancellation)));
                 after = frames[^1].Position;
             }
+        }
 
+        SurveyAhead();
+        (Witness[] witnesses, bool hasReopened) = await new WitnessPanel(ledger, pool, almanac, settings, announce, cancellation)
+            .GatherAsync(ahead.TryPeek(out var first) ? await first.Surveys : new([], []));
+        while (hasReopened && ahead.TryDequeue(out var outdated))
+        {
+            await outdated.Surveys;
+            meter.AddSurveyed(-outdated.Frames.Count);
+            after = 0;
+        }
+
+        Atlas atlas = records.LoadAtlas();
+        do
+        {
+            SurveyAhead();
             if (ahead.TryDequeue(out var window))
             {
-                atlas = await PlaceWindowAsync(window.Frames, await window.Surveys, atlas);
+                atlas = await PlaceWindowAsync(window.Frames, await window.Surveys, witnesses, atlas);
             }
             else
             {
@@ -80,13 +94,17 @@ internal sealed class Placer(
         folder.DeleteAllBut(ViewPlanner.ReferenceFolder, atlas.Files.Select(file => file.Path));
     }
 
-    private async Task<Atlas> PlaceWindowAsync(List<UnsurveyedFrame> frames, Surveys surveys, Atlas atlas)
+    private async Task<Atlas> PlaceWindowAsync(List<UnsurveyedFrame> frames, Surveys surveys, Witness[] witnesses, Atlas atlas)
     {
         var sorted = new WindowSorter(records, skipsDuplicates: !settings.Keep.Contains(PlacementRecords.Duplicate));
         frames.ForEach(frame => sorted.Add(frame, surveys));
-        List<SurveyedFrame> window = sorted.Candidates.ConvertAll(
-            frame => new SurveyedFrame(frame.Frame, timesAreClock ? frame.Time : null, surveys.Done[frame.Frame.Id]));
-        WindowPlan plan = window.Count == 0 ? new([], atlas, []) : await ViewPlanner.PlaceAsync(window, atlas, settings, pool, cancellation);
+        List<SurveyedFrame> window = sorted.Candidates.ConvertAll(frame => new SurveyedFrame(
+            frame.Frame, frame.Position, almanac.HourOf(frame.Time), surveys.Done[frame.Frame.Id], almanac.SureElevationAt(frame.Time)));
+        WindowPlan plan = window.Count == 0 ? new([], atlas, []) : await ViewPlanner.PlaceAsync(window, witnesses, atlas, settings, pool, cancellation);
+        if (plan.Warning is not null)
+        {
+            announce($"Warning: {plan.Warning}");
+        }
 
         var placements = sorted.Rejected.Concat(plan.Placements).ToDictionary(placement => placement.FrameId);
         meter.AddSurveyed(-frames.Count);
@@ -94,7 +112,8 @@ internal sealed class Placer(
         {
             records.Store(plan);
             sorted.Superseded.ForEach(records.Skip);
-            frames.ForEach(frame => records.Store(placements[frame.Frame.Id], surveys.Done.GetValueOrDefault(frame.Frame.Id), frame.Position));
+            frames.ForEach(frame => records.Store(
+                placements[frame.Frame.Id], surveys.Done.GetValueOrDefault(frame.Frame.Id), frame.Position, almanac.SunAt(frame.Time)));
             cutter.Cut(records.Frontier);
         });
         return plan.Atlas;

@@ -66,7 +66,7 @@ internal sealed class Relighter(
         FrameRef? filtered = frame.Filtered;
         long lightsKey = WorkKey.Of(
             WorkKey.RelightVersion, settings.KeepsShadows, background.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
-            filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version);
+            filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version, frame.Time?.Offset);
 
         Products present = frame.Paths.Present();
         Products current = frame.IsOutdated ? present & Products.Unlit
@@ -81,8 +81,8 @@ internal sealed class Relighter(
             records.Keep(frame.Frame.Id, frame.Paths.Only(current), status);
         }
 
-        ProductPaths paths = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time, view).Only(missing);
-        return isDone ? null : new Order(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths), lightsKey);
+        ProductPaths paths = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time?.Time, view).Only(missing);
+        return isDone ? null : new Order(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset), lightsKey);
     }
 
     private async Task RunAsync(RelightWork work, Order[] batch, long finishKey)

@@ -1,3 +1,4 @@
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -6,16 +7,19 @@ namespace Evenlight.Seed;
 /// <param name="RenderingKey">Of all the settings that products depend on.</param>
 internal sealed record StoredSettings(ViewSettings Views, FileRef? ChromagenicModel, long RenderingKey)
 {
-    public static StoredSettings Adopt(JobSettings settings, Ledger ledger, OutputFolder folder)
+    public static StoredSettings Adopt(JobSettings settings, Place? place, Ledger ledger, OutputFolder folder)
     {
         FileRef? mask = CopyForWorkers(settings.IgnoreMask, "ignore-mask", folder);
         FileRef? model = CopyForWorkers(settings.ChromagenicModel, "chromagenic-model.json", folder);
         long renderingKey = WorkKey.Of(
             WorkKey.ReconstructVersion, WorkKey.LookVersion, WorkKey.RelightVersion,
-            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version);
+            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version, settings.Scan.Zones);
+        long placementKey = place is null
+            ? WorkKey.Of(ViewPlanner.Version, mask?.Version)
+            : WorkKey.Of(ViewPlanner.Version, mask?.Version, place, settings.Scan.Zones);
         ledger.Change(() =>
         {
-            if (Replace(ledger, Fact.PlacementKey, WorkKey.Text(WorkKey.Of(ViewPlanner.Version, mask?.Version))))
+            if (Replace(ledger, Fact.PlacementKey, WorkKey.Text(placementKey)))
             {
                 ledger.Placements.ForgetAll();
             }

@@ -15,6 +15,9 @@ internal static class Fact
     /// <summary>How the frames' times were found, in words.</summary>
     public const string TimeRule = "time_rule";
 
+    /// <summary>The place that EXIF gave, as latitude and longitude with a comma between; empty if it gave none.</summary>
+    public const string ExifPlace = "exif_place";
+
     /// <summary><c>running</c> (also after a kill), <c>done</c> or <c>failed</c>.</summary>
     public const string State = "state";
 

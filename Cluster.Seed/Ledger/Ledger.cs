@@ -17,6 +17,7 @@ internal sealed class Ledger : IDisposable
         Database = database;
         Listing = new ListingRecords(this);
         Placements = new PlacementRecords(this);
+        Witnesses = new WitnessRecords(this);
         Subsequences = new SubsequenceRecords(this);
         Products = new ProductRecords(this);
         Revision = database.Number("SELECT max(revision) FROM frames") ?? 0;
@@ -31,6 +32,8 @@ internal sealed class Ledger : IDisposable
     public ListingRecords Listing { get; }
 
     public PlacementRecords Placements { get; }
+
+    public WitnessRecords Witnesses { get; }
 
     public SubsequenceRecords Subsequences { get; }
 

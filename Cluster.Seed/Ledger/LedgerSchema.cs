@@ -14,7 +14,12 @@ internal static class LedgerSchema
     /// <summary>Stored as SQLite's <c>application_id</c>: "Evnl".</summary>
     public const int ApplicationId = 0x45766E6C;
 
-    public const string Tables = """
+    private const string Witnesses = """
+        -- The surveys of some frames from all over the archive. One that did not decode has an empty description.
+        CREATE TABLE witnesses (frame INTEGER PRIMARY KEY, version TEXT NOT NULL, description BLOB NOT NULL);
+        """;
+
+    public const string Tables = $"""
         CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
         CREATE TABLE frames (
@@ -52,7 +57,8 @@ internal static class LedgerSchema
             detection TEXT,
             clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT,
             change TEXT, diagnostics TEXT,
-            altered REAL);
+            altered REAL,
+            sun_elevation REAL, sun_azimuth REAL);
 
         CREATE INDEX frames_in_order ON frames (position);
         CREATE INDEX frames_by_time ON frames (time);
@@ -83,6 +89,8 @@ internal static class LedgerSchema
 
         -- What placing frames has learnt so far, as records that only the view planner reads.
         CREATE TABLE atlas (name TEXT PRIMARY KEY, record BLOB NOT NULL);
+
+        {Witnesses}
 
         CREATE TABLE subsequences (
             id INTEGER PRIMARY KEY,
@@ -118,11 +126,18 @@ internal static class LedgerSchema
         CREATE TABLE trash (path TEXT PRIMARY KEY) WITHOUT ROWID;
         """;
 
-    /// <summary>Its subsequences are opened and their samples forgotten, so that both follow today's rules.</summary>
-    public const string FromVersion1 = """
+    /// <summary>
+    /// Its subsequences are opened and their samples forgotten, so that both follow today's rules. Files that it called corrupt are read
+    /// again, since it said so of some intact ones.
+    /// </summary>
+    public const string FromVersion1 = $"""
         ALTER TABLE frames ADD COLUMN change TEXT;
         ALTER TABLE frames ADD COLUMN diagnostics TEXT;
         ALTER TABLE frames ADD COLUMN altered REAL;
+        ALTER TABLE frames ADD COLUMN sun_elevation REAL;
+        ALTER TABLE frames ADD COLUMN sun_azimuth REAL;
+        {Witnesses}
+        UPDATE frames SET status = 'new', reason = NULL, detail = NULL WHERE reason = 'corrupt';
         UPDATE subsequences SET open = 1, sampled_from = 0;
         UPDATE facts SET value = 'running' WHERE name = 'state';
         PRAGMA user_version = 2;

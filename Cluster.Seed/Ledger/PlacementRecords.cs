@@ -1,11 +1,12 @@
 using System.Collections.Immutable;
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
 /// <summary>A frame that is to be surveyed.</summary>
 /// <param name="Fingerprint">From an earlier survey, if there was one.</param>
-internal sealed record UnsurveyedFrame(FrameRef Frame, long Position, DateTime? Time, byte[]? Fingerprint);
+internal sealed record UnsurveyedFrame(FrameRef Frame, long Position, ClockReading? Time, byte[]? Fingerprint);
 
 /// <summary>What the ledger knows of each frame's judgement, view and pose, and the atlas behind them.</summary>
 internal sealed class PlacementRecords(Ledger ledger)
@@ -13,7 +14,10 @@ internal sealed class PlacementRecords(Ledger ledger)
     /// <summary>The reason for skipping a frame whose pixels are those of an earlier one.</summary>
     public const string Duplicate = "duplicate";
 
-    private const string Select = $"SELECT {Row.FrameColumns}, position, time, fingerprint FROM frames";
+    /// <summary>The columns that <see cref="Read"/> reads.</summary>
+    public const string UnsurveyedColumns = $"{Row.FrameColumns}, position, {Row.ClockColumns}, fingerprint";
+
+    private const string Select = $"SELECT {UnsurveyedColumns} FROM frames";
 
     private const string AsNew = """
         revision = $1, status = 'new', reason = NULL, detail = NULL, touched = 0, fingerprint = NULL,
@@ -24,6 +28,8 @@ internal sealed class PlacementRecords(Ledger ledger)
 
     /// <summary>The position of the first frame that is not yet judged. Every view is known up to there.</summary>
     public long Frontier => Database.Number("SELECT min(position) FROM frames WHERE status = 'new'") ?? long.MaxValue;
+
+    public static UnsurveyedFrame Read(Row row) => new(row.Frame(), row.Number(), row.Clock(), row.OptionalBytes());
 
     public List<UnsurveyedFrame> NewAfter(long position, int count) =>
         Database.List($"{Select} WHERE status = 'new' AND position > $1 ORDER BY position LIMIT $2", Read, position, count);
@@ -54,7 +60,7 @@ internal sealed class PlacementRecords(Ledger ledger)
     }
 
     /// <param name="survey">Absent if it failed.</param>
-    public void Store(Placement placement, FrameSurvey? survey, long position)
+    public void Store(Placement placement, FrameSurvey? survey, long position, Sun? sun)
     {
         (string status, string? reason, string? detail) = placement switch
         {
@@ -68,11 +74,11 @@ internal sealed class PlacementRecords(Ledger ledger)
         Database.Execute(
             """
             UPDATE frames SET revision = $2, status = $3, reason = $4, detail = $5, fingerprint = $6,
-                width = $7, height = $8, encoder = $9, level_r = $10, level_g = $11, level_b = $12
+                width = $7, height = $8, encoder = $9, level_r = $10, level_g = $11, level_b = $12, sun_elevation = $13, sun_azimuth = $14
             WHERE id = $1
             """,
             placement.FrameId, ledger.Revision, status, reason, detail, traits is null ? null : survey!.Fingerprint.ToArray(),
-            traits?.Width, traits?.Height, traits?.Encoder, traits?.Level[0], traits?.Level[1], traits?.Level[2]);
+            traits?.Width, traits?.Height, traits?.Encoder, traits?.Level[0], traits?.Level[1], traits?.Level[2], sun?.Elevation, sun?.Azimuth);
         if (placement is Placement.Placed placed)
         {
             ledger.Subsequences.OpenAround(placed.View, position);
@@ -148,8 +154,6 @@ internal sealed class PlacementRecords(Ledger ledger)
             ledger.MarkUnfinished();
         }
     }
-
-    private static UnsurveyedFrame Read(Row row) => new(row.Frame(), row.Number(), row.Time(), row.OptionalBytes());
 
     private void TakeFromView(long id)
     {

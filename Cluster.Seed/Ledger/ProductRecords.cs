@@ -13,7 +13,7 @@ internal sealed record MadeReflectance(long Key, long Version, string Path, floa
 internal sealed record FrameProducts(
     FrameRef Frame,
     FrameRef? Filtered,
-    DateTime? Time,
+    ClockReading? Time,
     Pose Pose,
     float Fade,
     string Status,
@@ -62,12 +62,12 @@ internal sealed class ProductRecords(Ledger ledger)
 
     public List<FrameProducts> Frames(long subsequence) => Database.List(
         $"""
-        SELECT {Row.FrameColumns}, {Row.FilteredColumns}, time, {Row.PoseColumns}, fade, status, lights_key, finish_key,
+        SELECT {Row.FrameColumns}, {Row.FilteredColumns}, {Row.ClockColumns}, {Row.PoseColumns}, fade, status, lights_key, finish_key,
             {IsOutdated}, {Row.ProductColumns}
         FROM frames WHERE subsequence = $1 ORDER BY position
         """,
         row => new FrameProducts(
-            row.Frame(), row.FilteredFrame(), row.Time(), row.Pose(), (float)row.Real(), row.Text(),
+            row.Frame(), row.FilteredFrame(), row.Clock(), row.Pose(), (float)row.Real(), row.Text(),
             row.OptionalNumber(), row.OptionalNumber(), row.Number() != 0, row.Products()),
         subsequence);
 

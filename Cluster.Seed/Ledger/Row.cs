@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 using Microsoft.Data.Sqlite;
 
@@ -18,6 +19,9 @@ internal sealed class Row(SqliteDataReader reader)
 
     /// <summary>The columns that <see cref="Products"/> reads.</summary>
     public const string ProductColumns = "clean, mask, registered, illumination, invariant, change, diagnostics";
+
+    /// <summary>The columns that <see cref="Clock"/> reads.</summary>
+    public const string ClockColumns = "time, offset_minutes";
 
     private int column;
 
@@ -51,6 +55,12 @@ internal sealed class Row(SqliteDataReader reader)
 
     public DateTime? Time() =>
         OptionalNumber() is long milliseconds ? new DateTime(DateTime.UnixEpoch.Ticks + (milliseconds * TimeSpan.TicksPerMillisecond)) : null;
+
+    public ClockReading? Clock() => (Time(), OptionalNumber()) is (DateTime time, var minutes)
+        ? new(time, minutes is null ? null : TimeSpan.FromMinutes(minutes.Value))
+        : null;
+
+    public Sun? Sun() => (OptionalReal(), OptionalReal()) is (double elevation, double azimuth) ? new((float)elevation, (float)azimuth) : null;
 
     public ImmutableArray<float> Colour() => [(float)Real(), (float)Real(), (float)Real()];
 

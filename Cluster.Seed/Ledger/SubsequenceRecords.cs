@@ -19,7 +19,7 @@ internal sealed class SubsequenceRecords(Ledger ledger)
 {
     private const string SelectFrames = """
         SELECT id, position, time, width, height, level_r, level_g, level_b, encoder,
-            agreement, sharpness, noise, camera_change, subsequence, fade
+            agreement, sharpness, noise, camera_change, subsequence, fade, sun_elevation, sun_azimuth
         FROM frames
         """;
 
@@ -119,5 +119,6 @@ internal sealed class SubsequenceRecords(Ledger ledger)
 
     private static ViewFrame ReadFrame(Row row) => new(
         row.Number(), row.Number(), row.Time(), new FrameTraits(row.Count(), row.Count(), row.Colour(), row.Number()),
-        (float)row.Real(), (float)row.Real(), (float)row.Real(), row.OptionalText(), row.OptionalNumber(), (float?)row.OptionalReal());
+        (float)row.Real(), (float)row.Real(), (float)row.Real(), row.OptionalText(), row.OptionalNumber(), (float?)row.OptionalReal(),
+        row.Sun());
 }

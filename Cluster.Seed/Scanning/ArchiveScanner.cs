@@ -14,7 +14,13 @@ internal static class ArchiveScanner
         int[] frames = Thumbnails.Remove(files);
         listing.LeaveOut("thumbnails", files.Count - frames.Length);
 
-        Timing timing = new ArchiveTiming(root, files, frames, cancellation).Decide(options.TimeFormat);
+        var exif = ExifSample.Of(root, files, frames);
+        Timing timing = new ArchiveTiming(root, files, frames, exif, cancellation).Decide(options.TimeFormat);
+        if (options.Zones is { } zones && timing.HasHours)
+        {
+            Array.ForEach(frames, file => files[file].SetTime(files[file].Time is { } time ? zones.ToLocal(new(time, files[file].Offset)) : null));
+        }
+
         if (options.NeedsTimes && timing.Rule == TimeRule.NaturalOrder && frames.Length > 0)
         {
             throw new InputException(
@@ -28,10 +34,22 @@ internal static class ArchiveScanner
         return new(files, selected)
         {
             Rule = timing.Rule,
+            HasHours = timing.HasHours,
+            Place = exif.Place,
+            Advice = frames.Length > 0 ? Period(files, frames) : listing.Packed is { } packed ? Unpacking.AdviceFor(packed) : "",
             Explanation = timing.Explanation,
             Warnings = [.. listing.Warnings, .. timing.Warnings],
             Unreadable = listing.Unreadable,
             LeftOut = listing.LeftOut,
         };
+    }
+
+    private static string Period(FileTable files, int[] frames)
+    {
+        IEnumerable<DateTime?> times = frames.Select(file => files[file].Time);
+        return times.Min() is { } first
+            ? FormattableString.Invariant($"Its frames run from {first:yyyy-MM-dd HH:mm} to {times.Max():yyyy-MM-dd HH:mm}, ")
+                + FormattableString.Invariant($@"at hours from {times.Min(time => time?.TimeOfDay):hh\:mm} to {times.Max(time => time?.TimeOfDay):hh\:mm}.")
+            : "";
     }
 }

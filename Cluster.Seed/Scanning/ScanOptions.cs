@@ -6,7 +6,10 @@ internal sealed record ScanOptions
     /// <summary>Absent to work the rule out from the archive.</summary>
     public TimeFormat? TimeFormat { get; init; }
 
-    /// <summary>The first moment to take, on the camera's clock.</summary>
+    /// <summary>Absent to leave the times as they were written.</summary>
+    public Zones? Zones { get; init; }
+
+    /// <summary>The first moment to take, as the times are shown.</summary>
     public DateTime? From { get; init; }
 
     /// <summary>The last moment to take.</summary>

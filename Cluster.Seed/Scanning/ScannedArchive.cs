@@ -1,4 +1,5 @@
 using System.Collections;
+using Evenlight.Algorithms;
 
 namespace Evenlight.Seed;
 
@@ -16,6 +17,15 @@ internal enum TimeRule
 internal sealed class ScannedArchive(FileTable files, int[] order) : IReadOnlyList<ScannedFile>
 {
     public required TimeRule Rule { get; init; }
+
+    /// <inheritdoc cref="Timing.HasHours"/>
+    public required bool HasHours { get; init; }
+
+    /// <summary>Where EXIF says that the camera stands.</summary>
+    public required Place? Place { get; init; }
+
+    /// <summary>What to tell a user for whom no frame was chosen: the times that there are, or how to unpack what there is. May be empty.</summary>
+    public required string Advice { get; init; }
 
     /// <summary>The rule as one sentence.</summary>
     public required string Explanation { get; init; }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -13,6 +14,12 @@ internal static class SampleRule
 
     /// <summary>With fewer bright frames than this, the dim ones are worth having.</summary>
     private const int EnoughBright = 15;
+
+    /// <summary>In degrees. Below it lamps are lit, and shadows have no edge.</summary>
+    private const float LowestSun = 3;
+
+    /// <summary>In radians of the sun's direction: what other weather and other passers-by are worth.</summary>
+    private const float AnotherDay = 0.1f;
 
     /// <summary>Its multiples fill the unit interval evenly, however many are taken.</summary>
     private const double GoldenRatio = 0.6180339887498949;
@@ -30,7 +37,9 @@ internal static class SampleRule
 
         const int ClearCount = (int)(ClearShare * ReconstructWork.LargestSample);
         List<ViewFrame> clear = [.. candidates.OrderByDescending(frame => frame.Agreement).Take(ClearCount)];
-        IEnumerable<ViewFrame> spread = Spread([.. candidates.Except(clear)], ReconstructWork.LargestSample - ClearCount);
+        List<ViewFrame> rest = [.. candidates.Except(clear)];
+        const int SpreadCount = ReconstructWork.LargestSample - ClearCount;
+        IEnumerable<ViewFrame> spread = candidates.TrueForAll(frame => frame.Sun is not null) ? OverSuns(rest, SpreadCount) : OverHours(rest, SpreadCount);
         return [.. clear.Concat(spread).OrderBy(frame => frame.Position)];
     }
 
@@ -43,8 +52,33 @@ internal static class SampleRule
         return bright.Count >= EnoughBright ? bright : [.. frames];
     }
 
+    /// <summary>
+    /// Starting from the highest sun, always the frame whose sun is furthest from those taken, so that no shadow falls twice in one place.
+    /// Another day counts as a little further, and a sun that casts no shadows comes last.
+    /// </summary>
+    private static List<ViewFrame> OverSuns(List<ViewFrame> frames, int count)
+    {
+        static float Apart(ViewFrame first, ViewFrame second) =>
+            Vector3.Distance(first.Sun!.Value.Direction, second.Sun!.Value.Direction) + (first.Time?.Date == second.Time?.Date ? 0 : AnotherDay);
+
+        List<ViewFrame> taken = [];
+        float[] nearest = [.. frames.Select(frame => frame.Sun!.Value.Elevation is > LowestSun and var up ? 10 + up : 0)];
+        while (taken.Count < count)
+        {
+            int furthest = Array.IndexOf(nearest, nearest.Max());
+            taken.Add(frames[furthest]);
+            nearest[furthest] = -1;
+            for (int i = 0; i < nearest.Length; i++)
+            {
+                nearest[i] = Math.Min(nearest[i], Apart(frames[i], taken[^1]));
+            }
+        }
+
+        return taken;
+    }
+
     /// <summary>One frame from each of equal slices by time of day, and from a different part of the dates in each.</summary>
-    private static IEnumerable<ViewFrame> Spread(List<ViewFrame> frames, int count)
+    private static IEnumerable<ViewFrame> OverHours(List<ViewFrame> frames, int count)
     {
         ViewFrame[] byHour = [.. frames.OrderBy(frame => frame.Time?.TimeOfDay)];
         for (int slice = 0; slice < count; slice++)

@@ -1,3 +1,4 @@
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -17,4 +18,5 @@ internal sealed record ViewFrame(
     float Noise,
     string? CameraChange,
     long? Subsequence,
-    float? Fade);
+    float? Fade,
+    Sun? Sun = null);

@@ -11,7 +11,7 @@ internal static class FramesCsv
 
     private const string Query = $"""
         SELECT source, time, offset_minutes, status, reason, frames.view, subsequence, {Row.PoseColumns}, {Row.ProductColumns}, reflectance,
-            detail, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, method, detection, altered
+            detail, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, method, detection, altered, sun_elevation, sun_azimuth
         FROM frames LEFT JOIN subsequences ON subsequences.id = subsequence ORDER BY position
         """;
 
@@ -20,7 +20,7 @@ internal static class FramesCsv
         "source", "time", "status", "reason", "view", "subsequence", "h11", "h12", "h13", "h21", "h22", "h23", "h31", "h32", "h33",
         "clean", "mask", "reflectance", "registered", "illumination", "invariant",
         "detail", "sun_r", "sun_g", "sun_b", "shade_r", "shade_g", "shade_b", "shadow_share", "method", "detection",
-        "altered", "change", "diagnostics",
+        "altered", "change", "diagnostics", "sun_elevation", "sun_azimuth",
     ];
 
     public static void Write(Database ledger, Stream stream, CancellationToken cancellation)
@@ -44,6 +44,7 @@ internal static class FramesCsv
         string? Whole() => row.OptionalNumber()?.ToString(CultureInfo.InvariantCulture);
         string? Exact() => row.OptionalReal()?.ToString(CultureInfo.InvariantCulture);
         string? Rounded() => row.OptionalReal()?.ToString("F4", CultureInfo.InvariantCulture);
+        string? Degrees() => row.OptionalReal()?.ToString("F2", CultureInfo.InvariantCulture);
 
         string source = CsvTable.PathField(row.Text());
         string time = ScannedFile.Iso(row.Time(), row.OptionalNumber() is long minutes ? TimeSpan.FromMinutes(minutes) : null);
@@ -58,7 +59,7 @@ internal static class FramesCsv
             // The cause of a failure may begin with the file's name.
             CsvTable.PathField(row.OptionalText() ?? ""),
             Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), Rounded(), row.OptionalText(), row.OptionalText(),
-            Rounded(), paths.Change, paths.Diagnostics,
+            Rounded(), paths.Change, paths.Diagnostics, Degrees(), Degrees(),
         ];
     }
 }

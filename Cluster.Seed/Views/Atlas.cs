@@ -20,22 +20,36 @@ internal sealed partial record Bearing(Pose Pose, Canvas Size)
             .Then(Homography.FromRows(Pose.SourceToCanvas.AsSpan()));
 }
 
+/// <summary>What is usual among the frames of a reference. See <see cref="FrameDescription"/>.</summary>
+[MemoryPackable]
+internal sealed partial record Appearance(float Structure, float Sharpness, float Smeared, byte[] DescriptorCodes)
+{
+    /// <summary>Of the usual detail or sharpness.</summary>
+    private const float Veiled = 0.65f;
+
+    public static Appearance Of(IReadOnlyList<FrameDescription> frames)
+    {
+        float Median(Func<FrameDescription, float> measure) => Quantile.Median([.. frames.Select(measure)]);
+        return new(
+            Median(frame => frame.Structure),
+            Median(frame => frame.Optics.Sharpness),
+            Median(frame => frame.Tones.Smeared),
+            Descriptor.Mean([.. frames.Select(frame => frame.DescriptorCodes)]));
+    }
+
+    /// <summary>Whether a frame is fogged, snowed in, misted over or out of focus.</summary>
+    public bool IsVeiledIn(FrameDescription frame) => frame.Structure <= Veiled * Structure || frame.Optics.Sharpness <= Veiled * Sharpness;
+}
+
 /// <summary>A reference, and where it lies in its view.</summary>
 /// <param name="Id">Grows with each reference that is founded.</param>
 /// <param name="Founder">Of the frame whose pixels the reference keeps.</param>
-/// <param name="Description">The <see cref="FrameDescription.Typical"/> of its frames.</param>
-/// <param name="Unevenness">The most that any of them has: see <see cref="NightEvidence.Unevenness"/>.</param>
-/// <param name="IsDoubtful">Whether its frames may be nights, so that being like them proves nothing.</param>
 /// <param name="IsStill">Whether its frames repeat one picture, as those of an offline card do.</param>
 [MemoryPackable]
-internal sealed partial record AtlasReference(
-    int Id, int View, FileRef File, Bearing Founder, byte[] Description, float Unevenness, bool IsStill, bool IsDoubtful)
+internal sealed partial record AtlasReference(int Id, int View, FileRef File, Bearing Founder, Appearance Usual, bool IsStill)
 {
     [MemoryPackIgnore]
-    public FrameDescription Day => field ??= FrameDescription.FromBytes(Description);
-
-    [MemoryPackIgnore]
-    public Descriptor Descriptor => field ??= new Descriptor(Day.DescriptorCodes);
+    public Descriptor Descriptor => field ??= new Descriptor(Usual.DescriptorCodes);
 }
 
 /// <summary>The descriptor of a frame that fitted badly or not at all. Enough that are alike found a reference.</summary>
@@ -54,7 +68,7 @@ internal sealed partial record Stray(long Number, byte[] Codes)
 /// <param name="LatestView">That of the latest frame; 0 before the first.</param>
 [MemoryPackable]
 internal sealed partial record AtlasState(
-    ImmutableArray<View> Views, ImmutableArray<Bearing> Latest, long Placed, Dictionary<int, long> LastUse, int LatestView, SolarClock Clock);
+    ImmutableArray<View> Views, ImmutableArray<Bearing> Latest, long Placed, Dictionary<int, long> LastUse, int LatestView);
 
 /// <summary>A part of the atlas as the ledger stores it. The bytes carry their own version.</summary>
 internal sealed record AtlasRecord(string Key, byte[] Bytes);
@@ -67,10 +81,10 @@ internal sealed record Atlas(AtlasState State, ImmutableArray<AtlasReference> Re
     /// <summary>Four rounds of a pan-tilt camera with many positions, when frames come one at a time.</summary>
     public const int MostStrays = 256;
 
-    private const byte Version = 1;
+    private const byte Version = 2;
     private const string StateKey = "state", ReferenceKey = "reference ", StrayKey = "stray ";
 
-    public static Atlas Empty { get; } = new(new AtlasState([], [], 0, [], 0, default), [], []);
+    public static Atlas Empty { get; } = new(new AtlasState([], [], 0, [], 0), [], []);
 
     public ImmutableArray<View> Views => State.Views;
 
@@ -80,11 +94,18 @@ internal sealed record Atlas(AtlasState State, ImmutableArray<AtlasReference> Re
     public static Atlas Load(IEnumerable<AtlasRecord> records)
     {
         AtlasRecord[] all = [.. records.Where(record => record.Bytes.Length > 0)];
-        IEnumerable<T> Read<T>(string key) => all.Where(record => record.Key.StartsWith(key, StringComparison.Ordinal)).Select(Unpack<T>);
+        IEnumerable<T> Read<T, TFirst>(string key, Func<TFirst, T> upgrade) => all
+            .Where(record => record.Key.StartsWith(key, StringComparison.Ordinal))
+            .Select(record => record.Bytes[0] switch
+            {
+                1 => upgrade(MemoryPackSerializer.Deserialize<TFirst>(record.Bytes.AsSpan(1))!),
+                Version => MemoryPackSerializer.Deserialize<T>(record.Bytes.AsSpan(1))!,
+                _ => throw new InputException("The views in the output folder were planned by a newer version of Evenlight."),
+            });
         return new(
-            Read<AtlasState>(StateKey).FirstOrDefault() ?? Empty.State,
-            [.. Read<AtlasReference>(ReferenceKey).OrderBy(reference => reference.Id)],
-            [.. Read<Stray>(StrayKey).OrderBy(stray => stray.Number)]);
+            Read(StateKey, (FirstAtlasState first) => first.Upgraded()).FirstOrDefault() ?? Empty.State,
+            [.. Read(ReferenceKey, (FirstAtlasReference first) => first.Upgraded()).OrderBy(reference => reference.Id)],
+            [.. Read(StrayKey, (Stray first) => first).OrderBy(stray => stray.Number)]);
     }
 
     public Canvas CanvasOf(int view) => Views[view - 1].Canvas;
@@ -104,8 +125,4 @@ internal sealed record Atlas(AtlasState State, ImmutableArray<AtlasReference> Re
     }
 
     private static AtlasRecord Pack<T>(string key, T value) => new(key, [Version, .. MemoryPackSerializer.Serialize(value)]);
-
-    private static T Unpack<T>(AtlasRecord record) => record.Bytes[0] == Version
-        ? MemoryPackSerializer.Deserialize<T>(record.Bytes.AsSpan(1))!
-        : throw new InputException("The views in the output folder were planned by a newer version of Evenlight.");
 }

@@ -23,9 +23,8 @@ internal sealed class AtlasDraft(Atlas before)
     public Canvas CanvasOf(int view) => views[view - 1].Canvas;
 
     /// <param name="place">In a known view; without one, the reference founds a view on its founder's pixels.</param>
-    public AtlasReference Add(FileRef file, WindowFrame[] members, FrameDescription typical, (int View, Homography ToCanvas)? place)
+    public AtlasReference Add(FileRef file, WindowFrame founder, Appearance usual, (int View, Homography ToCanvas)? place)
     {
-        WindowFrame founder = members[0];
         (int view, Homography toCanvas) = place ?? (views.Count + 1, Homography.Identity);
         var bearing = new Bearing(new Pose([.. toCanvas.ToRows()]), founder.Size);
         if (place is null)
@@ -34,15 +33,7 @@ internal sealed class AtlasDraft(Atlas before)
             latest.Add(bearing);
         }
 
-        references.Add(new AtlasReference(
-            references.Count == 0 ? 1 : references[^1].Id + 1,
-            view,
-            file,
-            bearing,
-            typical.ToBytes(),
-            members.Max(member => NightEvidence.Unevenness(member.Description, typical)),
-            founder.IsStill,
-            IsDoubtful: references.Count > 0 && founder.Suspicion.IsDoubtful && !members.Any(member => member.Suspicion.IsMidday)));
+        references.Add(new AtlasReference(references.Count == 0 ? 1 : references[^1].Id + 1, view, file, bearing, usual, founder.Among.IsStill));
         return references[^1];
     }
 
@@ -56,7 +47,7 @@ internal sealed class AtlasDraft(Atlas before)
     /// <summary>Numbers the new views in the order of their first frames, and gives the plan its final form.</summary>
     /// <param name="placements">One for each frame of the window.</param>
     /// <param name="strays">The frames that no reference served well.</param>
-    public WindowPlan Finish(IReadOnlyList<WindowFrame> window, Placement[] placements, IEnumerable<WindowFrame> strays, SolarClock clock)
+    public WindowPlan Finish(IReadOnlyList<WindowFrame> window, Placement[] placements, IEnumerable<WindowFrame> strays)
     {
         Placement.Placed[] placed = [.. placements.OfType<Placement.Placed>()];
         int[] order = [.. before.Views.Select(view => view.Id).Union(placed.Select(frame => frame.View))];
@@ -88,8 +79,7 @@ internal sealed class AtlasDraft(Atlas before)
                 [.. order.Select(id => latest[id - 1])],
                 count,
                 kept.ToDictionary(reference => reference.Id, reference => lastUse.GetValueOrDefault(reference.Id, count)),
-                placed.Length > 0 ? numbers[placed[^1].View] : before.State.LatestView,
-                clock),
+                placed.Length > 0 ? numbers[placed[^1].View] : before.State.LatestView),
             [.. kept],
             [.. before.Strays
                 .Concat(strays.Select((frame, i) => new Stray(firstStray + i, frame.Description.DescriptorCodes)))

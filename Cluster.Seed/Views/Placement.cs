@@ -1,11 +1,16 @@
 using System.Collections.Immutable;
+using Evenlight.Algorithms;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
 /// <summary>A frame that decoded, and so has traits and a description.</summary>
 /// <param name="Time">As the camera's clock showed it, in any zone. Absent if there is none, or only a file time.</param>
-internal sealed record SurveyedFrame(FrameRef Frame, DateTime? Time, FrameSurvey Survey);
+/// <param name="SunElevation">In degrees, if both the place and the zone are known.</param>
+internal sealed record SurveyedFrame(FrameRef Frame, long Position, DateTime? Time, FrameSurvey Survey, float? SunElevation = null);
+
+/// <summary>One of the frames from all over the archive that every window is judged with, since a window may hold nothing but nights.</summary>
+internal sealed record Witness(long FrameId, long Position, Sighting Sighting);
 
 /// <param name="Keep">Codes of <see cref="SkipReason"/> that are not to skip a frame.</param>
 /// <param name="IgnoreMask">An image in the output folder, of any size: white where alignment must not look.</param>
@@ -37,4 +42,8 @@ internal abstract record Placement(long FrameId)
 /// <param name="Placements">One for each frame of the window, in its order.</param>
 /// <param name="Atlas">To plan the next window with.</param>
 /// <param name="Changed">The atlas's records to insert or replace, in the transaction that stores the placements.</param>
-internal sealed record WindowPlan(ImmutableArray<Placement> Placements, Atlas Atlas, ImmutableArray<AtlasRecord> Changed);
+internal sealed record WindowPlan(ImmutableArray<Placement> Placements, Atlas Atlas, ImmutableArray<AtlasRecord> Changed)
+{
+    /// <inheritdoc cref="Nights.Warning"/>
+    public string? Warning { get; init; }
+}

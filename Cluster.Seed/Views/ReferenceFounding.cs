@@ -43,8 +43,8 @@ internal sealed class ReferenceFounding(
         // Frames that may be cards or nights wait until the days have their views, to be judged against them.
         Func<WindowFrame, bool>[] ranks =
         [
-            frame => !frame.IsStill && !judge.NightOf(frame, []).IsDoubtful,
-            frame => !frame.IsStill && frame.Fit is not { Quality.IsNear: true },
+            frame => !frame.Among.IsStill && !frame.Among.Night.IsDoubtful,
+            frame => !frame.Among.IsStill && frame.Fit is not { Quality.IsNear: true },
             frame => frame.Fit is not { Quality.IsNear: true },
         ];
         foreach (Func<WindowFrame, bool> mayFound in ranks)
@@ -97,7 +97,10 @@ internal sealed class ReferenceFounding(
 
     private bool MayStartView(WindowFrame founder, int frames)
     {
-        if (atlas.Views >= ViewPlanner.MostViews)
+        // Blur, fog and dusk keep frames from fitting their view, and make them like each other.
+        bool IsPoorSightOf(AtlasReference reference) => reference.Descriptor.Likeness(founder.Descriptor) >= FrameGroups.Alike
+            && (reference.Usual.IsVeiledIn(founder.Description) || founder.Among.Night.IsDoubtful);
+        if (atlas.Views >= ViewPlanner.MostViews || atlas.References.Any(IsPoorSightOf))
         {
             return false;
         }
@@ -146,19 +149,19 @@ internal sealed class ReferenceFounding(
 
         WindowFrame[] members = [.. result.Members.Select(index => sample[index])];
         spent.UnionWith(members);
-        FrameDescription typical = FrameDescription.Typical([.. members.Select(frame => frame.Description)]);
+        var usual = Appearance.Of([.. members.Select(frame => frame.Description)]);
         (int View, Homography ToCanvas)? place = ViewLinks.Choose(
             [.. result.Links.Select(link => ReferenceFit.From(link, known))],
             [.. group.Except(sample.Except(members))],
-            new Descriptor(typical.DescriptorCodes),
+            new Descriptor(usual.DescriptorCodes),
             window,
             atlas);
         if (place is { View: int view })
         {
             renewals[view] = renewals.GetValueOrDefault(view) + 1;
 
-            // Nights would pass for days beside a reference of their own, and a frame that none agrees with is mostly noise.
-            if (judge.NightOf(group[0], []).IsDoubtful || (members.Length == 1 && sample.Length >= FewestForRenewal))
+            // Dusks need no reference of their own, and a frame that none agrees with is mostly noise.
+            if (group[0].Among.Night.IsDoubtful || (members.Length == 1 && sample.Length >= FewestForRenewal))
             {
                 return;
             }
@@ -170,7 +173,7 @@ internal sealed class ReferenceFounding(
             return;
         }
 
-        AtlasReference reference = atlas.Add(file, members, typical, place);
+        AtlasReference reference = atlas.Add(file, members[0], usual, place);
         await registrar.RegisterAsync(frames, frame =>
             members.Contains(frame) || reference.Descriptor.Likeness(frame.Descriptor) >= WorthTrying ? [reference] : []);
     }

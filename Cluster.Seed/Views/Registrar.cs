@@ -14,6 +14,9 @@ internal sealed class Registrar(ITaskPool pool, CancellationToken cancellation)
     /// <summary>About a tenth of a second of work, against which a task's cost in messages is small.</summary>
     private const int FramesPerTask = 24;
 
+    /// <summary>Support that a wrong pose near the right one does not get; and, of the longer side, how far two right poses differ.</summary>
+    private const float FairSupport = 0.25f, SamePose = 0.001f;
+
     public static IEnumerable<AtlasReference> LikelyFor(WindowFrame frame, IEnumerable<AtlasReference> references) =>
         references.OrderByDescending(reference => reference.Descriptor.Likeness(frame.Descriptor)).Take(Likely);
 
@@ -29,6 +32,18 @@ internal sealed class Registrar(ITaskPool pool, CancellationToken cancellation)
         .Chunk(FramesPerTask)
         .ToArray()
         .Select(RunAsync));
+
+    /// <summary>
+    /// Whether a fair fit to an older reference puts the frame elsewhere. The newer one then holds something large that moves, such as
+    /// a lorry, and the better fit follows that.
+    /// </summary>
+    private static bool Overrules(ReferenceFit held, ReferenceFit newer, Canvas size)
+    {
+        (double x, double y) = held.ToCanvas.Apply(size.Width / 2.0, size.Height / 2.0);
+        (double newX, double newY) = newer.ToCanvas.Apply(size.Width / 2.0, size.Height / 2.0);
+        return held.Quality is { IsNear: true, Support: >= FairSupport } && held.Reference.View == newer.Reference.View
+            && held.Reference.Id < newer.Reference.Id && double.Hypot(x - newX, y - newY) > SamePose * Math.Max(size.Width, size.Height);
+    }
 
     private async Task RunAsync(Attempt[] attempts)
     {
@@ -50,7 +65,7 @@ internal sealed class Registrar(ITaskPool pool, CancellationToken cancellation)
                 (frame.GlimpsedView, fit) = (fit.Reference.View, null);
             }
 
-            if (frame.Fit is null || fit?.Quality.Merit > frame.Fit.Quality.Merit)
+            if (frame.Fit is null || (fit?.Quality.Merit > frame.Fit.Quality.Merit && !Overrules(frame.Fit, fit, frame.Size)))
             {
                 (frame.Fit, frame.Tear) = (fit, fit is null ? frame.Tear ?? result.Tear : result.Tear);
             }

@@ -6,7 +6,7 @@ namespace Evenlight.Seed;
 /// <summary>Judges the frames of a window and places them in views. The plan depends on nothing but its arguments.</summary>
 internal static class ViewPlanner
 {
-    /// <summary>Changes whenever the same frames would be judged or placed differently.</summary>
+    /// <summary>Raising it has every stored frame judged and placed again.</summary>
     public const int Version = 1;
 
     /// <summary>The most frames in a window.</summary>
@@ -18,25 +18,22 @@ internal static class ViewPlanner
     /// <summary>Within the output folder.</summary>
     public const string ReferenceFolder = ".evenlight/references";
 
-    /// <summary>Of a view's usual detail or sharpness. With less, a frame is fogged, snowed in or misted over.</summary>
-    private const float Veiled = 0.65f;
-
     /// <param name="window">In time order.</param>
     public static async Task<WindowPlan> PlaceAsync(
-        IReadOnlyList<SurveyedFrame> window, Atlas atlas, ViewSettings settings, ITaskPool pool, CancellationToken cancellation)
+        IReadOnlyList<SurveyedFrame> window, IEnumerable<Witness> witnesses, Atlas atlas, ViewSettings settings, ITaskPool pool, CancellationToken cancellation)
     {
         WindowFrame[] frames = [.. window.Select((frame, index) => new WindowFrame(index, frame))];
-        var judge = new FrameJudge(frames, atlas);
+        var judge = new FrameJudge(frames, witnesses, settings.Keep.Contains(PlacementRecords.Duplicate));
         var draft = new AtlasDraft(atlas);
         await new ReferenceFounding(frames, draft, judge, settings, pool, cancellation)
-            .RunAsync(Array.FindAll(frames, frame => frame.Blank is null || settings.Keep.Contains(frame.Blank.Reason)));
+            .RunAsync(Array.FindAll(frames, frame => frame.Sighting.Blank is not { } blank || settings.Keep.Contains(blank.Reason)));
 
         var placements = new Placement[frames.Length];
         List<WindowFrame> strays = [];
         int previousView = atlas.State.LatestView;
         foreach (WindowFrame frame in frames)
         {
-            Verdict? verdict = judge.Judge(frame, draft.References);
+            Rejection? verdict = judge.Judge(frame, draft.References);
             placements[frame.Index] = frame.Failure is { } cause ? new Placement.Failed(frame.Frame.Id, cause)
                 : verdict is not null && !settings.Keep.Contains(verdict.Reason)
                     ? new Placement.Skipped(frame.Frame.Id, verdict.Reason, verdict.Detail)
@@ -49,7 +46,7 @@ internal static class ViewPlanner
             }
         }
 
-        return draft.Finish(frames, placements, strays, judge.Clock);
+        return draft.Finish(frames, placements, strays) with { Warning = judge.Warning };
     }
 
     private static Placement.Placed Placed(WindowFrame frame, int view, Homography toCanvas, string? kept) => new(
@@ -72,8 +69,7 @@ internal static class ViewPlanner
 
         bool resembles = likest.Descriptor.Likeness(frame.Descriptor) >= FrameGroups.Alike;
         int view = resembles ? likest.View : ViewAfter(previousView, window) ?? likest.View;
-        FrameDescription seen = frame.Description, usual = atlas.References.First(reference => reference.View == view).Day;
-        bool veiled = seen.Structure <= Veiled * usual.Structure || seen.Optics.Sharpness <= Veiled * usual.Optics.Sharpness;
+        bool veiled = atlas.References.First(reference => reference.View == view).Usual.IsVeiledIn(frame.Description);
         bool tiny = Math.Min(frame.Size.Width, frame.Size.Height) < 2 * Patch.Side;
         bool belongs = resembles || veiled || tiny || frame.GlimpsedView == view || kept is not null;
         return belongs || settings.Keep.Contains(SkipReason.Unplaced)

@@ -15,16 +15,17 @@ internal sealed record ReferenceFit(AtlasReference Reference, Homography Pose, F
             new FitQuality(fit.Support, fit.Agreement, fit.Displacement));
 }
 
+/// <summary>What a frame's window and the archive's witnesses show of it. See <see cref="StreamFaults"/>.</summary>
+internal readonly record struct FrameContext(NightEvidence Night, bool IsStill, bool IsFrozen, bool IsInfraredTwin, bool HasLastingBlank, bool HasOwnSeam);
+
 /// <summary>A frame, and what planning has found out about it so far.</summary>
 internal sealed class WindowFrame
 {
     public WindowFrame(int index, SurveyedFrame surveyed)
     {
-        (Index, Frame, Time) = (index, surveyed.Frame, surveyed.Time);
+        (Index, Frame, Position) = (index, surveyed.Frame, surveyed.Position);
         Size = new Canvas(surveyed.Survey.Traits!.Width, surveyed.Survey.Traits.Height);
-        Description = FrameDescription.FromBytes(surveyed.Survey.Description.AsSpan());
-        Descriptor = new Descriptor(Description.DescriptorCodes);
-        Blank = BlankFrames.Judge(Description);
+        Sighting = new(FrameDescription.FromBytes(surveyed.Survey.Description.AsSpan()), surveyed.Time, surveyed.SunElevation);
     }
 
     /// <summary>Its place in the window.</summary>
@@ -32,22 +33,18 @@ internal sealed class WindowFrame
 
     public FrameRef Frame { get; }
 
-    public DateTime? Time { get; }
+    /// <summary>Its place in the archive.</summary>
+    public long Position { get; }
 
     public Canvas Size { get; }
 
-    public FrameDescription Description { get; }
+    public Sighting Sighting { get; }
 
-    public Descriptor Descriptor { get; }
+    public FrameDescription Description => Sighting.Description;
 
-    /// <summary>Why it shows no scene, if it does not.</summary>
-    public Verdict? Blank { get; }
+    public Descriptor Descriptor => Sighting.Descriptor;
 
-    /// <summary>Against the days of the archive at large, before its view is known.</summary>
-    public NightEvidence Suspicion { get; set; }
-
-    /// <summary>Whether another frame has the very same pixels, but for a clock.</summary>
-    public bool IsStill { get; set; }
+    public FrameContext Among { get; set; }
 
     /// <summary>The ids of the references that it has been registered to.</summary>
     public HashSet<int> Tried { get; } = [];

@@ -34,11 +34,11 @@ internal static class RelightTask
         LightFit lights = light.Shadows.Lights;
         ProductPaths paths = item.Paths;
         Write(paths.Clean, Clean, Jpeg);
-        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light), FrameCodec.EncodePng);
+        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light), Png);
         Write(paths.Registered, frame.ToRaster, Jpeg);
         Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light), Jpeg);
-        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle), FrameCodec.EncodePng);
-        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light), FrameCodec.EncodePng);
+        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle), Png);
+        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light), Png);
         Write(paths.Diagnostics, () => Diagnostics.Sheet(backdrop, light), Jpeg);
         float altered = work.KeepsShadows ? 0 : light.AlteredShare(backdrop);
         return new(item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), light.Shadows.Share(), altered, lit.Detection);
@@ -51,6 +51,9 @@ internal static class RelightTask
             work.Look?.ApplyTo(clean, context.Cores);
             return clean;
         }
+
+        byte[] Jpeg(Raster raster) => FrameCodec.EncodeJpeg(raster, capture: new(item.Time, item.Offset));
+        byte[] Png(Raster raster) => FrameCodec.EncodePng(raster, new(item.Time, item.Offset));
 
         void Write(string? path, Func<Raster> make, Func<Raster, byte[]> encode)
         {
@@ -82,8 +85,6 @@ internal static class RelightTask
         Lanes.Narrow(codes.Data, 0, picture.Pixels);
         return picture;
     }
-
-    private static byte[] Jpeg(Raster raster) => FrameCodec.EncodeJpeg(raster);
 
     private static ImmutableArray<float> Gains(Vector3 light)
     {

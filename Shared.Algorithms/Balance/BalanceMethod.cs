@@ -5,7 +5,7 @@ namespace Evenlight.Algorithms;
 /// <summary>A way to remove the colour of the light from one image.</summary>
 public enum BalanceMethod
 {
-    /// <summary>The mean direction of the grey world, shades of grey and white patch estimates, which err in different scenes.</summary>
+    /// <summary>The mean direction of the grey world, shades of grey, white patch and edge-based estimates, which err in different scenes.</summary>
     Combined,
 
     /// <summary>The light has the colour of the mean pixel.</summary>

@@ -16,6 +16,8 @@ public static class WhiteBalance
     /// <summary>The least share of the strongest channel that a light is taken to have in another; it bounds the gains.</summary>
     private const float WeakestChannel = 0.01f;
 
+    private static readonly BalanceMethod[] Combined = [BalanceMethod.GreyWorld, BalanceMethod.ShadesOfGrey, BalanceMethod.WhitePatch, BalanceMethod.EdgeBased];
+
     /// <summary>Balances an image. Clipped pixels do not count towards the estimate, and white ones stay white.</summary>
     public static BalancedImage Apply(LinearImage image, BalanceMethod method = BalanceMethod.Combined)
     {
@@ -56,8 +58,7 @@ public static class WhiteBalance
     /// <summary>The light, for a method that finds just one.</summary>
     private static Vector3? Estimate(LinearImage image, Vector3[] colours, BalanceMethod method) => method switch
     {
-        BalanceMethod.Combined => Direction(
-            Direction(GreyWorld.Estimate(colours)) + Direction(ShadesOfGrey.Estimate(colours)) + Direction(WhitePatch.Estimate(colours))),
+        BalanceMethod.Combined => Direction(Combined.Aggregate(Vector3.Zero, (sum, part) => sum + Estimate(image, colours, part)!.Value)),
         BalanceMethod.GreyWorld => Direction(GreyWorld.Estimate(colours)),
         BalanceMethod.WhitePatch => Direction(WhitePatch.Estimate(colours)),
         BalanceMethod.ShadesOfGrey => Direction(ShadesOfGrey.Estimate(colours)),

@@ -6,16 +6,18 @@ namespace Evenlight.Algorithms;
 /// <summary>All that planning knows of a frame before it is registered: about 1.6 KB.</summary>
 /// <param name="Structure">The share of the picture between the margins that shows any detail.</param>
 /// <param name="Layout">Mean codes on a grid of <see cref="LayoutColumns"/> by <see cref="LayoutRows"/>, between the margins.</param>
-/// <param name="TileSums">A checksum of the pixels of each tile, or 0 for a blank one.</param>
+/// <param name="TileSums">A checksum of the pixels of each tile between the margins, or 0 for a blank one.</param>
 /// <param name="DescriptorCodes">For <see cref="Descriptor"/>.</param>
 internal sealed record FrameDescription(
-    Tones Tones, Lighting Lighting, Optics Optics, float Structure, byte[] Layout, uint[] TileSums, byte[] DescriptorCodes)
+    Tones Tones, Lighting Lighting, Optics Optics, Seam Seam, float Structure, byte[] Layout, uint[] TileSums, byte[] DescriptorCodes)
 {
     public const int LayoutColumns = 16;
     public const int LayoutRows = 10;
+    public const int TilesAcross = 4;
 
-    private const byte Version = 1;
-    private const int TilesAcross = 4;
+    /// <summary>The first of its bytes. It changes with any measure.</summary>
+    public const byte Version = 2;
+
     private const int Tiles = TilesAcross * TilesAcross;
 
     /// <summary>Blocks along the longer side: few enough to average noise away, enough to show a lamp.</summary>
@@ -35,42 +37,10 @@ internal sealed record FrameDescription(
         Resample.Resize(cells, coarse);
         var layout = new byte[LayoutColumns * LayoutRows];
         Lanes.Narrow(coarse.Data, LayoutColumns, layout);
-        Lighting lighting = Lighting.Of(colour, frame, blocks, cells);
+        Lighting lighting = Lighting.Of(colour, frame, blocks);
         float structure = StructureOf(blocks, workspace);
         ReducedFrame.TakeLog(blocks);
-        return new(Tones.Of(frame), lighting, Optics.Of(frame), structure, layout, TileSumsOf(frame), Descriptor.Describe(blocks));
-    }
-
-    /// <summary>The first frame's description, with the light and the structure that are usual among all.</summary>
-    public static FrameDescription Typical(IReadOnlyList<FrameDescription> frames)
-    {
-        // Glints pass for lamps, and come only with the sun.
-        const float Sunny = 0.8f;
-        var values = new float[frames.Count];
-        float Median(Func<FrameDescription, float> measure) => At(0.5f, measure);
-        float At(float share, Func<FrameDescription, float> measure)
-        {
-            for (int i = 0; i < values.Length; i++)
-            {
-                values[i] = measure(frames[i]);
-            }
-
-            return Quantile.Of(values, share);
-        }
-
-        return frames[0] with
-        {
-            Tones = frames[0].Tones with { Median = Median(frame => frame.Tones.Median), Smeared = Median(frame => frame.Tones.Smeared) },
-            Lighting = new(
-                At(Sunny, frame => frame.Lighting.Lamps),
-                Median(frame => frame.Lighting.Top),
-                Median(frame => frame.Lighting.Ground),
-                Median(frame => frame.Lighting.Colourfulness),
-                Median(frame => frame.Lighting.Warmth)),
-            Structure = Median(frame => frame.Structure),
-            Layout = [.. Enumerable.Range(0, LayoutColumns * LayoutRows).Select(cell => (byte)Median(frame => frame.Layout[cell]))],
-            DescriptorCodes = Descriptor.Mean([.. frames.Select(frame => frame.DescriptorCodes)]),
-        };
+        return new(Tones.Of(frame), lighting, Optics.Of(frame), Seam.Of(frame), structure, layout, TileSumsOf(frame), Descriptor.Describe(blocks));
     }
 
     public static FrameDescription FromBytes(ReadOnlySpan<byte> bytes)
@@ -87,6 +57,7 @@ internal sealed record FrameDescription(
             measures.Tones,
             measures.Lighting,
             measures.Optics,
+            measures.Seam,
             measures.Structure,
             [.. arrays[..LayoutEnd]],
             [.. MemoryMarshal.Cast<byte, uint>(arrays[LayoutEnd..SumsEnd])],
@@ -95,7 +66,7 @@ internal sealed record FrameDescription(
 
     public byte[] ToBytes()
     {
-        var measures = new Measures(Tones, Lighting, Optics, Structure);
+        var measures = new Measures(Tones, Lighting, Optics, Seam, Structure);
         Span<byte> numbers = MemoryMarshal.AsBytes(new Span<Measures>(ref measures));
         return [Version, .. numbers, .. Layout, .. MemoryMarshal.AsBytes(TileSums.AsSpan()), .. DescriptorCodes];
     }
@@ -118,7 +89,7 @@ internal sealed record FrameDescription(
     private static uint[] TileSumsOf(ReducedFrame frame)
     {
         var sums = new uint[Tiles];
-        for (int y = 0, width = frame.Width / TilesAcross; y < frame.Height; y += 4)
+        for (int y = Margins.Rows(frame.Height), width = frame.Width / TilesAcross; !Margins.Contain(y, frame.Height); y += 4)
         {
             for (int column = 0; column < TilesAcross; column++)
             {
@@ -137,5 +108,5 @@ internal sealed record FrameDescription(
         return sums;
     }
 
-    private readonly record struct Measures(Tones Tones, Lighting Lighting, Optics Optics, float Structure);
+    private readonly record struct Measures(Tones Tones, Lighting Lighting, Optics Optics, Seam Seam, float Structure);
 }

@@ -1,14 +1,14 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Evenlight.Algorithms;
 
 /// <summary>The measures in which a night differs from a day, however the camera exposes it.</summary>
 /// <param name="Lamps">How many nearly white spots have a halo.</param>
-/// <param name="Top">The brightness of the upper part, where any sky is, in codes.</param>
-/// <param name="Ground">The median brightness of the lower part, in codes.</param>
+/// <param name="Top">The brightness of the upper part, where any sky is, in codes of its strongest channel: a deep blue sky is not dark.</param>
 /// <param name="Colourfulness">The standard deviation of the colour differences, in codes. A tint alone gives nearly 0.</param>
 /// <param name="Warmth">The mean of red minus blue, as a share of their sum.</param>
-internal readonly record struct Lighting(float Lamps, float Top, float Ground, float Colourfulness, float Warmth)
+internal readonly record struct Lighting(float Lamps, float Top, float Colourfulness, float Warmth)
 {
     /// <summary>The code that a lamp's core reaches even after the frame is reduced.</summary>
     private const byte LampCore = 215;
@@ -25,20 +25,29 @@ internal readonly record struct Lighting(float Lamps, float Top, float Ground, f
     private static readonly (int X, int Y)[] Ring = [(3, 0), (2, 2), (0, 3), (-2, 2), (-3, 0), (-2, -2), (0, -3), (2, -2)];
 
     /// <param name="blocks">The frame's codes, averaged down to about 120 columns.</param>
-    /// <param name="cells">The same, averaged down to the descriptor's grid.</param>
-    public static Lighting Of(Raster colour, ReducedFrame frame, Plane blocks, Plane cells)
+    public static Lighting Of(Raster colour, ReducedFrame frame, Plane blocks)
     {
         (float colourfulness, float warmth) = ColourOf(colour);
-        int margin = Margins.Rows(cells.Height);
-        float top = QuantileOfRows(cells, margin, cells.Height / 4, 0.7f);
-        float ground = QuantileOfRows(cells, 5 * cells.Height / 12, cells.Height - margin, 0.5f);
-        return new(CountLamps(frame, blocks), top, ground, colourfulness, warmth);
+        return new(CountLamps(frame, blocks), TopOf(colour), colourfulness, warmth);
     }
 
-    private static float QuantileOfRows(Plane cells, int firstRow, int endRow, float share)
+    [MethodImpl(Lanes.Kernel)]
+    private static float TopOf(Raster colour)
     {
-        float[] values = cells.Data[(firstRow * cells.Width)..(endRow * cells.Width)];
-        return Quantile.Of(values, share);
+        // The rest of the top quarter may be roofs and trees.
+        const float Sky = 0.7f;
+        const int Step = 5;
+        List<float> codes = [];
+        for (int first = Margins.Rows(colour.Height), y = first; y <= Math.Max(first, colour.Height / 4); y += Step)
+        {
+            Span<byte> row = colour.Row(y);
+            for (int at = 0; at < row.Length; at += 3 * Step)
+            {
+                codes.Add(Math.Max(row[at], Math.Max(row[at + 1], row[at + 2])));
+            }
+        }
+
+        return Quantile.Of(CollectionsMarshal.AsSpan(codes), Sky);
     }
 
     [MethodImpl(Lanes.Kernel)]

@@ -141,7 +141,7 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
     private void ApplyProfile()
     {
         // Most profiles are sRGB under some name, and converting costs several times the decoding.
-        if (!image.Contains("icc-profile-data") || image.Get("icc-profile-data") is not byte[] profile || NamesSrgb(profile))
+        if (!image.Contains("icc-profile-data") || image.Get("icc-profile-data") is not byte[] profile || ColourProfile.IsSrgb(profile))
         {
             return;
         }
@@ -159,8 +159,6 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
             }
         }
     }
-
-    private static bool NamesSrgb(ReadOnlySpan<byte> profile) => profile.IndexOf("sRGB"u8) >= 0 || profile.IndexOf("s\0R\0G\0B"u8) >= 0;
 
     /// <summary>Without a profile, each ink is taken to absorb one primary, as the programs that write such files assume.</summary>
     private void InksToRgb()

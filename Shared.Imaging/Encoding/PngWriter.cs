@@ -13,7 +13,8 @@ internal static class PngWriter
     private const int RowsPerSample = 13;
 
     /// <param name="samples">Interleaved, in the machine's byte order.</param>
-    public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth)
+    /// <param name="isSrgb">False for masks and linear light.</param>
+    public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb = false, Capture capture = default)
     {
         int stride = width * channels * bitDepth / 8;
         byte[] buffer = BufferPool.Rent<byte>(stride + 1);
@@ -33,7 +34,7 @@ internal static class PngWriter
 
         deflater.Finish();
         BufferPool.Return(buffer);
-        return Wrap(packed.Written, width, height, channels, bitDepth);
+        return Wrap(packed.Written, width, height, channels, bitDepth, isSrgb, capture.Time is null ? [] : ExifWriter.Write(capture));
     }
 
     /// <summary>A row as its difference from the row above, which makes zeros of everything flat.</summary>
@@ -61,17 +62,20 @@ internal static class PngWriter
         return row;
     }
 
-    private static byte[] Wrap(ReadOnlySpan<byte> packed, int width, int height, int channels, int bitDepth)
+    private static byte[] Wrap(ReadOnlySpan<byte> packed, int width, int height, int channels, int bitDepth, bool isSrgb, byte[] exif)
     {
         const int ChunkOverhead = 12;
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, (byte)bitDepth, (byte)(channels == 1 ? 0 : 2), 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], height);
 
-        byte[] file = GC.AllocateUninitializedArray<byte>(ImageFormats.PngSignature.Length + (3 * ChunkOverhead) + header.Length + packed.Length);
+        int metadata = (isSrgb ? ChunkOverhead + 1 : 0) + (exif.Length > 0 ? ChunkOverhead + exif.Length : 0);
+        byte[] file = GC.AllocateUninitializedArray<byte>(ImageFormats.PngSignature.Length + (3 * ChunkOverhead) + header.Length + metadata + packed.Length);
         ImageFormats.PngSignature.CopyTo(file);
         Span<byte> rest = file.AsSpan(ImageFormats.PngSignature.Length);
         rest = WriteChunk(rest, "IHDR"u8, header);
+        rest = isSrgb ? WriteChunk(rest, "sRGB"u8, [0]) : rest;
+        rest = exif.Length > 0 ? WriteChunk(rest, "eXIf"u8, exif) : rest;
         rest = WriteChunk(rest, "IDAT"u8, packed);
         WriteChunk(rest, "IEND"u8, []);
         return file;

@@ -29,10 +29,10 @@ internal static class JpegReader
 
         // Where the codes cannot be followed here, the decoder has to stay strict.
         bool canFollow = header.Process is JpegMarker.Baseline or JpegMarker.Extended;
-        bool isWhole = canFollow
-            ? JpegScanCheck.IsWhole(repaired, header)
-            : hasEnd || (header.Process == JpegMarker.Progressive && HasFinalScans(repaired, header));
-        if (isWhole && TryRead(repaired, header, shrink, strict: !canFollow, read, out result))
+        byte[]? whole = canFollow ? JpegScanCheck.IfWhole(repaired, header)
+            : hasEnd || (header.Process == JpegMarker.Progressive && HasFinalScans(repaired, header)) ? repaired
+            : null;
+        if (whole is not null && TryRead(whole, header, shrink, strict: !canFollow, read, out result))
         {
             return result;
         }

@@ -13,9 +13,10 @@ internal static class JpegScanCheck
 
     private static readonly ushort[]?[] ImpliedTables = WithTables(new ushort[]?[2 * AcTables], JpegTables.Huffman);
 
-    /// <summary>Whether each component has all its blocks in valid codes. Padding before a restart marker is allowed.</summary>
-    public static bool IsWhole(ReadOnlySpan<byte> file, JpegHeader header)
+    /// <summary>The file without the padding before its restart markers, or null unless each component has all its blocks in valid codes.</summary>
+    public static byte[]? IfWhole(ReadOnlySpan<byte> file, JpegHeader header)
     {
+        List<Range> padding = [];
         ushort[]?[] tables = ImpliedTables;
         ReadOnlySpan<byte> components = [];
         int restartInterval = 0, scanned = 0;
@@ -36,16 +37,32 @@ internal static class JpegScanCheck
             }
             else if (segments.Marker == JpegMarker.Scan)
             {
-                if (Plan(header, components, body, tables) is not { } plan || !Follow(segments.TakeCodedData(), plan, restartInterval))
+                int start = segments.Position, end = start + segments.TakeCodedData().Length;
+                if (Plan(header, components, body, tables) is not { } plan || !Follow(new(file[..end], start, padding), plan, restartInterval))
                 {
-                    return false;
+                    return null;
                 }
 
                 scanned += body[0];
             }
         }
 
-        return scanned >= header.Components;
+        return scanned >= header.Components ? Without(file, padding) : null;
+    }
+
+    /// <summary>The decoder warns of each padding, and libvips gives up after a hundred warnings.</summary>
+    private static byte[] Without(ReadOnlySpan<byte> file, List<Range> gaps)
+    {
+        using var kept = new PooledBytes(file.Length);
+        Index next = 0;
+        foreach (Range gap in gaps)
+        {
+            kept.Write(file[next..gap.Start]);
+            next = gap.End;
+        }
+
+        kept.Write(file[next..]);
+        return kept.ToArray();
     }
 
     /// <summary>Each table is indexed by the next 16 bits, and holds length * 256 + symbol, or 0 where no code fits.</summary>
@@ -102,9 +119,8 @@ internal static class JpegScanCheck
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Follow(ReadOnlySpan<byte> data, ScanPlan plan, int restartInterval)
+    private static bool Follow(CodedBits bits, ScanPlan plan, int restartInterval)
     {
-        var bits = new CodedBits(data);
         for (long unit = 0; unit < plan.Units; unit++)
         {
             if (restartInterval > 0 && unit > 0 && unit % restartInterval == 0 && !bits.Restart((int)((unit / restartInterval) - 1) & 7))
@@ -137,12 +153,13 @@ internal static class JpegScanCheck
     /// <param name="Blocks">The tables of each block of a minimum coded unit.</param>
     private sealed record ScanPlan((ushort[] Dc, ushort[] Ac)[] Blocks, long Units);
 
-    private ref struct CodedBits(ReadOnlySpan<byte> data)
+    /// <param name="padding">Takes the stretches that lie between the last code and a restart marker.</param>
+    private ref struct CodedBits(ReadOnlySpan<byte> data, int start, List<Range> padding)
     {
         private readonly ReadOnlySpan<byte> data = data;
         private ulong window;
         private int available;
-        private int at;
+        private int at = start;
 
         /// <summary>Passes one code and the value after it. Gives the code's symbol, or -1 if it is invalid or incomplete.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -164,11 +181,21 @@ internal static class JpegScanCheck
         /// <summary>Passes the expected restart marker. Whole bytes left before it must be padding, or the codes were out of step.</summary>
         public bool Restart(int number)
         {
-            ReadOnlySpan<byte> rest = data[at..].TrimStart((byte)0);
-            ReadOnlySpan<byte> marker = rest.TrimStart((byte)0xFF);
-            bool isPadded = window << (available & 7) == 0;
-            (window, available, at) = (0, 0, data.Length - marker.Length + 1);
-            return isPadded && marker.Length < rest.Length && marker.StartsWith((byte)(JpegMarker.FirstRestart + number));
+            int end = at;
+            for (int unused = available / 8; unused > 0; unused--)
+            {
+                end -= data[end - 2] == 0xFF && data[end - 1] == 0 ? 2 : 1;
+            }
+
+            int marker = end + data[end..].IndexOfAnyExcept((byte)0, (byte)0xFF);
+            if (marker <= end || data[marker - 1] != 0xFF || data[marker] != JpegMarker.FirstRestart + number)
+            {
+                return false;
+            }
+
+            padding.Add(end..(marker - 1));
+            (window, available, at) = (0, 0, marker + 1);
+            return true;
         }
     }
 }

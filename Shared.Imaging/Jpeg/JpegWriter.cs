@@ -14,7 +14,7 @@ internal static unsafe class JpegWriter
     private const int Unit = 16;
 
     /// <param name="quality">From 1 to 100, on the scale of the Independent JPEG Group.</param>
-    public static byte[] Encode(Raster raster, int quality)
+    public static byte[] Encode(Raster raster, int quality, Capture capture)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(raster.Width, raster.Height), ushort.MaxValue, nameof(raster));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(quality);
@@ -30,17 +30,18 @@ internal static unsafe class JpegWriter
         }
 
         using var output = new PooledBytes((raster.Width * raster.Height / 2) + 1024);
-        WriteHeader(output, raster, steps);
+        WriteHeader(output, raster, steps, capture);
         WriteScan(output, raster, scales);
         output.Write([0xFF, JpegMarker.End]);
         return output.ToArray();
     }
 
-    private static void WriteHeader(PooledBytes output, Raster raster, ReadOnlySpan<byte> steps)
+    private static void WriteHeader(PooledBytes output, Raster raster, ReadOnlySpan<byte> steps, Capture capture)
     {
         (int width, int height) = (raster.Width, raster.Height);
         output.Write([0xFF, JpegMarker.Start]);
         JpegSegments.Write(output, JpegMarker.Jfif, [.. "JFIF\0"u8, 1, 1, 0, 0, 1, 0, 1, 0, 0]);
+        JpegSegments.Write(output, JpegMarker.Exif, [.. JpegHeader.ExifMark, .. ExifWriter.Write(capture)]);
         JpegSegments.Write(output, JpegMarker.QuantisationTables, [0, .. steps[..64], 1, .. steps[64..]]);
         JpegSegments.Write(
             output,

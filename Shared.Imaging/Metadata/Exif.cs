@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
+using Evenlight.Algorithms;
 
 namespace Evenlight.Imaging;
 
@@ -10,10 +11,10 @@ namespace Evenlight.Imaging;
 /// </summary>
 internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
 {
-    private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, ExifFolderTag = 0x8769;
-    private const int TakenTag = 0x9003, DigitisedTag = 0x9004, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291;
+    public const int ExifFolderTag = 0x8769, TakenTag = 0x9003, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291, EntryBytes = 12;
+
+    private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, DigitisedTag = 0x9004, GpsFolderTag = 0x8825, LatitudeTag = 2, LongitudeTag = 4;
     private const int SamplesTag = 0x0115, PlanarTag = 0x011C, ExtraSamplesTag = 0x0152;
-    private const int EntryBytes = 12;
 
     private static readonly string[] TimeForms = ["yyyy:MM:dd HH:mm:ss", "yyyy-MM-dd HH:mm:ss", "yyyy/MM/dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss"];
 
@@ -63,13 +64,18 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
         return copy;
     }
 
-    /// <summary>When the picture was taken by the camera's clock, and that clock's offset from UTC if it is given.</summary>
-    public (DateTime Time, TimeSpan? Offset)? Taken()
+    /// <summary>The time of the file's last change.</summary>
+    public DateTime? Modified() => Time(Long(4), ModifiedTag);
+
+    public Capture Capture()
     {
-        long main = Long(4), details = Entry(main, ExifFolderTag) is > 0 and long link ? Long(link + 8) : 0;
-        if ((Time(details, TakenTag) ?? Time(details, DigitisedTag) ?? Time(main, ModifiedTag)) is not { } time)
+        // TIFF/EP puts the time into the main folder.
+        long main = Long(4), details = Folder(ExifFolderTag), gps = Folder(GpsFolderTag);
+        var position = new Place(Degrees(gps, LatitudeTag, negative: "S"), Degrees(gps, LongitudeTag, negative: "W"));
+        Place? place = position is { IsOnEarth: true } and not (0, 0) ? position : null;
+        if ((Time(details, TakenTag) ?? Time(main, TakenTag) ?? Time(details, DigitisedTag)) is not { } time)
         {
-            return null;
+            return new(null, null, place);
         }
 
         if (decimal.TryParse("0." + Text(details, TakenFractionTag), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal part))
@@ -80,7 +86,7 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
         bool hasOffset = DateTimeOffset.TryParseExact(
             "2000-01-01" + Text(
                 details, TakenOffsetTag), "yyyy-MM-ddzzz", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTimeOffset zone);
-        return (time, hasOffset ? zone.Offset : null);
+        return new(time, hasOffset ? zone.Offset : null, place);
     }
 
     private static ReadOnlySpan<byte> Chunk(ReadOnlySpan<byte> file, ReadOnlySpan<byte> name, int first, bool isPng)
@@ -98,6 +104,21 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
         }
 
         return [];
+    }
+
+    private long Folder(int tag) => Entry(Long(4), tag) is > 0 and long link ? Long(link + 8) : 0;
+
+    /// <summary>From three fractions, with the side of the globe in the tag before. Not a number if they are absent.</summary>
+    private double Degrees(long folder, int tag, string negative)
+    {
+        long entry = Entry(folder, tag), start = Long(entry + 8);
+        double degrees = entry > 0 && Long(entry + 4) == 3 && start + 24 <= tiff.Length ? 0 : double.NaN;
+        for (int part = 0; part < 3; part++)
+        {
+            degrees += Long(start + (8 * part)) / (Math.Max(Long(start + (8 * part) + 4), 1) * Math.Pow(60, part));
+        }
+
+        return Text(folder, tag - 1) == negative ? -degrees : degrees;
     }
 
     private DateTime? Time(long folder, int tag) =>

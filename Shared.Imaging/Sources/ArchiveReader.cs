@@ -83,7 +83,17 @@ internal sealed class ArchiveReader(string root) : IDisposable
                 open.RemoveAt(0);
             }
 
-            return zip.Folder.Read(name, most);
+            try
+            {
+                return zip.Folder.Read(name, most);
+            }
+            catch (UnreadableImageException failure) when (failure.InnerException is IOException)
+            {
+                // After a share has dropped out, its handles stay stale.
+                open.Remove(zip);
+                zip.Folder.Dispose();
+                throw;
+            }
         }
     }
 

@@ -17,17 +17,23 @@ internal sealed class ZipFolder : IDisposable
 
     /// <exception cref="UnreadableImageException">The file cannot be read, is damaged, or has too many entries.</exception>
     public ZipFolder(string path)
+        : this(path, () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete))
     {
-        FileStream? file = null;
+    }
+
+    /// <inheritdoc cref="ZipFolder(string)"/>
+    public ZipFolder(string path, Func<Stream> open)
+    {
+        Stream? file = null;
         try
         {
-            file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            file = open();
             if (ClaimedEntries(file) > MostEntries)
             {
                 throw new UnreadableImageException(Unreadable.TooLarge, $"the ZIP file has more than {MostEntries} entries");
             }
 
-            zip = new ZipArchive(file, ZipArchiveMode.Read);
+            zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: false, new ZipNameEncoding());
             foreach (ZipArchiveEntry entry in zip.Entries)
             {
                 Add(entry);
@@ -35,13 +41,13 @@ internal sealed class ZipFolder : IDisposable
 
             file = null;
         }
-        catch (InvalidDataException failure)
+        catch (InvalidDataException failure) when (failure.InnerException is null or not IOException or EndOfStreamException)
         {
             throw new UnreadableImageException(Unreadable.Corrupt, "the ZIP file is damaged or incomplete", failure);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InvalidDataException)
         {
-            throw new UnreadableImageException(Unreadable.Missing, WholeFile.Cause(failure, path), failure);
+            throw new UnreadableImageException(Unreadable.Missing, WholeFile.Cause(failure.GetBaseException(), path), failure);
         }
         finally
         {
@@ -78,7 +84,12 @@ internal sealed class ZipFolder : IDisposable
             byte[] bytes = WholeFile.Read(stream, length);
             return length < entry.Length || Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException();
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or NotSupportedException)
+        catch (Exception failure) when (failure is UnauthorizedAccessException or (IOException and not EndOfStreamException))
+        {
+            // The disk or the network has failed, which says nothing about the entry.
+            throw new UnreadableImageException(Unreadable.Missing, $"the ZIP file could not be read ({failure.Message.TrimEnd('.')})", failure);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException)
         {
             throw new UnreadableImageException(Unreadable.Corrupt, "the ZIP entry is damaged, or packed by a method other than Deflate", failure);
         }
@@ -87,7 +98,7 @@ internal sealed class ZipFolder : IDisposable
     public void Dispose() => zip.Dispose();
 
     /// <summary>The count in the ZIP64 end record, or 0 without one: a plain end record cannot claim more than 65,535.</summary>
-    private static ulong ClaimedEntries(FileStream file)
+    private static ulong ClaimedEntries(Stream file)
     {
         const int LongestTail = ushort.MaxValue + 128, CountAt = 32;
         file.Position = Math.Max(0, file.Length - LongestTail);

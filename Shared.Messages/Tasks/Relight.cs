@@ -25,8 +25,10 @@ internal sealed partial record ProductPaths(
 
 /// <param name="Fade">The weight of the previous subsequence's light: 1 at the first frame, falling to 0, so that the two meet without a step.</param>
 /// <param name="Filtered">The same moment through the chromagenic filter, if there is one.</param>
+/// <param name="Time">With its <paramref name="Offset"/> from UTC, for the products' EXIF.</param>
 [MemoryPackable]
-internal sealed partial record RelightItem(FrameRef Frame, Pose Pose, float Fade, FrameRef? Filtered, ProductPaths Paths);
+internal sealed partial record RelightItem(
+    FrameRef Frame, Pose Pose, float Fade, FrameRef? Filtered, ProductPaths Paths, DateTime? Time = null, TimeSpan? Offset = null);
 
 /// <summary>Detect the lights in frames of one subsequence, remove them and encode the products.</summary>
 /// <param name="Previous">Of the subsequence before, if any frame fades from it.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms;
 
 namespace Evenlight.Seed;
 

@@ -8,6 +8,8 @@ const REASONS = {
   torn: 'Part of the picture is displaced or garbled',
   truncated: 'The file ends before the picture does',
   duplicate: 'The same pixels as an earlier frame',
+  frozen: 'An earlier picture under a running clock',
+  infrared: 'The infrared twin of a colour frame',
   empty: 'The file has no bytes',
   offline: 'The camera sent a placeholder card',
   whiteout: 'Nothing of the scene can be made out',

@@ -35,6 +35,9 @@ internal sealed class ArchiveListing
 
     public FileTable Files { get; } = new();
 
+    /// <summary>The full path of a video or a packed file that was left out: the first by name.</summary>
+    public string? Packed { get; private set; }
+
     public List<string> Unreadable { get; } = [];
 
     public SortedDictionary<string, int> LeftOut { get; } = new(StringComparer.Ordinal);
@@ -47,8 +50,8 @@ internal sealed class ArchiveListing
         bool isFolder = Directory.Exists(root);
         if (!isFolder && !(File.Exists(root) && ZipFolder.IsZipName(root)))
         {
-            throw new InputException(
-                File.Exists(root) ? $"{root} is a file; the archive must be a folder or a ZIP file." : $"There is no folder {root}.");
+            throw new InputException(!File.Exists(root) ? $"There is no folder {root}."
+                : $"{root} is a file; the archive must be a folder or a ZIP file. {Unpacking.AdviceFor(root)}".TrimEnd());
         }
 
         var listing = new ArchiveListing(root, options, cancellation);
@@ -195,6 +198,12 @@ internal sealed class ArchiveListing
         {
             Attempt(ListZip, new(entry.ToFullPath(), $"{folder.Prefix}{name}/"));
         }
+        else if (Unpacking.KindOf(name) is { } kind)
+        {
+            LeaveOut(kind);
+            string path = entry.ToFullPath();
+            Packed = Packed is null || string.CompareOrdinal(path, Packed) < 0 ? path : Packed;
+        }
         else if (ImageFormats.IsImageName(name) || IsUnnamedImage(name, bytes, StartOf(entry.ToFullPath())))
         {
             Files.Add(folder.Prefix, name, bytes, modified);
@@ -232,7 +241,7 @@ internal sealed class ArchiveListing
             {
                 // ZIP times count whole seconds, which leaves the fraction free to show a change of content.
                 long modified = entry.LastWriteTime.DateTime.Ticks + (entry.Crc32 % TimeSpan.TicksPerSecond);
-                Files.Add(string.Concat(place.Prefix, path.AsSpan(0, nameStart)), name, entry.Length, modified);
+                Files.Add(string.Concat(place.Prefix, path.AsSpan(0, nameStart)), name, entry.Length, modified, isInZip: true);
             }
         }
     }

@@ -12,6 +12,7 @@ internal struct FileRow
     public int Folder;
     public int NameStart;
     public ushort NameLength;
+    public bool IsInZip;
 
     /// <summary>0 for no time.</summary>
     private long ticks;
@@ -49,7 +50,7 @@ internal sealed class FileTable
 
     public static long Hash(ReadOnlySpan<char> text) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text));
 
-    public void Add(ReadOnlySpan<char> folder, ReadOnlySpan<char> name, long bytes, long modifiedTicks)
+    public void Add(ReadOnlySpan<char> folder, ReadOnlySpan<char> name, long bytes, long modifiedTicks, bool isInZip = false)
     {
         if (folders.Count == 0 || !folder.SequenceEqual(folders[^1]))
         {
@@ -72,6 +73,7 @@ internal sealed class FileTable
         {
             Bytes = bytes,
             ModifiedTicks = modifiedTicks,
+            IsInZip = isInZip,
             Folder = folders.Count - 1,
             NameStart = nameEnd,
             NameLength = (ushort)name.Length,

@@ -42,7 +42,7 @@ internal static partial class Thumbnails
         }
     }
 
-    /// <summary>Files such as <c>x_small.jpg</c>, <c>x-320x180.jpg</c> or <c>small/x.jpg</c> where there is a larger <c>x.jpg</c>.</summary>
+    /// <summary>Files such as <c>x_small.jpg</c>, <c>x-320x180.jpg</c>, <c>x.jpg.1.jpg</c> or <c>small/x.jpg</c> where there is a larger <c>x.jpg</c>.</summary>
     private static void MarkTwins(FileTable files, bool[] isCopy)
     {
         List<(int File, long Original)> suspects = [];
@@ -76,11 +76,11 @@ internal static partial class Thumbnails
 
     private static ReadOnlySpan<char> Stem(FileTable files, int file) => files.BorrowSource(file)[..^Path.GetExtension(files.Name(file)).Length];
 
-    [GeneratedRegex("(?<![a-z])(thumb(nail)?s?|tn)(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex("(?<![a-z])(thumb(nail)?s?|tn)(?![a-z])|[-_.]th[.][a-z]+$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex ThumbnailWord();
 
     [GeneratedRegex(
-        "[-_.](small|sm|s|t|mini|preview|[0-9]{2,4}x[0-9]{2,4})$|(?<=^|/)(small|mini|previews?)[-_/]",
+        "[-_.](small|sm|s|t|mini|preview|[0-9]{2,4}x[0-9]{2,4})$|[.](jpe?g|png)([-_.][^/]*)?$|(?<=^|/)(small|mini|previews?)[-_/]",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex SizeMark();
 }

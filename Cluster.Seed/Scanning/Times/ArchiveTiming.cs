@@ -5,21 +5,28 @@ namespace Evenlight.Seed;
 
 /// <summary>The rule that gave an archive its times.</summary>
 /// <param name="Layout">The commonest, if the times were worked out from names.</param>
-internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings, NameLayout? Layout = null);
+internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<string> Warnings, NameLayout? Layout = null)
+{
+    /// <summary>Whether the times say more than the day.</summary>
+    public bool HasHours { get; init; } = Layout?.HasTimeOfDay ?? Rule != TimeRule.NaturalOrder;
+
+    public Timing Warning(string sentence) => this with { Warnings = [.. Warnings, sentence] };
+}
 
 /// <summary>
 /// Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.
+/// A reading is checked against the other witnesses: the one that they support is taken, and the user is told.
 /// </summary>
-internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, CancellationToken cancellation)
+internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, ExifSample exif, CancellationToken cancellation)
 {
-    /// <summary>Reading EXIF opens every file, so it is tried on a few first.</summary>
-    private const int ExifSampleSize = 24;
-
-    /// <summary>A JPEG's EXIF comes first, and its times before its thumbnail.</summary>
-    private const int ExifStartBytes = 16 << 10;
-
     /// <summary>An archive may be one day's folder within year/month/day.</summary>
     private const int FoldersAboveRoot = 3;
+
+    /// <summary>Two clocks that differ by no more than this are the same.</summary>
+    private static readonly TimeSpan SameClock = TimeSpan.FromMinutes(10);
+
+    private readonly TimeChecks checks = new(files, frames);
+    private bool? fileTimesDiffer;
 
     /// <exception cref="InputException">The format that the user gave fits no file.</exception>
     public Timing Decide(TimeFormat? format)
@@ -29,19 +36,12 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
             return ByOrder();
         }
 
-        Timing timing = format is null ? Automatic() : Forced(format)
+        Timing timing = format is null ? AfterResets(Automatic()) : Forced(format)
             ?? throw new InputException(
                 $"--time-format gives no frame in {root} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
         int[] timeless = timing.Rule == TimeRule.NaturalOrder ? [] : Array.FindAll(frames, file => files[file].Time is null);
-        return timeless.Length == 0 ? timing : timing with
-        {
-            Warnings =
-            [
-                .. timing.Warnings,
-                $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, "
-                    + $"such as {files.Source(files.Sample(timeless, 1)[0])}.",
-            ],
-        };
+        return timeless.Length == 0 ? timing : timing.Warning(
+            $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, such as {files.Source(files.Sample(timeless, 1)[0])}.");
     }
 
     /// <summary>What is left of a path without its digits and extension: the same for all the names of one counter.</summary>
@@ -56,11 +56,11 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         Timing? byNames = ByNames("", null, least);
         if (byNames is { Layout.HasTimeOfDay: true })
         {
-            return byNames;
+            return Checked(byNames);
         }
 
         // Names that give only the day are not as good as EXIF.
-        if (MostHaveExif() && ByExif() is { } byExif)
+        if (exif.HasTimes && ByExif() is { } byExif)
         {
             return byExif;
         }
@@ -69,8 +69,107 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         return byNames is { Layout.IsDistinctive: true } ? byNames
             : ByNames(AboveRoot(), null, least)
                 ?? (byNames is null ? null : ByNames("", null, least))
-                ?? (AreNumbered() || !FileTimesDiffer() ? ByOrder() : ByFileTimes());
+                ?? (AreNumbered() ? ByCounter() : FileTimesDiffer() ? ByFileTimes() : ByOrder());
     }
+
+    private Timing Checked(Timing byNames)
+    {
+        string example = Example(exif.Files.Find(file => files[file].Time is not null));
+        string? fault = checks.AreShared() ? $"Many names hold the same time ({example})"
+            : byNames.Layout is { IsDistinctive: false } && checks.MayLackTheYear(exif.Files)
+                ? $"The names may hold month, day and time without a year ({example})"
+            : checks.MayLackTheAfternoon() ? $"The hours in the names run from 1 to 12, as on a 12-hour clock without AM or PM ({example})"
+            : null;
+        Func<int, ClockReading?>? witness = exif.HasTimes ? SampledExif : FileTimesDiffer() ? FileTime : null;
+        if (witness is not null && byNames.Warnings.Count > 0 && WitnessedOrder(witness) is { } settled)
+        {
+            return settled;
+        }
+
+        TimeSpan? lead = witness is null || checks.AreShared() ? null : TimeChecks.Lead(exif.Files, Given, witness);
+        bool isConfirmed = lead is not null && (fault is null || lead.Value.Duration() < TimeSpan.FromDays(1));
+        if (!exif.HasTimes)
+        {
+            // File times are often those of a copy, so they speak only where the names are suspect.
+            return fault is null || isConfirmed ? byNames
+                : witness is not null && FileTimesGoOnFromNames() ? ByFileTimes().Warning($"{fault}, so the file times are used; --time-format ymd reads the names.")
+                : byNames.Warning($"{fault}. If that is wrong, give --time-format a pattern, or mtime or order.");
+        }
+
+        int compared = exif.Files.Find(exif.Times.ContainsKey);
+        string disagreement = $"The names and EXIF disagree ({Example(compared)}, and EXIF says {ScannedFile.Iso(exif.Times[compared].Time, null)})";
+        bool isChance = lead is null && byNames.Layout is { IsDistinctive: false };
+        bool fileTimesSideWithExif = FileTimesDiffer() && IsWithinADay(TimeChecks.Lead(exif.Files, SampledExif, FileTime))
+            && !IsWithinADay(TimeChecks.Lead(exif.Files, Given, FileTime));
+        return isConfirmed && lead!.Value.Duration() <= (byNames.Layout?.Form == TimeForm.Hour ? TimeSpan.FromHours(1) : SameClock) ? byNames
+            : ((fault is not null && !isConfirmed) || isChance || fileTimesSideWithExif) && ByExif() is { } byExif
+                ? byExif.Warning($"{fault ?? disagreement}, so EXIF is used; --time-format ymd reads the names.")
+            : byNames.Warning($"{disagreement}. The names are used; --time-format exif takes EXIF.");
+    }
+
+    /// <summary>The order of day, month and year in which the names agree with a witness, if there is one.</summary>
+    private Timing? WitnessedOrder(Func<int, ClockReading?> witness)
+    {
+        foreach (DateOrder order in (DateOrder[])[DateOrder.YearMonthDay, DateOrder.DayMonthYear, DateOrder.MonthDayYear])
+        {
+            if (ByNames("", order, Half(frames.Length)) is { Layout.HasTimeOfDay: true } timing && IsWithinADay(TimeChecks.Lead(exif.Files, Given, witness)))
+            {
+                return timing;
+            }
+        }
+
+        ByNames("", null, least: 1);
+        return null;
+    }
+
+    /// <summary>Gives the frames of a clock that was reset their file times, if those run with the clock in all the other frames.</summary>
+    private Timing AfterResets(Timing timing)
+    {
+        if (timing.Rule is TimeRule.NaturalOrder or TimeRule.FileTimes || checks.AfterAReset() is not [int first, ..] reset)
+        {
+            return timing;
+        }
+
+        string fault = $"The camera's clock seems to have been reset: {reset.Length} of the frames are years before the rest ({Example(first)})";
+        List<int> others = files.Sample([.. frames.Except(reset)], exif.Files.Count);
+        if (!FileTimesDiffer() || TimeChecks.Lead(others, file => Given(file) is { } time ? new(time.Time) : null, FileTime) is not { } lead
+            || !IsWithinADay(lead) || IsWithinADay(TimeChecks.Lead(reset, Given, FileTime)))
+        {
+            return timing.Warning($"{fault}. They come first; --from leaves them out.");
+        }
+
+        TimeSpan? offset = files[others[0]].Offset;
+        Array.ForEach(reset, file => files[file].SetTime(new(FileTime(file)!.Value.Time + lead, offset)));
+        return timing.Warning($"{fault}. They are timed by their file times instead.");
+    }
+
+    private Timing ByCounter()
+    {
+        int[] inOrder = [.. frames];
+        files.Sort(inOrder);
+        return FileTimesDiffer() && CounterWrap.IsShownByFileTimes(files, inOrder)
+                ? ByFileTimes().Warning("The counter in the names starts again part of the way through, so the file times are used.")
+            : CounterWrap.Suspected(files, inOrder) is { } last
+                ? ByOrder().Warning($"The counter seems to start again after {last}, so the order may be wrong; move the later frames into a later folder.")
+            : ByOrder();
+    }
+
+    private static bool IsWithinADay(TimeSpan? lead) => lead?.Duration() < TimeSpan.FromHours(15);
+
+    /// <summary>Whether the names share the start of a recording, and the file times begin there too.</summary>
+    private bool FileTimesGoOnFromNames() =>
+        IsWithinADay(frames.Min(file => FileTime(file)?.Time) - frames.Min(file => files[file].Time)) && checks.AreShared();
+
+    private ClockReading? Given(int file) => files[file].Time is { } time ? new(time, files[file].Offset) : null;
+
+    private ClockReading? SampledExif(int file) => exif.Times.TryGetValue(file, out ClockReading time) ? time : null;
+
+    /// <summary>A ZIP entry has whole seconds on some local clock.</summary>
+    private ClockReading? FileTime(int file) => files[file] is { IsInZip: true, ModifiedTicks: long entry }
+        ? new(new DateTime(entry - (entry % TimeSpan.TicksPerSecond)))
+        : new(new DateTime(files[file].ModifiedTicks - (files[file].ModifiedTicks % TimeSpan.TicksPerMillisecond)), TimeSpan.Zero);
+
+    private string Example(int file) => $"{files.Source(file)} is {ScannedFile.Iso(files[file].Time, null)}";
 
     private Timing? Forced(TimeFormat format) => format switch
     {
@@ -125,46 +224,20 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
             SetTimes(_ => days[next++] is { } day ? new(day) : null);
         }
 
-        return new(TimeRule.Format, $"Times are read from the names and folders as {pattern.Text}.", []);
+        return new(TimeRule.Format, $"Times are read from the names and folders as {pattern.Text}.", []) { HasHours = pattern.HasTimeOfDay };
     }
 
     private Timing? ByExif()
     {
         using var reader = new ArchiveReader(root);
-        return SetTimes(file => ExifTime(reader, file)) ? new(TimeRule.Exif, "Times are read from EXIF.", []) : null;
+        return SetTimes(file => ExifSample.TimeOf(reader, files.Source(file))) ? new(TimeRule.Exif, "Times are read from EXIF.", []) : null;
     }
 
     private Timing ByFileTimes()
     {
-        SetTimes(
-            file => new(new DateTime(files[file].ModifiedTicks / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond), TimeSpan.Zero));
-        return new(TimeRule.FileTimes, "Times are the file times (when each file was last changed), in UTC.", []);
-    }
-
-    /// <summary>A camera whose clock has stopped writes one time into every frame, which is no use.</summary>
-    private bool MostHaveExif()
-    {
-        using var reader = new ArchiveReader(root);
-        List<int> sample = files.Sample(frames, ExifSampleSize);
-        ClockReading[] times = [.. sample.Select(file => ExifTime(reader, file)).OfType<ClockReading>()];
-        return times.Length >= Half(sample.Count) && (times.Length == 1 || times.Distinct().Count() > 1);
-    }
-
-    private ClockReading? ExifTime(ArchiveReader reader, int file)
-    {
-        try
-        {
-            byte[] start = reader.Read(files.Source(file), ExifStartBytes);
-            bool mayComeLater = start.Length == ExifStartBytes
-                && ImageFormats.Detect(start) is ImageFormat.Tiff or ImageFormat.WebP or ImageFormat.Png;
-            return (Exif.Of(start).Taken() ?? (mayComeLater ? Exif.Of(reader.Read(files.Source(file))).Taken() : null)) is { } taken
-                ? new(taken.Time, taken.Offset)
-                : null;
-        }
-        catch (UnreadableImageException)
-        {
-            return null;
-        }
+        SetTimes(FileTime);
+        string clock = Array.TrueForAll(frames, file => files[file].IsInZip) ? "as the ZIP file has them" : "in UTC";
+        return new(TimeRule.FileTimes, $"Times are the file times (when each file was last changed), {clock}.", []);
     }
 
     /// <summary>Whether most names differ from some other only in their digits, as counters do and random names do not.</summary>
@@ -176,7 +249,9 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     }
 
     /// <summary>Copying an archive gives its files times less than a second apart, which say nothing of the frames.</summary>
-    private bool FileTimesDiffer()
+    private bool FileTimesDiffer() => fileTimesDiffer ??= MostFileTimesAreApart();
+
+    private bool MostFileTimesAreApart()
     {
         long[] times = [.. frames.Select(file => files[file].ModifiedTicks).Order()];
         int gaps = Enumerable.Range(1, times.Length - 1).Count(i => times[i] - times[i - 1] >= TimeSpan.TicksPerSecond);

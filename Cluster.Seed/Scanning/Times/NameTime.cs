@@ -102,7 +102,7 @@ internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, 
             return second <= 60 ? WithFraction(name, fields with { Second = second, Last = token + 2 }) : fields;
         }
 
-        return hasThird && separator is "/" && name.Gap(token + 2) is "." or "-" or ":" ? null : fields;
+        return hasThird && separator is "/" && IsSecond(name, token + 2) ? null : fields;
     }
 
     /// <summary>18/4610 or 18/46.10.</summary>
@@ -116,10 +116,14 @@ internal readonly record struct NameTime(TimeSpan? TimeOfDay, TimeSpan? Offset, 
 
         return minute.Length == 4
                 ? new Fields(NameTokens.Number(hour), NameTokens.Number(minute[..2]), NameTokens.Number(minute[2..]), default, token + 1)
-            : minute.Length == 2 && second.Length == 2 && name.Gap(token + 2) is "." or "-" or ":"
+            : minute.Length == 2 && second.Length == 2 && IsSecond(name, token + 2)
                 ? new Fields(NameTokens.Number(hour), NameTokens.Number(minute), NameTokens.Number(second), default, token + 2)
             : null;
     }
+
+    /// <summary>After an underscore it may be a counter, which does no harm as long as it could be a second.</summary>
+    private static bool IsSecond(NameTokens name, int token) =>
+        name.Gap(token) is "." or "-" or ":" || (name.Gap(token) is "_" && name.Digits(token) is [< '6', _]);
 
     private static Fields WithFraction(NameTokens name, Fields fields) =>
         name.Gap(fields.Last + 1) is "." or "," && name.Digits(fields.Last + 1) is { IsEmpty: false } digits

@@ -25,6 +25,7 @@ internal sealed class NameTokens
 
     public NameTokens Read(ReadOnlySpan<char> path)
     {
+        path = NameSpelling.Plain(path);
         text = text.Length < path.Length ? new char[2 * path.Length] : text;
         path.CopyTo(text);
         (length, Count) = (path.Length, 0);

@@ -80,6 +80,11 @@ internal static partial class TimeWords
         return hours is { } whole ? TimeSpan.FromHours(whole) : null;
     }
 
+    /// <summary>Reads "+2", "-05:00" or "UTC+5:30", with nothing after it.</summary>
+    public static TimeSpan? WholeOffset(string text) => TypedOffset().Match(text) is { Success: true, Groups: var parts }
+        ? (parts["sign"].Value == "-" ? -1 : 1) * new TimeSpan(NameTokens.Number(parts["hours"].ValueSpan), NameTokens.Number(parts["minutes"].ValueSpan), 0)
+        : null;
+
     /// <summary>The letters at the start, after at most one separator.</summary>
     private static ReadOnlySpan<char> NextWord(ReadOnlySpan<char> text, out int end)
     {
@@ -91,6 +96,9 @@ internal static partial class TimeWords
 
         return text[start..end];
     }
+
+    [GeneratedRegex("^(UTC|GMT)?(?<sign>[-+])(?<hours>1[0-4]|0?[0-9])(:?(?<minutes>00|30|45))?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex TypedOffset();
 
     [GeneratedRegex("^[-+]((0[0-9]|1[0-4])[-_:]?(00|30|45)|(?<=\\+)(1[0-4]|0?[0-9]))(?![0-9])", RegexOptions.ExplicitCapture)]
     private static partial Regex SignedOffset();

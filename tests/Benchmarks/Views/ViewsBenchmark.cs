@@ -86,8 +86,8 @@ internal static class ViewsBenchmark
         {
             TaskOutcome surveyed = await node.Pool.RunAsync(new SurveyWork([.. frames]), CancellationToken.None);
             SurveyedFrame[] window = [.. frames
-                .Zip(((SurveyResult)surveyed.Results[0]).Frames, (frame, survey) => new SurveyedFrame(frame, shots[frame.Id].Time, survey))];
-            WindowPlan plan = await ViewPlanner.PlaceAsync(window, atlas, ViewSettings.Default, node.Pool, CancellationToken.None);
+                .Zip(((SurveyResult)surveyed.Results[0]).Frames, (frame, survey) => new SurveyedFrame(frame, frame.Id, shots[frame.Id].Time, survey))];
+            WindowPlan plan = await ViewPlanner.PlaceAsync(window, [], atlas, ViewSettings.Default, node.Pool, CancellationToken.None);
             placements.AddRange(plan.Placements);
             atlas = plan.Atlas;
         }

@@ -61,6 +61,15 @@ public sealed class FrameCodecTests
         Assert.InRange(MeanError(Waves(), FrameCodec.Decode(wide.PngsaveBuffer(keep: NetVips.Enums.ForeignKeep.None))), 2, 20);
     }
 
+    [Fact]
+    public void A_profile_is_known_by_its_colours_and_not_by_its_name()
+    {
+        static byte[] ProfileOf(string space) => (byte[])Waves().ToVips().IccTransform(space, inputProfile: "srgb").Get("icc-profile-data");
+
+        Assert.True(ColourProfile.IsSrgb(ProfileOf("srgb")));
+        Assert.False(ColourProfile.IsSrgb([.. ProfileOf("p3"), .. "with sRGB transfer"u8]));
+    }
+
     [Theory]
     [InlineData("P1\n# a comment\n2 1\n01", 255, 0)]
     [InlineData("P2 2 1 15 15 3", 255, 51)]
@@ -126,7 +135,7 @@ public sealed class FrameCodecTests
             MeanError(picture, FrameCodec.Decode(ours)), 0, (1.02 * MeanError(picture, FrameCodec.Decode(theirs))) + (width == 1 ? 1 : 0));
 
         // libjpeg leaves blocks beyond the edge flat, which shows in a picture this small.
-        Assert.InRange(ours.Length, 0, ((width % 16 == 0 ? 1.01 : 1.06) * theirs.Length) + 20);
+        Assert.InRange(ours.Length - JpegHeader.FindExif(ours).Length, 0, ((width % 16 == 0 ? 1.01 : 1.06) * theirs.Length) + 20);
     }
 
     [Fact]

@@ -49,6 +49,18 @@ public sealed class JpegRepairTests
     public void Padding_before_a_restart_marker_is_harmless() =>
         AssertSame(Restarted, Insert(Restarted, JpegMarker.FirstRestart + 2, new byte[20]));
 
+    [Theory]
+    [InlineData(new byte[] { 0xFF, 0 })]
+    [InlineData(new byte[] { 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 })]
+    [InlineData(new byte[] { 0, 0xFF, 0, 0xFF, 0xFF })]
+    public void Padding_before_hundreds_of_restart_markers_is_harmless(byte[] padding)
+    {
+        byte[] file = Waves(320, 240, noise: 30).Save(".jpg[keep=none,restart-interval=1]");
+        bool IsMarker(int at) => at > JpegHeader.Read(file).DataStart && file[at] == 0xFF && file[at + 1] is >= JpegMarker.FirstRestart and <= JpegMarker.LastRestart;
+
+        AssertSame(file, [.. file.SelectMany((code, at) => IsMarker(at) ? [.. padding, code] : new[] { code })]);
+    }
+
     [Fact]
     public void A_file_cut_anywhere_is_truncated() => Assert.All([Plain, Restarted, Progressive, Grey], file =>
     {
@@ -99,7 +111,7 @@ public sealed class JpegRepairTests
             byte[] file = Mutate(seeds[trial % seeds.Length], new Random(trial));
             try
             {
-                Exif.Of(file).Taken();
+                Capture.Read(most => file[..Math.Min(most, file.Length)]);
                 FrameHeader header = FrameCodec.Inspect(file);
                 if (header.Width * header.Height < 100_000)
                 {

@@ -18,6 +18,9 @@ public sealed class JudgingTests
         ["torn in the middle"] = frame => Torn(frame, 112, 130),
         ["torn at the top"] = frame => Torn(frame, 8, 130),
         ["torn by one block"] = frame => Torn(frame, 160, 3),
+        ["with a band twice"] = frame => frame.Painted((c, x, y) => frame.Image[c][x, y is >= 96 and < 144 ? y - 48 : y]),
+        ["with its sky twice"] = frame => frame.Painted((c, x, y) => y >= 144 ? frame.Image[c][x, y] : y % 48 > 42 && x % 37 < 6 ? 0.2f : 0.6f + (y % 48 / 200f)),
+        ["without its key frame"] = frame => frame.Painted((c, x, y) => 0.5f + (x > 230 ? 0.3f * (frame.Image[1][x, y] - Day[0].Image[1][x, y]) : (x % 50) + (y % 50) < 3 ? 0.4f : 0)),
         ["smeared"] = frame => frame.Painted((c, x, y) => frame.Image[c][x, Math.Min(y, 150)]),
         ["filled with green"] = frame => frame.Painted((c, x, y) => y < 100 ? frame.Image[c][x, y] : c == 1 ? 0.53f : 0),
         ["another place"] = frame => frame.Painted((c, x, y) => frame.Image[c][319 - x, 239 - y]),
@@ -37,6 +40,9 @@ public sealed class JudgingTests
     [InlineData("torn in the middle", SkipReason.Torn)]
     [InlineData("torn at the top", SkipReason.Torn)]
     [InlineData("torn by one block", SkipReason.Torn)]
+    [InlineData("with a band twice", SkipReason.Torn)]
+    [InlineData("with its sky twice", SkipReason.Torn)]
+    [InlineData("without its key frame", SkipReason.Torn)]
     [InlineData("smeared", SkipReason.Torn)]
     [InlineData("filled with green", SkipReason.Torn)]
     [InlineData("another place", SkipReason.Unplaced)]
@@ -82,7 +88,7 @@ public sealed class JudgingTests
     public async Task Lit_nights_are_skipped_though_they_are_brighter_and_more_than_the_days(bool infrared, int? clockError)
     {
         Snapshot[] nights = [.. Day[..10]
-            .Select((frame, i) => Lit(infrared ? frame.Grey() : frame, infrared) with { Time = Morning.AddHours(13.5 + (0.5 * i)) })];
+            .Select((frame, i) => (infrared ? frame.Grey() : frame).Lit(infrared) with { Time = Morning.AddHours(13.5 + (0.5 * i)) })];
         Snapshot[] frames = [.. Day.Where((_, i) => i % 2 == 0).Concat(nights)
             .Select(frame => frame with { Time = frame.Time + (clockError * TimeSpan.FromHours(1)) })];
 
@@ -90,6 +96,59 @@ public sealed class JudgingTests
 
         Assert.Equal(frames.Select((_, i) => i < 8 ? null : SkipReason.Night), plan.Reasons);
         Assert.Single(plan.Atlas.Views);
+    }
+
+    [Fact]
+    public async Task Bright_fog_makes_no_night_of_the_clear_frames()
+    {
+        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i is >= 4 and < 8 ? Fogged(frame, 0.1f) : frame)]);
+
+        Assert.All(plan.Reasons, Assert.Null);
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(24)]
+    public async Task A_frozen_stream_under_a_running_clock_counts_once(int clockRow)
+    {
+        Snapshot[] frames = [.. Day.Select((frame, i) => i is >= 4 and < 13 ? Day[3] with { Time = frame.Time } : frame)
+            .Select((frame, i) => frame.Painted((c, x, y) => y >= clockRow && y < clockRow + 8 && x < 4 * i ? 1 : frame.Image[c][x, y]))];
+
+        Assert.Equal(frames.Select((_, i) => i is >= 4 and < 13 ? SkipReason.Frozen : null), (await PlannedArchive.OfAsync(frames)).Reasons);
+    }
+
+    [Fact]
+    public async Task Infrared_twins_are_skipped()
+    {
+        Snapshot[] frames = [.. Day[..8].SelectMany(frame => new[] { frame, frame.Grey() })];
+
+        Assert.Equal(frames.Select((_, i) => i % 2 == 1 ? SkipReason.Infrared : null), (await PlannedArchive.OfAsync(frames)).Reasons);
+    }
+
+    [Fact]
+    public async Task A_lasting_blank_strip_is_a_privacy_mask_and_no_tear()
+    {
+        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i < 10 ? frame : frame.Painted((c, x, y) => y < 180 ? frame.Image[c][x, y] : 0))]);
+
+        Assert.All(plan.Reasons, Assert.Null);
+    }
+
+    [Fact]
+    public async Task Frames_out_of_focus_found_no_view()
+    {
+        Snapshot Blurred(Snapshot frame, int sigma) => frame with { Image = new(Blur.Gaussian(frame.Image[0], sigma), Blur.Gaussian(frame.Image[1], sigma), Blur.Gaussian(frame.Image[2], sigma)) };
+
+        Assert.Single((await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i % 4 == 2 ? Blurred(frame, 3 + (i / 8)) : frame)])).Atlas.Views);
+    }
+
+    [Fact]
+    public async Task A_large_patterned_thing_that_creeps_does_not_take_the_alignment_with_it()
+    {
+        float Pattern(int c, int x, int y) => new Random((c * 9973) + (x / 8 * 101) + (y / 8 * 7919)).NextSingle();
+        Snapshot[] frames = [.. Day.Select((frame, i) => i is < 5 or > 10 ? frame
+            : frame.Painted((c, x, y) => y is > 40 and < 220 && x - (3 * i) is > 30 and < 210 ? Pattern(c, x - (3 * i), y) : frame.Image[c][x, y]))];
+
+        Assert.InRange((await PlannedArchive.OfAsync(frames)).WorstError(), 0, 1);
     }
 
     [Fact]
@@ -149,14 +208,4 @@ public sealed class JudgingTests
         var noise = new Random(1);
         return frame.Painted((c, x, y) => (visible * frame.Image[c][x, y]) + 0.7f - (y / 2000f) + (0.02f * noise.NextSingle()));
     }
-
-    /// <summary>An infrared lamp lights what is near the camera; floodlights make orange pools, and are seen themselves.</summary>
-    private static Snapshot Lit(Snapshot frame, bool infrared) => frame.Painted((c, x, y) =>
-    {
-        float Spot(int centreX, int centreY, float radius) => MathF.Exp(-MathF.Pow(float.Hypot(x - centreX, y - centreY) / radius, 2) / 2);
-        return infrared
-            ? frame.Image[c][x, y] * (0.4f + (1.6f * Spot(160, 200, 90)))
-            : (frame.Image[c][x, y] * (1.2f - (0.3f * c)) * (0.5f + (1.3f * Spot((x / 160 * 160) + 80, 150, 45))))
-                + (1.5f * Spot((x / 40 * 40) + 20, (y / 120 * 120) + 50, 3));
-    });
 }

@@ -139,7 +139,7 @@ public sealed class PlacingTests
 
     [Fact]
     public void An_atlas_of_a_newer_version_is_refused() =>
-        Assert.Contains("newer version", Assert.Throws<InputException>(() => Atlas.Load([new AtlasRecord("state", [2, 0])])).Message);
+        Assert.Contains("newer version", Assert.Throws<InputException>(() => Atlas.Load([new AtlasRecord("state", [3, 0])])).Message);
 
     private static Shot ShotAt(int index, Homography frameToHome) => new()
     {

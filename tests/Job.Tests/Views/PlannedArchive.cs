@@ -28,9 +28,9 @@ internal sealed record PlannedArchive(Snapshot[] Frames, Placement[] Placements,
         Dictionary<string, AtlasRecord> ledger = [];
         List<Placement> placements = [];
         var settings = new ViewSettings(keep is null ? [] : [keep], null);
-        foreach (SurveyedFrame[] window in names.Select((name, i) => new SurveyedFrame(name, frames[i].Time, surveys.Frames[i])).Chunk(windowSize))
+        foreach (SurveyedFrame[] window in names.Select((name, i) => new SurveyedFrame(name, i, frames[i].Time, surveys.Frames[i])).Chunk(windowSize))
         {
-            WindowPlan plan = await ViewPlanner.PlaceAsync(window, Atlas.Load(ledger.Values), settings, pool, default);
+            WindowPlan plan = await ViewPlanner.PlaceAsync(window, [], Atlas.Load(ledger.Values), settings, pool, default);
             placements.AddRange(plan.Placements);
             foreach (AtlasRecord record in plan.Changed)
             {

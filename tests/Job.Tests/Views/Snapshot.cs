@@ -50,5 +50,15 @@ internal sealed record Snapshot(DateTime? Time, SrgbImage Image, Homography ToSc
 
     public Snapshot Grey() => Painted((_, x, y) => Image.Green[x, y]);
 
+    /// <summary>An infrared lamp lights what is near the camera; floodlights make orange pools, and are seen themselves.</summary>
+    public Snapshot Lit(bool infrared) => Painted((c, x, y) =>
+    {
+        float Spot(int centreX, int centreY, float radius) => MathF.Exp(-MathF.Pow(float.Hypot(x - centreX, y - centreY) / radius, 2) / 2);
+        return infrared
+            ? Image[c][x, y] * (0.4f + (1.6f * Spot(160, 200, 90)))
+            : (Image[c][x, y] * (1.2f - (0.3f * c)) * (0.5f + (1.3f * Spot((x / 160 * 160) + 80, 150, 45))))
+                + (1.5f * Spot((x / 40 * 40) + 20, (y / 120 * 120) + 50, 3));
+    });
+
     private Snapshot Map(Func<int, Plane> channel) => this with { Image = new SrgbImage(channel(0), channel(1), channel(2)) };
 }

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace Evenlight.Seed;
+namespace Evenlight.Algorithms;
 
 /// <summary>The stable codes for skipping a frame that decodes well. <c>--keep</c> takes any of them back.</summary>
 internal static class SkipReason
@@ -9,7 +9,9 @@ internal static class SkipReason
     public const string Whiteout = "whiteout";
     public const string Offline = "offline";
     public const string Torn = "torn";
+    public const string Frozen = "frozen";
+    public const string Infrared = "infrared";
     public const string Unplaced = "unplaced";
 
-    public static ImmutableArray<string> All { get; } = [Night, Whiteout, Offline, Torn, Unplaced];
+    public static ImmutableArray<string> All { get; } = [Night, Whiteout, Offline, Torn, Frozen, Infrared, Unplaced];
 }

@@ -1,9 +1,7 @@
-using Evenlight.Algorithms;
-
-namespace Evenlight.Seed;
+namespace Evenlight.Algorithms;
 
 /// <summary>A reason to skip a frame, and the evidence in words.</summary>
-internal sealed record Verdict(string Reason, string Detail);
+internal sealed record Rejection(string Reason, string Detail);
 
 /// <summary>Judges the frames that show no scene, which needs no other frame to compare with.</summary>
 internal static class BlankFrames
@@ -34,12 +32,24 @@ internal static class BlankFrames
 
     private const float NoStructure = 0.005f;
 
-    public static Verdict? Judge(FrameDescription frame)
+    /// <summary>Codes. A decoder that lacks its key frame starts from this grey, and adds what changes from frame to frame.</summary>
+    private const float MiddleGrey = 128, GreyDrift = 24, FaintDifferences = 45, FaintColour = 6;
+
+    /// <summary>Of such a picture. Fog is as even, but has no specks that stand out.</summary>
+    private const float UntouchedShare = 0.3f;
+
+    public static Rejection? Judge(FrameDescription frame)
     {
         Tones tones = frame.Tones;
         bool dark = tones.High < DarkHighlights || (tones.Median < DarkMedian && frame.Lighting.Top < DarkHighlights);
         bool white = tones.Clipped >= MostlyClipped;
         bool plain = tones.NearMode >= CardGround && tones.Flat >= CardGround && frame.Structure <= CardDetail;
+
+        if (Math.Abs(tones.Mode - MiddleGrey) <= GreyDrift && tones is { NearMode: >= UntouchedShare, Flat: >= UntouchedShare, Lettering: > 0 }
+            && Math.Max(tones.High - tones.Mode, tones.Mode - tones.Low) <= FaintDifferences && frame.Lighting.Colourfulness <= FaintColour && !plain)
+        {
+            return new(SkipReason.Torn, "The picture is flat grey with specks, as from a video stream that was joined without its key frame.");
+        }
 
         // Black and white are flat anyway, so there it takes writing on an otherwise perfect ground.
         bool written = tones.Lettering >= LeastLettering && tones.NearMode + (4 * tones.Lettering) >= 0.99f;
