@@ -11,8 +11,8 @@ internal sealed record Almanac(Place? Place, bool HasHours, bool IsCamerasClock)
     public DateTime? HourOf(ClockReading? time) => HasHours && IsCamerasClock ? time?.Time : null;
 
     /// <summary>A time without an offset is taken to be that of the place's meridian, to the hour.</summary>
-    public Sun? SunAt(ClockReading? time) => HasHours && (Place, time) is ({ } place, { } clock)
-        ? Sun.At(place, clock.Time - (clock.Offset ?? MeridianOffset(place)))
+    public SunPosition? SunAt(ClockReading? time) => HasHours && (Place, time) is ({ } place, { } clock)
+        ? SunPosition.At(place, clock.Time - (clock.Offset ?? MeridianOffset(place)))
         : null;
 
     /// <summary>In degrees, unless the zone is only a guess: summer time alone would be up to 15° of error.</summary>

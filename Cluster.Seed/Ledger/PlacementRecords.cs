@@ -60,7 +60,7 @@ internal sealed class PlacementRecords(Ledger ledger)
     }
 
     /// <param name="survey">Absent if it failed.</param>
-    public void Store(Placement placement, FrameSurvey? survey, long position, Sun? sun)
+    public void Store(Placement placement, FrameSurvey? survey, long position, SunPosition? sun)
     {
         (string status, string? reason, string? detail) = placement switch
         {

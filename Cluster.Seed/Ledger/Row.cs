@@ -60,7 +60,7 @@ internal sealed class Row(SqliteDataReader reader)
         ? new(time, minutes is null ? null : TimeSpan.FromMinutes(minutes.Value))
         : null;
 
-    public Sun? Sun() => (OptionalReal(), OptionalReal()) is (double elevation, double azimuth) ? new((float)elevation, (float)azimuth) : null;
+    public SunPosition? Sun() => (OptionalReal(), OptionalReal()) is (double elevation, double azimuth) ? new((float)elevation, (float)azimuth) : null;
 
     public ImmutableArray<float> Colour() => [(float)Real(), (float)Real(), (float)Real()];
 

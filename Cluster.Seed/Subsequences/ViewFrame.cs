@@ -19,4 +19,4 @@ internal sealed record ViewFrame(
     string? CameraChange,
     long? Subsequence,
     float? Fade,
-    Sun? Sun = null);
+    SunPosition? Sun = null);

@@ -45,7 +45,7 @@ internal sealed class DailyRhythm
 
     public DailyRhythm(IReadOnlyList<DateTime> times)
     {
-        (float Sin, float Cos)[] declinations = [.. times.Select(time => MathF.SinCos((float)Sun.Equatorial(time).Declination))];
+        (float Sin, float Cos)[] declinations = [.. times.Select(time => MathF.SinCos((float)SunPosition.Equatorial(time).Declination))];
         for (int noon = 0; noon < Noons; noon++)
         {
             float hour = 24f * noon / Noons;

@@ -38,7 +38,7 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     private const float DimSky = 10, BrightSky = 50;
 
     /// <summary>The shares of the ground and of the sky that lie below the two ends of the curve's bend.</summary>
-    private const float BrighterGround = 0.9f, DarkerSky = 0.2f;
+    private const float BrighterGround = 0.9f, DarkerSky = 0.05f;
 
     /// <param name="ground">1 where the frame shows the ground.</param>
     /// <param name="sky">1 where it shows the sky.</param>

@@ -37,10 +37,13 @@ internal static class LightDetection
     public static void Confine(Opponent light, Comparison frame, Backdrop backdrop)
     {
         (Plane brightness, Plane warmth, Plane tint) = light;
+        Vector3 red = Opponent.Weights(0);
         float deepest = -LargestLift - MathF.Min(frame.Grade.Excess.X, 0);
         for (int i = 0; i < brightness.Area; i += Count)
         {
-            Vector<float> ground = All(1) - backdrop.Sky.At(i), coloured = ground * Ramp(frame.Source.Brightness.At(i), Clipped, NearlyClipped);
+            // A sunlit copper dome clips in red alone, and would turn green.
+            Vector<float> brightest = Max(frame.Source.Brightness.At(i), frame.Source.Mixed(red, i));
+            Vector<float> ground = All(1) - backdrop.Sky.At(i), coloured = ground * Ramp(brightest, Clipped, NearlyClipped);
             brightness.Put(i, Clamp(brightness.At(i), deepest, LargestLift) * ground);
             warmth.Put(i, warmth.At(i) * coloured);
             tint.Put(i, tint.At(i) * coloured);

@@ -6,7 +6,7 @@ public sealed class SunTests
     [Fact]
     public void The_sun_stands_where_the_reference_algorithm_puts_it()
     {
-        Sun sun = Sun.At(new(39.742476, -105.1786), new(2003, 10, 17, 19, 30, 30));
+        SunPosition sun = SunPosition.At(new(39.742476, -105.1786), new(2003, 10, 17, 19, 30, 30));
 
         Assert.Equal(39.872, sun.Elevation, 0.02);
         Assert.Equal(194.340, sun.Azimuth, 0.02);
@@ -20,7 +20,7 @@ public sealed class SunTests
         {
             (double north, double east) = ((170 * random.NextDouble()) - 85, 180 * random.NextDouble());
             DateTime time = DateTime.UnixEpoch.AddDays(30_000 * random.NextDouble());
-            (Sun here, Sun there) = (Sun.At(new(north, east), time), Sun.At(new(-north, east - 180), time));
+            (SunPosition here, SunPosition there) = (SunPosition.At(new(north, east), time), SunPosition.At(new(-north, east - 180), time));
 
             Assert.Equal(-here.Elevation, there.Elevation, 0.001);
             Assert.Equal(-here.Direction.X, there.Direction.X, 0.001);

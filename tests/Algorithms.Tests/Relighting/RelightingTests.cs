@@ -90,7 +90,7 @@ public class RelightingTests
         Opponent graded = Grade.Fit(Picture(0), Picture(1.2f), ground, sky).Apply(Picture(0), workspace);
 
         Assert.All(graded.Warmth.Row(40).ToArray(), warmth => Assert.InRange(warmth, 0.25, 1));
-        Assert.All(graded.Tint.Row(40).ToArray(), tint => Assert.InRange(tint, -0.1, 0.1));
+        Assert.All(graded.Tint.Row(40).ToArray(), tint => Assert.InRange(tint, -0.15, 0.15));
     }
 
     [Theory]

@@ -75,7 +75,7 @@ public sealed class DaylightTests : IDisposable
     public void A_sample_is_spread_over_the_suns_positions_however_many_frames_share_one()
     {
         ViewFrame[] frames = [.. Enumerable.Range(0, 200).Select(i => new ViewFrame(
-            i, i, Snapshot.Morning.AddDays(i), new(64, 48, [-2, -2, -2], 0), 0.5f, 1, 1, null, null, null, new Sun(40, i < 190 ? 180 : 90 + (8 * (i - 190)))))];
+            i, i, Snapshot.Morning.AddDays(i), new(64, 48, [-2, -2, -2], 0), 0.5f, 1, 1, null, null, null, new SunPosition(40, i < 190 ? 180 : 90 + (8 * (i - 190)))))];
 
         Assert.Equal(10, SampleRule.Choose(frames).Count(frame => frame.Id >= 190));
     }

@@ -8,7 +8,7 @@ namespace Evenlight.Algorithms;
 /// </summary>
 /// <param name="Elevation">Degrees above the horizon.</param>
 /// <param name="Azimuth">Degrees clockwise from north.</param>
-internal readonly record struct Sun(float Elevation, float Azimuth)
+internal readonly record struct SunPosition(float Elevation, float Azimuth)
 {
     private static readonly DateTime Epoch = new(2000, 1, 1, 12, 0, 0);
 
@@ -23,7 +23,7 @@ internal readonly record struct Sun(float Elevation, float Azimuth)
         }
     }
 
-    public static Sun At(Place place, DateTime utc)
+    public static SunPosition At(Place place, DateTime utc)
     {
         (double declination, double greenwichAngle) = Equatorial(utc);
         (double sinHour, double cosHour) = Math.SinCos(greenwichAngle + double.DegreesToRadians(place.Longitude));
