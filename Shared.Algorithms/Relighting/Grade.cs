@@ -34,6 +34,9 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     /// <summary>The share of a colour that only the ground shows which the curves take out. More would tint clouds and fog.</summary>
     private const float GroundColour = 0.3f;
 
+    /// <summary>In log light, beyond the sky's. More would darken the red of a blue sky and not its blue, and make it garish.</summary>
+    private const float LargestDimming = 0.3f;
+
     /// <summary>In codes above the ground: from the first on a sky can be graded apart from it, and fully from the second.</summary>
     private const float DimSky = 10, BrightSky = 50;
 
@@ -55,7 +58,7 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
         // A sky is partly weather, so it only ever holds the ground's correction back. What both share is the camera's doing.
         Vector3 inSky = Probe.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
         Vector3 shared = Vector3.Clamp(inSky, Vector3.Min(onGround, default), Vector3.Max(onGround, default));
-        Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = onGround.X };
+        Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = MathF.Min(onGround.X, shared.X + LargestDimming) };
         float skyCode = Code(ownSky, DarkerSky), skyShare = Math.Clamp((skyCode - Code(own, 0.5f) - DimSky) / (BrightSky - DimSky), 0, 1);
         Vector3 colour = Opponent.ToRgb(excess with { X = 0 });
         return new(excess, ToneCurve.UnderSky(colour, (Code(own, BrighterGround), excess.X), (skyCode, shared.X), skyShare));

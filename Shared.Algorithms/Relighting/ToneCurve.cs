@@ -12,7 +12,7 @@ namespace Evenlight.Algorithms;
 internal sealed class ToneCurve
 {
     /// <summary>The slopes between which highlights are held: flatter would wash them out, and steeper would show the codec's blocks.</summary>
-    private const float Flattest = 0.45f, Steepest = 1.38f;
+    private const float Flattest = 0.45f, Steepest = 1.5f;
 
     /// <summary>Clouds are what one sees of a sky, so their contrast may grow only this much.</summary>
     private const float SteepestInSky = 1.2f;

@@ -115,7 +115,9 @@ public class RelightingTests
 
         Assert.Equal(0, Square.Backdrop.Sky.ShareAbove(0));
         Assert.InRange(inSky.Length, sky.Area / 50, sky.Area / 2);
-        Assert.InRange(Clouds(UnderSky.Value.Relight(frame.Image).Clean) / Clouds(frame.Image), 0.8, 1.4);
+
+        // White clouds stay white while the blue between them is dimmed with the ground.
+        Assert.InRange(Clouds(UnderSky.Value.Relight(frame.Image).Clean) / Clouds(frame.Image), 0.8, 1.6);
     }
 
     [Fact]
