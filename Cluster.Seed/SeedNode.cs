@@ -7,13 +7,16 @@ namespace Evenlight.Seed;
 /// <summary>The seed's half of a process: the task pool, the depot, and the actors between them.</summary>
 internal sealed class SeedNode : IDisposable
 {
+    /// <summary>Where the seed's own worker finds the scheduler.</summary>
+    public const string SchedulerPath = "/user/seed/scheduler";
+
     private readonly Action<string> announce;
 
-    /// <param name="isOpen">Whether other workers can join.</param>
-    public SeedNode(JobFolders folders, int ownThreads, bool isOpen, Action<string> announce)
+    /// <param name="wake">Called when the actors are first needed, and perhaps again.</param>
+    public SeedNode(JobFolders folders, int ownThreads, Action<string> announce, Action wake)
     {
         this.announce = announce;
-        Pool = new(ownThreads, isOpen);
+        Pool = new(ownThreads, wake);
         Depot = new(folders, Pool.Fail);
         Depot.Output.Prepare();
     }
@@ -25,12 +28,14 @@ internal sealed class SeedNode : IDisposable
     /// <summary>Dismisses the workers, and waits for the batch that is being committed.</summary>
     public static Task EndJobAsync(ActorHost host) => host.Actors.Get<SchedulerActor>().Ask(new EndJob());
 
-    public void AddActors(AkkaConfigurationBuilder akka) => akka.WithActors((system, registry) =>
+    public void AddActors(AkkaConfigurationBuilder akka) => akka.WithActors(async (system, registry) =>
     {
-        IActorRef results = system.ActorOf(Props.Create<ResultsActor>(Depot.Output, Pool).WithDispatcher(ActorHost.DiskDispatcher), "results");
-        IActorRef scheduler = system.ActorOf(Props.Create<SchedulerActor>(Pool, Depot, results, announce), "scheduler");
+        var started = new TaskCompletionSource<(IActorRef, IActorRef)>(TaskCreationOptions.RunContinuationsAsynchronously);
+        system.ActorOf(Props.Create<SeedSupervisor>(Pool, Depot, announce, started), "seed");
+        (IActorRef scheduler, IActorRef results) = await started.Task;
         registry.Register<SchedulerActor>(scheduler);
-        Pool.Attach(scheduler);
+        registry.Register<ResultsActor>(results);
+        Pool.Attach(scheduler, results);
     });
 
     public void Dispose()

@@ -66,6 +66,11 @@ internal sealed class WorkerActor(WorkerSession session) : UntypedActor, IWithTi
         Timers.Cancel(nameof(AskForWork));
         session.HeardSeed();
         seed.Tell(new Present(call.LastAttempt, [.. held.Keys], session.Computer.TakeLoad(), Environment.WorkingSet), Self);
+        while (session.Warnings.TryDequeue(out string? warning))
+        {
+            seed.Tell(new Warned(warning[..Math.Min(warning.Length, Failed.LongestCause)]), Self);
+        }
+
         if (leaving)
         {
             // The first request may have been lost.

@@ -1,22 +1,22 @@
 using Akka.Actor;
 using Akka.Cluster;
+using Akka.Hosting;
 using Evenlight.Hosting;
 using Evenlight.Messages;
 
 namespace Evenlight.Worker;
 
-/// <param name="Listen">Akka's address here; by default any free port of the interface that leads to the seed.</param>
 /// <param name="Archive">A mount of the seed's archive.</param>
+/// <param name="Output">A mount of its output folder.</param>
 internal sealed record WorkerOptions(
     string Name,
     HostPort Join,
-    HostPort? Listen,
-    HostPort? Advertise,
     Credentials? Credentials,
     ComputeLimits Limits,
     string? Archive,
     string CacheFolder,
-    long CacheBytes);
+    long CacheBytes,
+    string? Output = null);
 
 /// <summary>
 /// A worker's process: it waits for a seed, works for it, and waits for the next. A restarted seed forms a new cluster,
@@ -40,8 +40,7 @@ internal sealed class WorkerNode(WorkerOptions options, RunTask run, Action<stri
     /// <summary>Returns once the worker has been drained, by <paramref name="drain"/> or from the seed.</summary>
     public async Task RunAsync(CancellationToken drain)
     {
-        // Both would otherwise fail only when a seed turns up, which may be days later.
-        options.Listen?.ToListenOn();
+        // This would otherwise fail only when a seed turns up, which may be days later.
         new WorkerFolder(options.CacheFolder).Dispose();
 
         for (Guid? ended = null; !drain.IsCancellationRequested;)
@@ -95,16 +94,21 @@ internal sealed class WorkerNode(WorkerOptions options, RunTask run, Action<stri
     private async Task<Dismiss?> ServeAsync(SeedClient seed, Invitation invitation, CancellationToken drain)
     {
         using var folder = new WorkerFolder(options.CacheFolder);
-        using SharedArchive? mount = options.Archive is null ? null : new(options.Archive, announce);
-        using var computer = new Computer(options.Limits, folder.Root, run);
-        var depot = new RemoteDepot(seed, new(folder.Root, options.CacheBytes), mount);
-        var current = new WorkerSession(options.Name, $"{invitation.Address}/user/{ClusterMember.GatewayName}", computer, depot.OpenAsync, announce);
+        WorkerSession? current = null;
+        void Warn(string sentence)
+        {
+            announce(sentence);
+            current?.Warnings.Enqueue(sentence);
+        }
 
-        HostPort own = new(seed.OwnAddress!.ToString(), 0), listen = options.Listen ?? own;
-        HostPort advertise = options.Advertise ?? (listen.IsEveryInterface ? own : listen with { Port = 0 });
-        var addMember = new ClusterMember(listen, advertise, options.Credentials, LostAfter: null).Prepare();
-        await using ActorHost host = await ActorHost.StartAsync(addMember + current.AddActors);
-        Cluster.Get(host.System).Join(Address.Parse(invitation.Address));
+        using SharedArchive? mount = options.Archive is null ? null : new(options.Archive, Warn);
+        using var computer = new Computer(options.Limits, folder.Root, run);
+        var depot = new RemoteDepot(seed, new(folder.Root, options.CacheBytes), mount, options.Output is null ? null : new(options.Output, invitation.Seed, Warn));
+        current = new WorkerSession(options.Name, $"{invitation.Address}/user/{ClusterMember.GatewayName}", computer, depot.OpenAsync, announce);
+
+        var cluster = Address.Parse(invitation.Address);
+        await using ActorHost host = await ActorHost.StartAsync((Action<AkkaConfigurationBuilder>)ClusterMember.ForWorker(cluster, options.Credentials).AddTo + current.AddActors);
+        Cluster.Get(host.System).Join(cluster);
         using CancellationTokenRegistration draining = drain.Register(() =>
         {
             announce("Finishing the running tasks before leaving; a second signal stops at once.");

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Hosting;
@@ -15,6 +16,9 @@ internal sealed record WorkerSession(string Name, string SeedPath, Computer Comp
 
     /// <summary>Completes when the seed first answers.</summary>
     public TaskCompletionSource Enrolled { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Those that the seed is yet to hear of.</summary>
+    public ConcurrentQueue<string> Warnings { get; } = [];
 
     /// <summary>The time since the last roll call.</summary>
     public TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard));

@@ -16,15 +16,15 @@ internal sealed class JobNode : IAsyncDisposable
     private readonly SeedNode seed;
     private readonly Gateway? gateway;
     private readonly Computer? computer;
-    private readonly Task<ActorHost> host;
+    private readonly Lazy<Task<ActorHost>> host;
 
-    /// <summary>Returns at once: the actors start in the background, while the job scans.</summary>
+    /// <summary>Returns at once: the actors start in the background, when the first task comes or the job is known to have work.</summary>
     public JobNode(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Gateway? gateway = null)
     {
         this.gateway = gateway;
-        seed = new(folders, limits.Threads, isOpen: gateway is not null, announce);
+        seed = new(folders, limits.Threads, announce, Wake);
         computer = limits.Threads > 0 ? new(limits, seed.Depot.Output.ScratchFolder, run) : null;
-        host = Task.Run(async () =>
+        host = new(() => Task.Run(async () =>
         {
             try
             {
@@ -34,7 +34,7 @@ internal sealed class JobNode : IAsyncDisposable
                     gateway?.AddActors(akka);
                     if (computer is not null)
                     {
-                        new WorkerSession(OwnWorker, "/user/scheduler", computer, seed.Depot.OpenAsync, announce).AddActors(akka);
+                        new WorkerSession(OwnWorker, SeedNode.SchedulerPath, computer, seed.Depot.OpenAsync, announce).AddActors(akka);
                     }
                 });
             }
@@ -43,10 +43,13 @@ internal sealed class JobNode : IAsyncDisposable
                 seed.Pool.Fail(failure);
                 throw;
             }
-        });
+        }));
     }
 
-    public ITaskPool Pool => seed.Pool;
+    public IJobPool Pool => seed.Pool;
+
+    /// <summary>Starts them if need be.</summary>
+    public Task<ActorHost> Actors => host.Value;
 
     public IWorkerControl Workers => seed.Pool;
 
@@ -56,7 +59,9 @@ internal sealed class JobNode : IAsyncDisposable
         var node = new JobNode(folders, limits, run, announce, gateway);
         try
         {
+            node.Wake();
             await gateway.OpenAsync(node.seed.Depot);
+            node.seed.Pool.JoinCommand = gateway.JoinCommand;
             return node;
         }
         catch
@@ -66,14 +71,16 @@ internal sealed class JobNode : IAsyncDisposable
         }
     }
 
+    /// <summary>Starts the actors, if they are not running.</summary>
+    public void Wake() => _ = host.Value;
+
     public async ValueTask DisposeAsync()
     {
         Task stopped = Task.CompletedTask;
-        await ((Task)host).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (host.IsCompletedSuccessfully)
+        if (host.IsValueCreated && await Task.WhenAny(host.Value) is { IsCompletedSuccessfully: true } started)
         {
-            await SeedNode.EndJobAsync(host.Result);
-            stopped = host.Result.DisposeAsync().AsTask();
+            await SeedNode.EndJobAsync(started.Result);
+            stopped = started.Result.DisposeAsync().AsTask();
         }
 
         // Without a cluster nothing depends on the actor system's own end, and the process need not wait for it.

@@ -19,7 +19,7 @@ internal sealed class NetworkFlags
     }.FromEnvironment();
 
     private readonly Option<HostPort?> advertise = Address(
-        "--advertise", "Where the others reach this node's cluster port, if not where it listens.", 0);
+        "--advertise", "Where workers reach the seed's cluster port, if not where it listens. A worker needs none.", 0);
 
     public static Option<HostPort?> Address(string name, string description, int defaultPort) => new Option<HostPort?>(name)
     {

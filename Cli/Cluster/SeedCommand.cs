@@ -48,8 +48,7 @@ internal sealed class SeedCommand
     {
         var gateway = new Gateway(options, Console.Error.WriteLine);
         JobNode node = await JobNode.OpenAsync(folders, limits, TaskRunner.Run, Console.Error.WriteLine, gateway);
-        string protection = options.Credentials is not null ? " --credentials worker.pem" : gateway.Address.IsLoopback ? "" : " --insecure";
-        Console.Error.WriteLine($"Workers join with: evenlight worker --join {gateway.Address}{protection}");
+        Console.Error.WriteLine($"Workers join with: {gateway.JoinCommand}");
         return node;
     }
 

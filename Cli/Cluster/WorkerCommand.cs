@@ -16,10 +16,11 @@ internal sealed class WorkerCommand
         "--join", $"The seed's --listen address; 127.0.0.1:{DataRoutes.DefaultPort} by default.", DataRoutes.DefaultPort);
 
     private readonly Option<HostPort?> listen = NetworkFlags.Address(
-        "--listen", "This worker's cluster port; by default any free one on the interface that leads to the seed.", 0);
+        "--listen", "Accepted, but of no effect: a worker opens no port.", 0);
 
     private readonly Option<HostPort?> health = NetworkFlags.Address("--health", "Serve /healthz and /readyz here, for an orchestrator.", 0);
     private readonly Option<string?> archive = Text("--archive", "PATH", "A mount of the seed's archive, to read frames from.");
+    private readonly Option<string?> output = Text("--out", "PATH", "A mount of the seed's output folder, to write results to.");
     private readonly Option<string?> name = Text("--name", "NAME", "The name in the seed's log and dashboard; HOST-PID by default.");
     private readonly Option<string?> cacheFolder = Text("--cache-dir", "DIR", "Where fetched files and spills go; the temporary folder by default.");
     private readonly Option<long?> cache = ByteSize.Option("--cache", "Disk space for fetched files; 1G by default.", LeastCache);
@@ -34,7 +35,7 @@ internal sealed class WorkerCommand
             "Compute for a seed, and wait for the next when its job ends.",
             "evenlight worker --join 192.168.1.5:7070 --credentials worker.pem")
         {
-            join, listen, archive, name, cache, cacheFolder, health,
+            join, listen, archive, output, name, cache, cacheFolder, health,
         };
         compute.AddTo(command);
         network.AddTo(command);
@@ -87,12 +88,11 @@ internal sealed class WorkerCommand
         return new(
             called,
             seed,
-            parsed.GetValue(listen),
-            network.ReadAdvertise(parsed),
-            network.ReadCredentials(parsed, seed, parsed.GetValue(listen)),
+            network.ReadCredentials(parsed, seed),
             compute.Read(parsed),
             parsed.GetValue(archive),
             parsed.GetValue(cacheFolder) ?? Path.GetTempPath(),
-            parsed.GetValue(cache) ?? DefaultCache);
+            parsed.GetValue(cache) ?? DefaultCache,
+            parsed.GetValue(output));
     }
 }

@@ -31,8 +31,15 @@ internal static class JobRunner
         long start = Stopwatch.GetTimestamp();
         JobSettings settings = request.Settings;
         await using JobNode node = await startNode(new JobFolders(folder.Root, settings.Archive, settings.Filtered), request.Limits);
+        if (!folder.Has(FramesCsv.FileName))
+        {
+            // There will be work, so the actors may as well start while the archive is scanned.
+            node.Wake();
+        }
+
         using var job = new JobFlow(folder, settings, sentence => Console.Error.WriteLine(sentence));
         await using Dashboard dashboard = await Dashboard.StartAsync(folder.Root, settings.Archive, request.Dashboard, job, node.Workers);
+        using var bulletin = new StatusBulletin(folder.Root, job, node.Workers);
 
         JobSummary summary;
         try

@@ -42,6 +42,8 @@ internal sealed class ProgressDisplay : TextWriter
 
     public override Encoding Encoding => errors.Encoding;
 
+    private static int Columns => Console.WindowWidth is > 0 and int width ? width : 80;
+
     public override void Write(char value)
     {
         lock (gate)
@@ -80,7 +82,7 @@ internal sealed class ProgressDisplay : TextWriter
     private void Refresh()
     {
         JobProgress progress = job.Progress();
-        bool paused = workers.Snapshot().Paused;
+        WorkersSnapshot cluster = workers.Snapshot();
         lock (gate)
         {
             if (stopped || progress.Phase is JobPhase.Done or JobPhase.Failed)
@@ -90,12 +92,12 @@ internal sealed class ProgressDisplay : TextWriter
 
             if (onTerminal)
             {
-                string line = ProgressLine.WithBar(progress, paused, Console.WindowWidth is > 0 and int width ? width : 80);
-                errors.Write($"\r{line.PadRight(shown.Length)}");
+                string line = ProgressLine.WithBar(progress, cluster, Columns);
+                errors.Write($"{ProgressLine.Erasing(shown, Columns)}{line}");
                 shown = line;
             }
             else if ((sinceLine.Elapsed >= lineInterval || progress.Phase == JobPhase.Watching)
-                && ProgressLine.Plain(progress, paused) is var line && line != shown)
+                && ProgressLine.Plain(progress, cluster) is var line && line != shown)
             {
                 errors.WriteLine(line.TrimStart());
                 shown = line;
@@ -109,7 +111,7 @@ internal sealed class ProgressDisplay : TextWriter
     {
         if (onTerminal && shown != "")
         {
-            errors.Write($"\r{new string(' ', shown.Length)}\r");
+            errors.Write(ProgressLine.Erasing(shown, Columns));
             shown = "";
         }
     }

@@ -21,6 +21,7 @@ internal static class StatusText
             $"{(long)frames["done"]!:N0} of {(long)frames["total"]!:N0} frames{(counts == "" ? "" : $" ({counts})")}",
             state == JobStatus.Running && (double?)status["framesPerSecond"] is > 0 and double rate ? $"{rate:N1} frames/s" : null,
             state == JobStatus.Running ? TimeLeft(status) : null,
+            (bool?)status["waitingForWorkers"] == true ? $"waiting for workers; start one with: {status["joinCommand"]}" : null,
         ];
         return Printable($"{state}{(phase == state || phase == "working" ? "" : $" ({phase})")}: {string.Join(", ", parts.OfType<string>())}");
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
@@ -10,6 +11,7 @@ namespace Evenlight.Seed;
 internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDisposable
 {
     private readonly ConcurrentDictionary<Guid, Ticket> tickets = [];
+    private readonly ConcurrentDictionary<FileRef, byte[]> sums = [];
     private readonly ArchiveReader archive = new(folders.Archive);
     private readonly ArchiveReader? filtered = folders.FilteredArchive is null ? null : new(folders.FilteredArchive);
 
@@ -47,6 +49,18 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
         {
             throw new InputException($"Cannot read {file.Path}: {failure.Message}", failure);
         }
+    }
+
+    /// <summary>Every worker asks for the same few, so they are remembered.</summary>
+    public byte[] SumOf(FileRef file)
+    {
+        const int MostRemembered = 4096;
+        if (sums.Count > MostRemembered)
+        {
+            sums.Clear();
+        }
+
+        return sums.GetOrAdd(file, _ => XxHash128.Hash(Read(file)));
     }
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)

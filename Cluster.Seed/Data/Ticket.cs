@@ -1,3 +1,4 @@
+using Evenlight.Hosting;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -19,23 +20,20 @@ internal sealed class Ticket(Work work, Depot depot) : ITaskData
 
     public byte[] Read(FileRef file) => depot.Read(work.Inputs().ElementAt(TaskFiles.IndexOf(work, file)));
 
-    public void Write(string path, ReadOnlySpan<byte> bytes)
+    public void Write(string path, ReadOnlySpan<byte> bytes) => Keep(depot.Stage(work.Outputs().ElementAt(TaskFiles.IndexOfOutput(work, path)), bytes));
+
+    /// <summary>Takes an output that the worker has staged itself. False if it is not there.</summary>
+    public bool Adopt(StagedOutput output)
     {
-        StagedFile file = depot.Stage(work.Outputs().ElementAt(TaskFiles.IndexOfOutput(work, path)), bytes);
-        StagedFile? unwanted = file;
-        lock (gate)
+        StagedFile? file = work.Outputs().ElementAtOrDefault(output.Index) is { } path
+            ? depot.Output.Adopt(DataRoutes.StagedName(Id, output.Index), path, output.Bytes)
+            : null;
+        if (file is not null && Result is null)
         {
-            if (!closed && Result is null)
-            {
-                staged.Remove(path, out unwanted);
-                staged[path] = file;
-            }
+            Keep(file);
         }
 
-        if (unwanted is not null)
-        {
-            OutputStore.Delete(unwanted);
-        }
+        return file is not null;
     }
 
     public Task DeliverAsync(WorkResult result)
@@ -54,6 +52,25 @@ internal sealed class Ticket(Work work, Depot depot) : ITaskData
         {
             closed = true;
             return [.. staged.Values];
+        }
+    }
+
+    private void Keep(StagedFile file)
+    {
+        StagedFile? unwanted = file;
+        lock (gate)
+        {
+            if (!closed && Result is null)
+            {
+                staged.Remove(file.Path, out unwanted);
+                staged[file.Path] = file;
+                unwanted = unwanted?.Temporary == file.Temporary ? null : unwanted;
+            }
+        }
+
+        if (unwanted is not null)
+        {
+            OutputStore.Delete(unwanted);
         }
     }
 }

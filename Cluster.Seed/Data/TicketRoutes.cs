@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
 using Evenlight.Imaging;
@@ -36,12 +37,25 @@ internal sealed class TicketRoutes(Depot depot)
         routes.MapGet(
             DataRoutes.Input(Id, Index),
             WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Read(file))));
+        routes.MapGet(
+            DataRoutes.SumOf(DataRoutes.Frame(Id, Index)),
+            WithFile(work => work.FramesRead(), (http, ticket, frame) => SendAsync(http, () => XxHash128.Hash(ticket.Read(frame)))));
+        routes.MapGet(
+            DataRoutes.SumOf(DataRoutes.Input(Id, Index)),
+            WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => depot.SumOf(file))));
         routes.MapPut(
             DataRoutes.Output(Id, Index),
             WithFile(work => work.Outputs(), (http, ticket, path) => ReceiveAsync(http, body => OnDiskAsync(() => ticket.Write(path, body.Span)))));
         routes.MapPut(
             DataRoutes.Result(Id),
-            WithTicket((http, ticket) => ReceiveAsync(http, body => ticket.DeliverAsync(MemoryPackSerializer.Deserialize<WorkResult>(body.Span)!))));
+            WithTicket((http, ticket) => ReceiveAsync(http, body => DeliverAsync(http, ticket, MemoryPackSerializer.Deserialize<Delivery>(body.Span)!))));
+    }
+
+    private static async Task DeliverAsync(HttpContext http, Ticket ticket, Delivery delivery)
+    {
+        bool isWhole = true;
+        await OnDiskAsync(() => isWhole = delivery.Staged.All(ticket.Adopt));
+        await (isWhole ? ticket.DeliverAsync(delivery.Result) : RefuseAsync(http, Status409Conflict, new("The seed does not see the staged outputs.")));
     }
 
     private static async Task SendAsync(HttpContext http, Func<byte[]> read)

@@ -36,7 +36,11 @@ internal sealed record JobProgress(
     double Fraction,
     double FramesPerSecond,
     TimeSpan? TimeLeft,
-    ImmutableArray<StageProgress> Stages);
+    ImmutableArray<StageProgress> Stages)
+{
+    /// <summary>The same without a pace or any time left, for a job that nobody works on.</summary>
+    public JobProgress Stalled() => this with { FramesPerSecond = 0, TimeLeft = null, Stages = [.. Stages.Select(stage => stage with { TimeLeft = null })] };
+}
 
 /// <summary>Frames that have passed a stage, of those expected to reach it.</summary>
 internal sealed record StageProgress(Stage Stage, long Done, long Total, TimeSpan? TimeLeft);

@@ -21,6 +21,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
     private readonly HashSet<string> announced = [];
     private StoredSettings? stored;
     private TimeSpan scanTime;
+    private bool hasBooks;
     private volatile bool retryWanted;
 
     /// <param name="announce">Takes a sentence for the user.</param>
@@ -38,12 +39,11 @@ internal sealed class JobFlow : IJobControl, IDisposable
             throw Ledger.Explain(failure, folder);
         }
 
-        ledger.Committed += () => meter.Update(Tallies.Read(ledger.Database));
         meter.Update(Tallies.Read(ledger.Database));
     }
 
     /// <summary>Returns when the folder is up to date; a watching job ends only by cancellation.</summary>
-    public Task<JobSummary> RunAsync(ITaskPool pool, CancellationToken cancellation) => FlowThread.RunAsync(async () =>
+    public Task<JobSummary> RunAsync(IJobPool pool, CancellationToken cancellation) => FlowThread.RunAsync(async () =>
     {
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
@@ -70,6 +70,10 @@ internal sealed class JobFlow : IJobControl, IDisposable
 
             throw;
         }
+        finally
+        {
+            await CloseBooksAsync(pool);
+        }
     });
 
     public JobProgress Progress() => meter.Read();
@@ -83,7 +87,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
 
     public void Dispose() => ledger.Dispose();
 
-    private async Task<JobSummary?> NextPassAsync(ITaskPool pool, CancellationToken cancellation)
+    private async Task<JobSummary?> NextPassAsync(IJobPool pool, CancellationToken cancellation)
     {
         if (!retryWanted)
         {
@@ -115,7 +119,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
         return almanac;
     }
 
-    private async Task<JobSummary> PassAsync(ITaskPool pool, Almanac almanac, CancellationToken cancellation)
+    private async Task<JobSummary> PassAsync(IJobPool pool, Almanac almanac, CancellationToken cancellation)
     {
         if (stored is null)
         {
@@ -138,6 +142,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
         bool hasWork = ledger.IsUnfinished;
         if (hasWork)
         {
+            await OpenBooksAsync(pool);
             ledger[Fact.Started] = $"{DateTimeOffset.Now:O}";
 
             // From here on the ledger may name files that the digest does not cover.
@@ -148,21 +153,41 @@ internal sealed class JobFlow : IJobControl, IDisposable
             await placer.CheckTouchedAsync();
             await placer.PlaceAsync(renderer.AdvanceAsync);
             await renderer.FinishAsync();
+            ledger.EmptyTrash();
             folder.RemoveEmptiedFolders();
         }
 
-        JobSummary summary = JobSummary.Read(ledger.Database) with { WasUpToDate = !hasWork };
-        if (hasWork || !folder.Has(FramesCsv.FileName) || !folder.Has(SummaryJson.FileName))
+        if (hasWork || !folder.Has(FramesCsv.FileName) || !folder.Has(SummaryJson.FileName) || !folder.Has(Report.FileName))
         {
-            Conclude(summary, cancellation);
+            await OpenBooksAsync(pool);
+            await pool.AskAsync(new ResultsActor.WriteTables(cancellation));
         }
 
-        if (!folder.Has(Report.FileName))
-        {
-            Report.Write(folder, settings.Archive);
-        }
+        return JobSummary.Read(ledger.Database) with { WasUpToDate = !hasWork };
+    }
 
-        return summary;
+    /// <summary>From here on the results actor keeps the totals. A run with nothing to do never comes here, and starts no actors.</summary>
+    private async Task OpenBooksAsync(IJobPool pool)
+    {
+        if (!hasBooks)
+        {
+            hasBooks = true;
+            meter.Update(Tallies.Read(ledger.Database));
+            ledger.Committed += () => pool.Tell(new ResultsActor.Recount());
+            pool.Tell(new ResultsActor.OpenBooks(folder, settings, meter));
+        }
+        else
+        {
+            await pool.AskAsync(new ResultsActor.Recount());
+        }
+    }
+
+    private async Task CloseBooksAsync(IJobPool pool)
+    {
+        if (hasBooks)
+        {
+            await pool.AskAsync(new ResultsActor.CloseBooks()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        }
     }
 
     private void FindDeletedOutputs()
@@ -176,19 +201,6 @@ internal sealed class JobFlow : IJobControl, IDisposable
                 ledger[Fact.OutputDigest] = digest;
             });
         }
-    }
-
-    private void Conclude(JobSummary summary, CancellationToken cancellation)
-    {
-        folder.Write(FramesCsv.FileName, stream => FramesCsv.Write(ledger.Database, stream, cancellation));
-        folder.Write(SummaryJson.FileName, stream => SummaryJson.Write(summary, settings, stream));
-        ledger.Change(() =>
-        {
-            ledger.Discard([Report.FileName]);
-            ledger[Fact.OutputDigest] = OutputDigest.Of(folder);
-            ledger[Fact.State] = summary.Succeeded ? "done" : "failed";
-            ledger[Fact.Finished] = $"{DateTimeOffset.Now:O}";
-        });
     }
 
     private void AnnounceOnce(string sentence)

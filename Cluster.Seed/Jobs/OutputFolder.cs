@@ -25,12 +25,15 @@ internal sealed class OutputFolder : IDisposable
     private OutputFolder(string root, FileStream held, bool wasMade)
     {
         Root = root;
+        IsOnNetwork = FileSystems.IsOnNetwork(root);
         this.held = held;
         this.wasMade = wasMade;
         wasUnused = !Has(LedgerSchema.FileName);
     }
 
     public string Root { get; }
+
+    public bool IsOnNetwork { get; set; }
 
     /// <summary>Creates or reopens the folder. Refuses one that is in use, holds someone else's files, or holds an archive.</summary>
     public static OutputFolder Claim(string path, IEnumerable<string> archives)

@@ -7,7 +7,7 @@ namespace Evenlight.Seed;
 internal sealed record Reconstruction(ReflectanceMethod Method, Background? Background, float? InvariantAngle, string? Failure);
 
 /// <summary>Provides the reflectance of a subsequence: the one on disk if it is current, else a new one.</summary>
-internal sealed class Reconstructor(Ledger ledger, ITaskPool pool, JobSettings settings, CancellationToken cancellation)
+internal sealed class Reconstructor(Ledger ledger, IJobPool pool, JobSettings settings, CancellationToken cancellation)
 {
     public async Task<Reconstruction> ProvideAsync(Subsequence subsequence, Canvas canvas)
     {
@@ -22,6 +22,7 @@ internal sealed class Reconstructor(Ledger ledger, ITaskPool pool, JobSettings s
         ReconstructWork Work(string reflectancePath, string statisticsPath) =>
             new(canvas, [.. ledger.Products.Posed(sample.Frames)], method, sample.Level, needsAngle, reflectancePath, statisticsPath);
 
+        TaskOutcome? outcome = null;
         if (made?.Key != key)
         {
             string path = OutputNames.Reflectance(subsequence.Id, subsequence.FirstTime, subsequence.View);
@@ -30,43 +31,32 @@ internal sealed class Reconstructor(Ledger ledger, ITaskPool pool, JobSettings s
                 ledger.Discard(made is null || made.Path == path ? [] : [made.Path]);
                 ledger.Products.Store(subsequence.Id, null, method);
             });
-            (ReconstructWork work, TaskOutcome outcome) = await RunAsync(Work(path, statistics));
-            if (outcome.Results is not [ReconstructResult result])
-            {
-                return new(method, null, null, outcome.Cause);
-            }
-
-            made = new(key, WorkKey.Of([key, .. work.Sample.Select(posed => posed.Frame.Id)]), path, result.InvariantAngle);
-            ledger.Change(() => ledger.Products.Store(subsequence.Id, made, method));
+            outcome = await RunAsync(Work(path, statistics), work =>
+                new(subsequence.Id, new(key, WorkKey.Of([key, .. work.Sample.Select(posed => posed.Frame.Id)]), path, null), method, Spare: []));
         }
         else if (needsAngle && made.InvariantAngle is null)
         {
             // Adding a product must not rewrite the reflectance, so this one is thrown away.
-            (ReconstructWork work, TaskOutcome outcome) = await RunAsync(Work($"{statistics}.spare.png", $"{statistics}.spare"));
-            if (outcome.Results is not [ReconstructResult result])
-            {
-                return new(method, null, null, outcome.Cause);
-            }
-
-            made = made with { InvariantAngle = result.InvariantAngle };
-            ledger.Change(() =>
-            {
-                ledger.Discard(work.Outputs());
-                ledger.Products.Store(subsequence.Id, made, method);
-            });
+            outcome = await RunAsync(Work($"{statistics}.spare.png", $"{statistics}.spare"), work => new(subsequence.Id, made, method, [.. work.Outputs()]));
         }
 
+        if (outcome is { Results.IsEmpty: true })
+        {
+            return new(method, null, null, outcome.Cause);
+        }
+
+        made = ledger.Products.Reflectance(subsequence.Id)!;
         string version = WorkKey.Text(made.Version);
         return new(method, new Background(new(made.Path, version), new(statistics, version)), needsAngle ? made.InvariantAngle : null, null);
     }
 
     /// <summary>Tries the whole sample; then without the frames that no longer decode; then each half, in case one frame is at fault.</summary>
-    private async Task<(ReconstructWork Work, TaskOutcome Outcome)> RunAsync(ReconstructWork work)
+    private async Task<TaskOutcome> RunAsync(ReconstructWork work, Func<ReconstructWork, ReflectanceEntry> entryOf)
     {
-        TaskOutcome first = await pool.RunAsync(work, cancellation);
+        TaskOutcome first = await pool.RunAsync(work, entryOf(work), cancellation);
         if (!first.Results.IsEmpty)
         {
-            return (work, first);
+            return first;
         }
 
         Surveys surveys = await Surveyor.SurveyAsync([.. work.Subjects()], pool, null, cancellation);
@@ -76,12 +66,12 @@ internal sealed class Reconstructor(Ledger ledger, ITaskPool pool, JobSettings s
         foreach (ImmutableArray<PosedFrame> sample in samples.Where(sample => sample.Length >= fewest && sample.Length < work.Sample.Length))
         {
             ReconstructWork narrowed = work with { Sample = sample };
-            if (await pool.RunAsync(narrowed, cancellation) is { Results.IsEmpty: false } outcome)
+            if (await pool.RunAsync(narrowed, entryOf(narrowed), cancellation) is { Results.IsEmpty: false } outcome)
             {
-                return (narrowed, outcome);
+                return outcome;
             }
         }
 
-        return (work, first);
+        return first;
     }
 }

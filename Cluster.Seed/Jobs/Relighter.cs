@@ -4,7 +4,7 @@ namespace Evenlight.Seed;
 
 /// <summary>Makes those products of a subsequence's frames that are missing or out of date.</summary>
 internal sealed class Relighter(
-    Ledger ledger, ITaskPool pool, JobSettings settings, StoredSettings stored, CancellationToken cancellation)
+    Ledger ledger, IJobPool pool, JobSettings settings, StoredSettings stored, CancellationToken cancellation)
 {
     /// <summary>Four frames of full HD: long enough to be worth a message and a commit, short enough to share out evenly.</summary>
     private const long BatchPixels = 8_400_000;
@@ -34,23 +34,23 @@ internal sealed class Relighter(
             return;
         }
 
-        List<Order> orders = [];
+        List<RelightOrder> orders = [];
         ledger.Change(() =>
         {
             records.SetRendered(subsequence.Id, renderedKey);
             orders.AddRange(records.Frames(subsequence.Id)
                 .Select(frame => Review(frame, subsequence.View, background, previous, finishKey))
-                .OfType<Order>());
+                .OfType<RelightOrder>());
         });
 
         var batches = new InFlight(() => TasksPerSlot * pool.Slots);
-        foreach (Order[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
+        foreach (RelightOrder[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
         {
             var work = new RelightWork(
                 canvas, reconstruction.Method, background, batch.Any(order => order.Item.Fade > 0) ? previous : null, look.Look,
                 reconstruction.InvariantAngle, stored.ChromagenicModel, settings.Denoise, settings.KeepsShadows,
                 [.. batch.Select(order => order.Item)]);
-            await batches.StartAsync(() => RunAsync(work, batch, finishKey));
+            await batches.StartAsync(() => pool.RunAsync(work, new RelightEntry(batch, finishKey), cancellation));
         }
 
         await batches.DrainAsync();
@@ -60,7 +60,7 @@ internal sealed class Relighter(
     /// Strikes a frame's stale products from the ledger before anything overwrites them, and orders what is
     /// then missing. Current products that are no longer asked for stay.
     /// </summary>
-    private Order? Review(FrameProducts frame, int view, Background background, Background? previous, long finishKey)
+    private RelightOrder? Review(FrameProducts frame, int view, Background background, Background? previous, long finishKey)
     {
         float fade = previous is null ? 0 : frame.Fade;
         FrameRef? filtered = frame.Filtered;
@@ -82,27 +82,6 @@ internal sealed class Relighter(
         }
 
         ProductPaths paths = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time?.Time, view).Only(missing);
-        return isDone ? null : new Order(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset), lightsKey);
+        return isDone ? null : new RelightOrder(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset), lightsKey);
     }
-
-    private async Task RunAsync(RelightWork work, Order[] batch, long finishKey)
-    {
-        TaskOutcome outcome = await pool.RunAsync(work, cancellation);
-        Dictionary<long, Order> orders = batch.ToDictionary(order => order.Item.Frame.Id);
-        ledger.Change(() =>
-        {
-            foreach (FrameLights lights in outcome.Results.Cast<RelightResult>().SelectMany(result => result.Frames))
-            {
-                records.Add(lights, orders[lights.FrameId].Item.Paths, orders[lights.FrameId].LightsKey, finishKey);
-            }
-
-            foreach (FrameFailure failure in outcome.Failures)
-            {
-                ledger.Discard(orders[failure.FrameId].Item.Paths.All());
-                records.Fail(failure.FrameId, FailureReason.Relighting, failure.Cause);
-            }
-        });
-    }
-
-    private sealed record Order(RelightItem Item, long LightsKey);
 }

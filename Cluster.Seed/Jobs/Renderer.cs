@@ -13,7 +13,7 @@ internal sealed record CameraLook(Look? Look, long Key, string? Failure)
 /// Walks along each view and takes its subsequences through reconstruction and relighting as soon as no
 /// frame can join them any more. What is up to date is passed over.
 /// </summary>
-internal sealed class Renderer(Ledger ledger, ITaskPool pool, JobSettings settings, Relighter relighter, CancellationToken cancellation)
+internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings settings, Relighter relighter, CancellationToken cancellation)
 {
     /// <summary>Compute threads that one subsequence keeps busy, counting the wait for its reflectance.</summary>
     private const int SlotsPerSubsequence = 2;
@@ -84,14 +84,9 @@ internal sealed class Renderer(Ledger ledger, ITaskPool pool, JobSettings settin
             return new(known, key, null);
         }
 
-        TaskOutcome outcome = await pool.RunAsync(new LookWork(reflectance, balance, forerunner, forerunnerLook.Look), cancellation);
-        if (outcome.Results is not [LookResult result])
-        {
-            return new(null, 0, outcome.Cause);
-        }
-
-        ledger.Change(() => ledger.Products.Store(subsequence, result.Look, key));
-        return new(result.Look, key, null);
+        var work = new LookWork(reflectance, balance, forerunner, forerunnerLook.Look);
+        TaskOutcome outcome = await pool.RunAsync(work, new LookEntry(subsequence, key), cancellation);
+        return outcome.Results is [LookResult result] ? new(result.Look, key, null) : new(null, 0, outcome.Cause);
     }
 
     /// <summary>The latest subsequence that was started in a view.</summary>

@@ -13,6 +13,9 @@ internal sealed class Database : IDisposable
         SqliteOpenMode mode = readOnly ? SqliteOpenMode.ReadOnly : SqliteOpenMode.ReadWriteCreate;
         connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
         connection.Open();
+
+        // SQLite waits in steps from a millisecond up; the library above it would wait 150 ms at a time.
+        SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, readOnly ? 5000 : 30_000);
     }
 
     /// <summary>Returns the number of rows changed.</summary>
@@ -44,7 +47,11 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>Runs a statement only if no reader is in its way.</summary>
-    public void ExecuteUnlessBusy(string sql) => SQLitePCL.raw.sqlite3_exec(connection.Handle, sql);
+    public void ExecuteUnlessBusy(string sql)
+    {
+        SQLitePCL.raw.sqlite3_busy_timeout(connection.Handle, 0);
+        SQLitePCL.raw.sqlite3_exec(connection.Handle, sql);
+    }
 
     public void Dispose()
     {

@@ -10,9 +10,11 @@ namespace Evenlight.Seed;
 internal sealed class Ledger : IDisposable
 {
     private readonly OutputFolder folder;
+    private readonly bool emptiesTrash;
 
-    private Ledger(OutputFolder folder, Database database)
+    private Ledger(OutputFolder folder, Database database, bool emptiesTrash)
     {
+        this.emptiesTrash = emptiesTrash;
         this.folder = folder;
         Database = database;
         Listing = new ListingRecords(this);
@@ -20,8 +22,6 @@ internal sealed class Ledger : IDisposable
         Witnesses = new WitnessRecords(this);
         Subsequences = new SubsequenceRecords(this);
         Products = new ProductRecords(this);
-        Revision = database.Number("SELECT max(revision) FROM frames") ?? 0;
-        Revision = Math.Max(Revision, database.Number("SELECT CAST(value AS INTEGER) FROM facts WHERE name = $1", Fact.Deletions) ?? 0);
     }
 
     /// <summary>Raised after each transaction.</summary>
@@ -69,8 +69,7 @@ internal sealed class Ledger : IDisposable
                 throw new InputException($"{path} was written by a newer version of Evenlight; upgrade, or choose another folder for --out.");
             }
 
-            // A power cut may lose the last commits, whose work is then done again, but it cannot damage the file.
-            database.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -8192");
+            Configure(database, folder);
             if (isEmpty)
             {
                 database.Transact(() => database.Execute(
@@ -81,7 +80,7 @@ internal sealed class Ledger : IDisposable
                 database.Transact(() => database.Execute(LedgerSchema.FromVersion1));
             }
 
-            var ledger = new Ledger(folder, database);
+            var ledger = new Ledger(folder, database, emptiesTrash: true);
             ledger.EmptyTrash();
             return ledger;
         }
@@ -90,6 +89,14 @@ internal sealed class Ledger : IDisposable
             database.Dispose();
             throw;
         }
+    }
+
+    /// <summary>A second connection to a ledger that is open. It leaves the files that it discards to the first.</summary>
+    public static Ledger Join(OutputFolder folder)
+    {
+        var database = new Database(folder.FullPath(LedgerSchema.FileName));
+        Configure(database, folder);
+        return new(folder, database, emptiesTrash: false);
     }
 
     /// <summary>SQLite's failure as a sentence for the user.</summary>
@@ -110,8 +117,13 @@ internal sealed class Ledger : IDisposable
     /// <summary>Makes the changes in one transaction, then deletes the files that they discarded.</summary>
     public void Change(Action changes)
     {
-        Revision++;
-        Database.Transact(changes);
+        Database.Transact(() =>
+        {
+            Revision = 1 + Math.Max(
+                Database.Number("SELECT max(revision) FROM frames") ?? 0,
+                Database.Number("SELECT CAST(value AS INTEGER) FROM facts WHERE name = $1", Fact.Deletions) ?? 0);
+            changes();
+        });
         EmptyTrash();
         Committed?.Invoke();
     }
@@ -134,18 +146,21 @@ internal sealed class Ledger : IDisposable
         Database.Dispose();
     }
 
-    private void EmptyTrash()
+    /// <summary>Deletes the files that have been discarded.</summary>
+    public void EmptyTrash()
     {
-        bool any = false;
-        foreach (string path in Database.Stream("SELECT path FROM trash", row => row.Text()))
+        const int AtOnce = 1000;
+        while (emptiesTrash && Database.List("SELECT path FROM trash LIMIT $1", row => row.Text(), AtOnce) is [_, ..] paths)
         {
-            folder.Delete(path);
-            any = true;
-        }
-
-        if (any)
-        {
-            Database.Execute("DELETE FROM trash");
+            paths.ForEach(folder.Delete);
+            Database.Transact(() => paths.ForEach(path => Database.Execute("DELETE FROM trash WHERE path = $1", path)));
         }
     }
+
+    /// <summary>
+    /// With a write-ahead log, a power cut may lose the last commits, whose work is then done again, but it cannot damage the file.
+    /// That log needs memory shared between all who open it, which a network file system cannot give.
+    /// </summary>
+    private static void Configure(Database database, OutputFolder folder) => database.Execute(
+        $"PRAGMA {(folder.IsOnNetwork ? "journal_mode = TRUNCATE; PRAGMA synchronous = FULL" : "journal_mode = WAL; PRAGMA synchronous = NORMAL")}; PRAGMA cache_size = -8192");
 }

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Hosting;
 using Evenlight.Hosting;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace Evenlight.Seed;
@@ -26,9 +27,10 @@ internal sealed class Gateway : IAsyncDisposable
 
     private readonly GatewayOptions options;
     private readonly Action<string> announce;
-    private readonly Action<AkkaConfigurationBuilder> addMember;
+    private readonly ClusterMember member;
     private readonly TaskCompletionSource<Invitation> invitation = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<string, bool> refusals = [];
+    private readonly Guid id = Guid.NewGuid();
     private WebServer? server;
 
     public Gateway(GatewayOptions options, Action<string> announce)
@@ -36,35 +38,34 @@ internal sealed class Gateway : IAsyncDisposable
         (this.options, this.announce) = (options, announce);
         HostPort advertise = options.Advertise ?? new(options.Listen.ReachableHost(), 0);
         HostPort listen = options.Listen with { Port = options.ClusterPort };
-        addMember = new ClusterMember(listen, advertise, options.Credentials, options.LostAfter).Prepare();
+        member = ClusterMember.ForSeed(listen, advertise, options.Credentials, options.LostAfter);
     }
 
     /// <summary>What workers give as <c>--join</c>, once the gateway is open.</summary>
     public HostPort Address => new(options.Advertise?.Host ?? options.Listen.ReachableHost(), server!.Port);
 
+    /// <summary>The whole command for a worker, once the gateway is open.</summary>
+    public string JoinCommand =>
+        $"evenlight worker --join {Address}{(options.Credentials is not null ? " --credentials worker.pem" : Address.IsLoopback ? "" : " --insecure")}";
+
     /// <summary>Call it after the scheduler has been added.</summary>
     public void AddActors(AkkaConfigurationBuilder akka)
     {
-        addMember(akka);
+        member.AddTo(akka);
         akka.WithActors((system, registry) =>
         {
             system.ActorOf(Props.Create<GatewayActor>(registry.Get<SchedulerActor>()), ClusterMember.GatewayName);
-            invitation.SetResult(new(Guid.NewGuid(), Cluster.Get(system).SelfAddress.ToString(), (int)options.LostAfter.TotalSeconds));
+            invitation.SetResult(new(id, Cluster.Get(system).SelfAddress.ToString(), (int)options.LostAfter.TotalSeconds));
         });
     }
 
     public async Task OpenAsync(Depot depot)
     {
-        HttpsConnectionAdapterOptions? tls = options.Credentials is null ? null : new()
-        {
-            ServerCertificate = options.Credentials.Certificate,
-            ClientCertificateMode = ClientCertificateMode.RequireCertificate,
-            CheckCertificateRevocation = false,
-            ClientCertificateValidation = (peer, _, _) => Admits(peer),
+        void TurnedAway() => AnnounceOnce("Turned away a client whose certificate is not of this cluster.");
 
-            // Otherwise the handshake would fetch whatever address a stranger's certificate names as its issuer.
-            OnAuthenticate = (_, handshake) => handshake.CertificateChainPolicy = options.Credentials.Policy(),
-        };
+        depot.Output.Mark(id);
+        Action<ListenOptions>? tls = options.Credentials is not { } credentials ? null
+            : port => port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(credentials.ToWorkers(TurnedAway)) });
         server = await WebServer.StartAsync(options.Listen, tls, routes =>
         {
             routes.MapGet(DataRoutes.Join, InviteAsync);
@@ -73,17 +74,6 @@ internal sealed class Gateway : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => server?.DisposeAsync() ?? ValueTask.CompletedTask;
-
-    private bool Admits(X509Certificate2 peer)
-    {
-        bool trusted = options.Credentials!.Trusts(peer);
-        if (!trusted)
-        {
-            AnnounceOnce("Turned away a client whose certificate is not of this cluster.");
-        }
-
-        return trusted;
-    }
 
     private async Task InviteAsync(HttpContext http)
     {

@@ -18,6 +18,8 @@ internal static class JobStatus
 
     public static JsonObject OfLiveJob(JobProgress job, WorkersSnapshot cluster, DateTimeOffset now)
     {
+        bool waits = job.Phase == JobPhase.Working && cluster.WaitsForWorkers;
+        job = waits ? job.Stalled() : job;
         string state = job.Phase switch
         {
             JobPhase.Done => Done,
@@ -30,6 +32,8 @@ internal static class JobStatus
         status["started"] = Json.Instant(job.Started);
         status["framesPerSecond"] = Json.Rounded(job.FramesPerSecond, 2);
         status["secondsLeft"] = Json.Rounded(job.TimeLeft?.TotalSeconds, 0);
+        status["waitingForWorkers"] = waits;
+        status["joinCommand"] = cluster.JoinCommand;
         status["queuedTasks"] = cluster.QueuedTasks;
         status["stages"] = Json.List(job.Stages, stage => new JsonObject
         {
@@ -42,11 +46,16 @@ internal static class JobStatus
         return status;
     }
 
-    /// <summary>What the ledger alone can tell. A job that was stopped counts as paused, since the same command resumes it.</summary>
+    /// <summary>What the job has posted, or else what its ledger can tell. A job that was stopped counts as paused, since the same command resumes it.</summary>
     public static JsonObject OfFolder(string folder)
     {
         // Asked first: a job that ends in between must not look interrupted.
         bool inUse = OutputFolder.IsInUse(folder);
+        if (inUse && StatusBulletin.Read(folder) is { } posted)
+        {
+            return posted;
+        }
+
         using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
         Tallies tallies = Tallies.Read(ledger.Database);
         return ledger[Fact.State] switch
@@ -97,6 +106,7 @@ internal static class JobStatus
         ["memoryBytes"] = worker.MemoryBytes,
         ["tasksDone"] = worker.TasksDone,
         ["tasksFailed"] = worker.TasksFailed,
+        ["warnings"] = Json.List(worker.Warnings, warning => new JsonObject { ["time"] = Json.Instant(warning.Time), ["text"] = warning.Text }),
         ["tasks"] = Json.List(running, task => new JsonObject
         {
             ["task"] = task.Task,

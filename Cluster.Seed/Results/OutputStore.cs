@@ -4,7 +4,11 @@ using Microsoft.Win32.SafeHandles;
 namespace Evenlight.Seed;
 
 /// <summary>An output under its temporary name, and the path within the output folder that it is meant for.</summary>
-internal sealed record StagedFile(string Temporary, string Path);
+/// <param name="IsDurable">Whether whoever wrote it has flushed it.</param>
+internal sealed record StagedFile(string Temporary, string Path, bool IsDurable = false)
+{
+    public bool IsCommitted { get; set; }
+}
 
 /// <summary>
 /// Puts files into the output folder so that a final name never shows a partial file, even after a power cut.
@@ -12,7 +16,7 @@ internal sealed record StagedFile(string Temporary, string Path);
 /// </summary>
 internal sealed class OutputStore(string folder)
 {
-    private readonly string incoming = Path.Combine(folder, ".evenlight", "incoming");
+    private readonly string incoming = Path.Combine(folder, DataRoutes.IncomingFolder);
     private long lastTemporary;
 
     /// <summary>Where the seed's own worker spills.</summary>
@@ -35,6 +39,13 @@ internal sealed class OutputStore(string folder)
         }
     }
 
+    /// <summary>Leaves a file by which workers can tell that their mount is this seed's folder.</summary>
+    public void Mark(Guid seed) => Explaining(() => File.WriteAllBytes(Path.Combine(incoming, $"{seed:N}"), []));
+
+    /// <summary>An output that a worker says it has staged itself, if it is there and whole.</summary>
+    public StagedFile? Adopt(string name, string path, int bytes) =>
+        new FileInfo(Path.Combine(incoming, name)) is { Exists: true, LinkTarget: null } file && file.Length == bytes ? new(file.FullName, path, IsDurable: true) : null;
+
     public byte[] Read(string path) => File.ReadAllBytes(Path.Combine(folder, path));
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
@@ -53,10 +64,11 @@ internal sealed class OutputStore(string folder)
         }
     }
 
-    /// <summary>Makes the files durable, renames them, and makes the new names durable.</summary>
-    public void Commit(IReadOnlyList<StagedFile> files) => Explaining(() =>
+    /// <summary>Makes the files durable, renames them, and makes the new names durable. It may be repeated, if it was broken off.</summary>
+    public void Commit(IReadOnlyList<StagedFile> all) => Explaining(() =>
     {
-        Durability.FlushFiles([.. files.Select(file => file.Temporary)]);
+        StagedFile[] files = [.. all.Where(file => !file.IsCommitted)];
+        Durability.FlushFiles([.. files.Where(file => !file.IsDurable).Select(file => file.Temporary)]);
         HashSet<string> changed = [];
         foreach (StagedFile file in files)
         {
@@ -73,6 +85,7 @@ internal sealed class OutputStore(string folder)
             }
 
             File.Move(file.Temporary, target, overwrite: true);
+            file.IsCommitted = true;
         }
 
         foreach (string parent in changed)

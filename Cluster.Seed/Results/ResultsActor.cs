@@ -1,60 +1,130 @@
 using Akka.Actor;
+using Microsoft.Data.Sqlite;
 
 namespace Evenlight.Seed;
 
 /// <summary>
-/// Commits the outputs of finished tasks and then answers the job. Whatever arrives while it waits for the disk
-/// forms the next batch, so a slow disk gets fewer and larger ones.
+/// Makes the outputs of finished tasks durable, records their outcomes, keeps the running totals, and writes the final tables.
+/// Whatever arrives while it waits for the disk forms the next batch, so a slow disk gets fewer and larger ones.
 /// </summary>
-internal sealed class ResultsActor(OutputStore output, TaskPool pool) : UntypedActor
+/// <param name="desk">Outlives a restart. Every step on it may be done twice.</param>
+internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsActor.Desk desk) : UntypedActor
 {
-    private readonly List<Commit> batch = [];
+    protected override void PreStart() => Self.Tell(new Flush());
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
-            case Commit commit:
-                batch.Add(commit);
-                if (batch.Count == 1)
+            case Commit or Errand:
+                desk.Waiting.Add(message);
+                if (desk.Waiting.Count == 1)
                 {
                     Self.Tell(new Flush());
                 }
 
                 break;
             case Flush:
-                CommitBatch();
+                ClearDesk();
                 break;
             case Delete delete:
                 Array.ForEach(delete.Files, OutputStore.Delete);
                 break;
             case EndJob:
+                ClearDesk();
+                desk.Books?.Dispose();
                 Sender.Tell(message);
                 Context.Stop(Self);
+                break;
+            default:
+                throw new InvalidOperationException($"The results actor did not expect {message}.");
+        }
+    }
+
+    private void ClearDesk()
+    {
+        while (desk.Waiting.Count > 0)
+        {
+            Commit[] commits = [.. desk.Waiting.TakeWhile(message => message is Commit).Cast<Commit>()];
+            Errand? errand = commits.Length == 0 ? (Errand)desk.Waiting[0] : null;
+            try
+            {
+                Run(commits, errand);
+                errand?.Done.TrySetResult();
+            }
+            catch (OperationCanceledException)
+            {
+                errand?.Done.TrySetCanceled();
+            }
+            catch (Exception failure) when (failure is IOException or SqliteException || desk.GivesUp)
+            {
+                // A restart would not mend the disk.
+                pool.Fail(failure);
+                errand?.Done.TrySetException(failure);
+            }
+
+            desk.Waiting.RemoveRange(0, Math.Max(commits.Length, 1));
+        }
+    }
+
+    private void Run(Commit[] commits, Errand? errand)
+    {
+        switch (errand)
+        {
+            case null:
+                output.Commit([.. commits.SelectMany(commit => commit.Files)]);
+                if (commits.Select(commit => (Entry: pool.EntryOf(commit.Task)!, commit.Outcome)).Where(each => each.Entry is not null).ToArray() is [_, ..] entries)
+                {
+                    desk.Books?.Record(entries);
+                }
+
+                Array.ForEach(commits, commit => pool.Complete(commit.Task, commit.Outcome));
+                break;
+            case OpenBooks open:
+                desk.Books ??= new(open.Folder, open.Settings, open.Meter);
+                break;
+            case Recount:
+                desk.Books?.Recount();
+                break;
+            case WriteTables tables:
+                desk.Books!.Conclude(tables.Cancellation);
+                break;
+            case CloseBooks:
+                desk.Books?.Dispose();
+                desk.Books = null;
                 break;
         }
     }
 
-    protected override void PreRestart(Exception reason, object message) => pool.Fail(reason);
-
-    private void CommitBatch()
+    /// <summary>The messages that it has taken and not yet dealt with, in their order, and the job's books.</summary>
+    public sealed class Desk
     {
-        try
-        {
-            output.Commit([.. batch.SelectMany(commit => commit.Files)]);
-            batch.ForEach(commit => pool.Complete(commit.Task, commit.Outcome));
-        }
-        catch (IOException failure)
-        {
-            pool.Fail(failure);
-        }
+        public List<object> Waiting { get; } = [];
 
-        batch.Clear();
+        public Books? Books { get; set; }
+
+        /// <summary>Set once restarts have proved useless: what fails is then dropped.</summary>
+        public bool GivesUp { get; set; }
     }
 
     public sealed record Commit(long Task, TaskOutcome Outcome, StagedFile[] Files);
 
     public sealed record Delete(StagedFile[] Files);
+
+    /// <summary>Something that the job's flow wants done.</summary>
+    public abstract record Errand
+    {
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+
+    public sealed record OpenBooks(OutputFolder Folder, JobSettings Settings, ProgressMeter Meter) : Errand;
+
+    /// <summary>The flow has changed the ledger itself, as when it has placed a window.</summary>
+    public sealed record Recount : Errand;
+
+    public sealed record WriteTables(CancellationToken Cancellation) : Errand;
+
+    public sealed record CloseBooks : Errand;
 
     private sealed record Flush;
 }

@@ -16,6 +16,18 @@ internal interface ITaskPool
     Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation);
 }
 
+/// <summary>The same, with the way to the results actor.</summary>
+internal interface IJobPool : ITaskPool
+{
+    /// <summary>Also has the outcome recorded in the ledger, before it completes.</summary>
+    Task<TaskOutcome> RunAsync(Work work, Entry? entry, CancellationToken cancellation);
+
+    void Tell(ResultsActor.Errand errand);
+
+    /// <summary>Completes when the errand is done.</summary>
+    Task AskAsync(ResultsActor.Errand errand);
+}
+
 /// <param name="Results">One result; or several, in frame order, if the task was narrowed to single frames; or none.</param>
 /// <param name="Failures">The subjects that failed every try.</param>
 /// <param name="Cause">Why the task or a part of it failed, if it did.</param>

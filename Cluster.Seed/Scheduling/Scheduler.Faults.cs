@@ -24,6 +24,7 @@ internal sealed partial class Scheduler
         (Piece piece, WorkerState worker) = (attempt.Piece, attempt.Worker);
         Abandon(attempt, failure.Cause);
         worker.TasksFailed++;
+        worker.Warn(now, $"A {piece.Stage.ToString().ToLowerInvariant()} task failed: {failure.Cause}");
         piece.FailedOn.Add(worker.Name);
         bool blamesPiece = failure.Fault == Fault.Input || (failure.Fault == Fault.Unknown && !worker.IsUntried);
         piece.Failures += blamesPiece ? 1 : 0;
@@ -73,11 +74,13 @@ internal sealed partial class Scheduler
             return;
         }
 
+        piece.Undergo(PieceEvent.Return);
         TaskState task = piece.Task;
         ImmutableArray<Work> frames = narrow && piece.Frames > 1 && task.Pieces.Count == 1 ? piece.Work.PerFrame() : [];
         if (frames.Length > 1)
         {
             int losses = Math.Min(piece.Losses, Piece.LossesBeforeIsolation);
+            piece.Undergo(PieceEvent.Split);
             task.Pieces.Clear();
             task.Pieces.AddRange(frames.Select((frame, index) => new Piece(task, index, frame) { FailedOn = [.. piece.FailedOn], Losses = losses }));
             task.Pieces.ForEach(queue.Enqueue);
@@ -89,6 +92,7 @@ internal sealed partial class Scheduler
         }
         else
         {
+            piece.Undergo(PieceEvent.GiveUp);
             piece.Cause = lastCause;
             ConcludeIfSettled(task);
         }

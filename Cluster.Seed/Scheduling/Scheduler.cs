@@ -7,7 +7,8 @@ namespace Evenlight.Seed;
 
 /// <summary>
 /// Decides what runs where: an event goes in and commands come out. It has no clock, thread or socket of its own.
-/// This file has the ordinary life of a task; Scheduler.Faults.cs has what happens when something goes wrong.
+/// <see cref="PieceLife"/> has the table of transitions. This file has the ordinary life of a task;
+/// Scheduler.Faults.cs has what happens when something goes wrong.
 /// </summary>
 internal sealed partial class Scheduler
 {
@@ -26,10 +27,11 @@ internal sealed partial class Scheduler
     private long lastAttempt;
     private bool paused;
 
-    public Scheduler() => queue = new(workers);
+    /// <param name="lastAttempt">That of a forerunner, whose workers may still report.</param>
+    public Scheduler(long lastAttempt = 0) => (queue, this.lastAttempt) = (new(workers), lastAttempt);
 
     /// <summary>The threads of the workers that take tasks.</summary>
-    public int Slots => workers.Where(worker => worker.Standing == Standing.Active).Sum(worker => worker.Threads);
+    public int Slots => workers.Where(worker => worker.TakesTasks).Sum(worker => worker.Threads);
 
     public List<SchedulerCommand> Handle(SchedulerEvent happened, DateTimeOffset time)
     {
@@ -54,9 +56,18 @@ internal sealed partial class Scheduler
             case PauseSet pause:
                 OnPauseSet(pause.Paused);
                 break;
+            case SilenceSet silence when workersByName.TryGetValue(silence.Worker, out WorkerState? worker):
+                worker.IsSilent = silence.IsSilent;
+                break;
             case Tick:
                 OnTick();
                 break;
+
+            // These cross with the end of their task, or with the departure of their worker.
+            case Withdrawn or Heard or Lost:
+                break;
+            default:
+                throw new InvalidOperationException($"The scheduler did not expect {happened}.");
         }
 
         HandOut();
@@ -71,7 +82,6 @@ internal sealed partial class Scheduler
 
     private void OnHeard(WorkerState worker, IMessage message)
     {
-        // A report about an attempt that the worker no longer holds is late or repeated, and falls through.
         Attempt? Held(long id) => worker.Held.Find(attempt => attempt.Id == id);
         switch (message)
         {
@@ -91,6 +101,15 @@ internal sealed partial class Scheduler
                 worker.Standing = Standing.Draining;
                 TakeBackWaiting(worker);
                 break;
+            case Warned warned:
+                worker.Warn(now, warned.Text);
+                break;
+
+            // A report about an attempt that the worker no longer holds is late or repeated.
+            case Started or Finished or Failed:
+                break;
+            default:
+                throw new InvalidOperationException($"The scheduler did not expect {message} from {worker.Name}.");
         }
     }
 
@@ -106,6 +125,7 @@ internal sealed partial class Scheduler
     {
         foreach (Piece piece in task.Pieces)
         {
+            piece.Undergo(PieceEvent.Withdraw);
             queue.Remove(piece);
             piece.Attempts.ToList().ForEach(Revoke);
             if (piece.Accepted is { } accepted)
@@ -134,6 +154,7 @@ internal sealed partial class Scheduler
         attempt.Worker.FailuresInARow = 0;
         Release(attempt);
         Record(attempt, failure: null);
+        attempt.Piece.Undergo(PieceEvent.Accept);
         attempt.Piece.Accepted = attempt.Id;
         attempt.Piece.Attempts.ToList().ForEach(Revoke);
         ConcludeIfSettled(attempt.Piece.Task);
@@ -190,6 +211,7 @@ internal sealed partial class Scheduler
     private void Give(Piece piece, WorkerState worker)
     {
         var attempt = new Attempt(++lastAttempt, piece, worker, MemoryGrant.For(piece.Work, worker.TaskMemory), now);
+        piece.Undergo(PieceEvent.Give);
         piece.Attempts.Add(attempt);
         worker.Held.Add(attempt);
         worker.HeldMemory += attempt.Memory;
@@ -205,6 +227,7 @@ internal sealed partial class Scheduler
         Revoke(attempt);
         if (attempt.Piece.Attempts.Count == 0)
         {
+            attempt.Piece.Undergo(PieceEvent.Return);
             queue.Enqueue(attempt.Piece);
         }
     }

@@ -6,114 +6,180 @@ using static Evenlight.Seed.SchedulerEvent;
 
 namespace Evenlight.Seed;
 
-/// <summary>Turns messages into the scheduler's events, and carries out its commands.</summary>
-internal sealed class SchedulerActor : UntypedActor, IWithTimers
+/// <summary>Owns the scheduler: turns messages into its events, carries out its commands, and publishes what others may see of it.</summary>
+internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef results, Commitments owed, Action<string> announce) : UntypedActor, IWithTimers
 {
+    /// <summary>Roll calls that a worker may leave unanswered before others take over its tasks.</summary>
+    private const int MostUnanswered = 5;
+
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(500);
 
-    private readonly TaskPool pool;
-    private readonly Depot depot;
-    private readonly IActorRef results;
-    private readonly Action<string> announce;
     private readonly ILoggingAdapter log = Context.GetLogger();
-    private readonly Dictionary<string, IActorRef> workers = [];
-    private readonly Dictionary<IActorRef, string> names = [];
-    private readonly Dictionary<long, Ticket> tickets = [];
-
-    public SchedulerActor(TaskPool pool, Depot depot, IActorRef results, Action<string> announce) =>
-        (this.pool, this.depot, this.results, this.announce) = (pool, depot, results, announce);
+    private readonly Scheduler scheduler = new(owed.LastAttempt);
+    private readonly Dictionary<IActorRef, Enrolment> byActor = owed.Workers.Values.ToDictionary(worker => worker.Actor);
+    private bool isPublishing;
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
+    protected override void PreStart()
+    {
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
+        foreach ((long attempt, (_, IActorRef holder)) in owed.Tickets.ToList())
+        {
+            holder.Tell(new Recall(attempt));
+            results.Tell(new ResultsActor.Delete(Close(attempt)));
+        }
+
+        Apply(new PauseSet(owed.IsPaused));
+        owed.Workers.Values.ToList().ForEach(worker => Apply(new Joined(worker.Offer, worker.InSeed)));
+        owed.Workers.Values.ToList().ForEach(worker => Apply(new SilenceSet(worker.Name, worker.IsSilent)));
+        owed.Tasks.ToList().ForEach(task => Apply(new Submitted(task.Key, task.Value)));
+    }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
             case SchedulerEvent happened:
+                Note(happened);
                 Apply(happened);
                 break;
-            case AskForWork offer when !names.ContainsKey(Sender):
-                Enrol(offer);
-                break;
-            case IMessage report when names.TryGetValue(Sender, out string? worker):
+            case IMessage report when byActor.TryGetValue(Sender, out Enrolment? worker):
                 Hear(worker, report);
                 break;
-            case NodeLost lost:
-                foreach (string worker in names.Where(pair => pair.Key.Path.Address == lost.Address).Select(pair => pair.Value).ToList())
-                {
-                    Apply(new Lost(worker));
-                    Forget(worker);
-                }
+            case AskForWork offer:
+                Enrol(offer);
+                break;
 
+            // Its worker has been let go since it was sent.
+            case IMessage:
+                break;
+            case NodeLost lost:
+                At(lost.Address).ForEach(Lose);
+                break;
+            case LineBroken broken:
+                At(broken.Address).ForEach(worker => SetSilence(worker, true));
+                break;
+            case Publish:
+                isPublishing = false;
+                pool.Publish(scheduler.Snapshot(), scheduler.Slots);
                 break;
             case EndJob:
-                workers.Values.ToList().ForEach(worker => worker.Tell(new Dismiss(Drained: false)));
+                byActor.Keys.ToList().ForEach(worker => worker.Tell(new Dismiss(Drained: false)));
                 results.Forward(message);
                 Context.Stop(Self);
+                break;
+            default:
+                throw new InvalidOperationException($"The scheduler's actor did not expect {message}.");
+        }
+    }
+
+    private void Note(SchedulerEvent happened)
+    {
+        switch (happened)
+        {
+            case Submitted submitted:
+                owed.Tasks[submitted.Task] = submitted.Work;
+                break;
+            case Withdrawn withdrawn:
+                owed.Tasks.Remove(withdrawn.Task);
+                break;
+            case PauseSet pause:
+                owed.IsPaused = pause.Paused;
+                break;
+            case Tick:
+                byActor.Values.Where(worker => !worker.InSeed && ++worker.Unanswered > MostUnanswered).ToList().ForEach(worker => SetSilence(worker, true));
                 break;
         }
     }
 
-    /// <summary>A restart would forget who holds what and leave the job waiting, so a fault here ends the job.</summary>
-    protected override void PreRestart(Exception reason, object message) => pool.Fail(reason);
+    private List<Enrolment> At(Address node) => [.. byActor.Values.Where(worker => worker.Actor.Path.Address == node)];
 
     private void Enrol(AskForWork offer)
     {
+        // A namesake that has fallen silent is this worker before its restart.
+        if (owed.Workers.GetValueOrDefault(offer.Name) is { IsSilent: true } earlier)
+        {
+            Lose(earlier);
+        }
+
         string name = offer.Name;
-        for (int n = 2; workers.ContainsKey(name); n++)
+        for (int n = 2; owed.Workers.ContainsKey(name); n++)
         {
             name = $"{offer.Name}-{n}";
         }
 
-        workers[name] = Sender;
-        names[Sender] = name;
-        Apply(new Joined(offer with { Name = name }, InSeed: Sender.Path.Address.HasLocalScope));
+        Enrolment worker = byActor[Sender] = owed.Workers[name] = new(Sender, offer with { Name = name });
+        Apply(new Joined(worker.Offer, worker.InSeed));
     }
 
-    private void Hear(string worker, IMessage report)
+    private void Hear(Enrolment worker, IMessage report)
     {
-        if (report is Failed { Fault: Fault.Disk } && Sender.Path.Address.HasLocalScope)
+        worker.Unanswered = 0;
+        SetSilence(worker, false);
+        if (report is Failed { Fault: Fault.Disk } && worker.InSeed)
         {
             // The seed's own worker spills into the output folder.
             pool.Fail(depot.Output.Full());
         }
-        else if (report is Finished finished && tickets.TryGetValue(finished.Attempt, out Ticket? ticket) && ticket.Result is null)
+        else if (report is Finished finished && owed.Tickets.TryGetValue(finished.Attempt, out var held) && held.Ticket.Result is null)
         {
-            Apply(new Heard(worker, new Failed(finished.Attempt, Fault.Unknown, "The result never arrived.")));
+            Apply(new Heard(worker.Name, new Failed(finished.Attempt, Fault.Unknown, "The result never arrived.")));
         }
-        else
+        else if (report is not AskForWork)
         {
-            Apply(new Heard(worker, report));
+            Apply(new Heard(worker.Name, report));
         }
+    }
+
+    private void SetSilence(Enrolment worker, bool isSilent)
+    {
+        if (worker.IsSilent != isSilent && byActor.ContainsKey(worker.Actor))
+        {
+            worker.IsSilent = isSilent;
+            Apply(new SilenceSet(worker.Name, isSilent));
+        }
+    }
+
+    private void Lose(Enrolment worker)
+    {
+        Apply(new Lost(worker.Name));
+        Forget(worker);
     }
 
     private void Apply(SchedulerEvent happened)
     {
-        foreach (SchedulerCommand command in pool.Decide(happened))
+        // Queued behind whatever is waiting, so that a burst of events is published once.
+        if (!isPublishing)
+        {
+            isPublishing = true;
+            Self.Tell(new Publish());
+        }
+
+        foreach (SchedulerCommand command in scheduler.Handle(happened, DateTimeOffset.UtcNow))
         {
             switch (command)
             {
                 case Give give:
-                    tickets[give.Attempt] = depot.Issue(give.Work);
-                    workers[give.Worker].Tell(new Assign(give.Attempt, tickets[give.Attempt].Id));
+                    (Ticket ticket, IActorRef holder) = owed.Tickets[owed.LastAttempt = give.Attempt] = (depot.Issue(give.Work), owed.Workers[give.Worker].Actor);
+                    holder.Tell(new Assign(give.Attempt, ticket.Id));
                     break;
                 case Discard discard:
                     results.Tell(new ResultsActor.Delete(Close(discard.Attempt)));
                     break;
                 case Send send:
-                    workers[send.Worker].Tell(send.Message);
+                    owed.Workers[send.Worker].Actor.Tell(send.Message);
                     if (send.Message is Dismiss)
                     {
-                        Forget(send.Worker);
+                        Forget(owed.Workers[send.Worker]);
                     }
 
                     break;
                 case Conclude end:
                     log.Info("Task {0}: {1}", end.Task, string.Join("; ", end.Story));
-                    var outcome = new TaskOutcome([.. end.Accepted.Select(attempt => tickets[attempt].Result!)], end.Failures, end.Cause);
+                    var outcome = new TaskOutcome([.. end.Accepted.Select(attempt => owed.Tickets[attempt].Ticket.Result!)], end.Failures, end.Cause);
                     results.Tell(new ResultsActor.Commit(end.Task, outcome, [.. end.Accepted.SelectMany(Close)]));
+                    owed.Tasks.Remove(end.Task);
                     break;
                 case Announce news:
                     announce(news.Text);
@@ -124,19 +190,19 @@ internal sealed class SchedulerActor : UntypedActor, IWithTimers
 
     private StagedFile[] Close(long attempt)
     {
-        tickets.Remove(attempt, out Ticket? ticket);
-        return depot.Close(ticket!);
+        owed.Tickets.Remove(attempt, out var held);
+        return depot.Close(held.Ticket);
     }
 
-    private void Forget(string worker)
+    private void Forget(Enrolment worker)
     {
-        workers.Remove(worker, out IActorRef? actor);
-        names.Remove(actor!);
+        owed.Workers.Remove(worker.Name);
+        byActor.Remove(worker.Actor);
+        Context.System.EventStream.Publish(new NodeDismissed(worker.Actor.Path.Address));
     }
-}
 
-/// <summary>The cluster has given up the node at this address.</summary>
-internal sealed record NodeLost(Address Address);
+    private sealed record Publish;
+}
 
 /// <summary>Dismisses the workers. Answered once nothing more will be committed.</summary>
 internal sealed record EndJob;

@@ -18,6 +18,9 @@ internal abstract record SchedulerEvent
 
     public sealed record Lost(string Worker) : SchedulerEvent;
 
+    /// <summary>A worker has stopped answering, or has begun again.</summary>
+    public sealed record SilenceSet(string Worker, bool IsSilent) : SchedulerEvent;
+
     public sealed record PauseSet(bool Paused) : SchedulerEvent;
 
     /// <summary>About twice a second.</summary>

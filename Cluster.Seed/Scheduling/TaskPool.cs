@@ -5,45 +5,44 @@ using static Evenlight.Seed.SchedulerEvent;
 
 namespace Evenlight.Seed;
 
-/// <summary>Where the job and the dashboard meet the actors. It takes tasks while those are still starting.</summary>
+/// <summary>
+/// Where the job and the dashboard meet the actors: it turns calls into messages, and answers into completed tasks. It takes calls
+/// while the actors are still starting.
+/// </summary>
 /// <param name="ownThreads">The compute threads of the seed's process.</param>
-/// <param name="isOpen">Whether other workers can join.</param>
-internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorkerControl
+/// <param name="wake">Called before each message, to start the actors if they are not running.</param>
+internal sealed class TaskPool(int ownThreads, Action wake) : IJobPool, IWorkerControl
 {
     private readonly Lock gate = new();
-    private readonly Scheduler scheduler = new();
-    private readonly ConcurrentDictionary<long, TaskCompletionSource<TaskOutcome>> waiting = [];
-    private readonly List<SchedulerEvent> early = [];
-    private IActorRef? actor;
-    private Exception? failure;
+    private readonly ConcurrentDictionary<long, (TaskCompletionSource<TaskOutcome> Outcome, Entry? Entry)> waiting = [];
+    private readonly List<object> early = [];
+    private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private (IActorRef Scheduler, IActorRef Results)? actors;
     private long lastTask;
+    private volatile WorkersSnapshot published = new(false, 0, [], []);
+    private volatile int slots;
     private volatile bool paused;
 
-    public int Slots
-    {
-        get
-        {
-            lock (gate)
-            {
-                return Math.Max(scheduler.Slots, Math.Max(ownThreads, 1));
-            }
-        }
-    }
+    /// <inheritdoc cref="WorkersSnapshot.JoinCommand"/>
+    public string? JoinCommand { get; set; }
 
-    public async Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation)
+    public int Slots => Math.Max(slots, Math.Max(ownThreads, 1));
+
+    public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation) => RunAsync(work, null, cancellation);
+
+    public async Task<TaskOutcome> RunAsync(Work work, Entry? entry, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var outcome = new TaskCompletionSource<TaskOutcome>(TaskCreationOptions.RunContinuationsAsynchronously);
         long task;
         lock (gate)
         {
-            if (failure is not null)
+            if (failed.Task.Exception?.InnerException is { } failure)
             {
                 throw failure;
             }
 
-            task = ++lastTask;
-            waiting[task] = outcome;
+            waiting[task = ++lastTask] = (outcome, entry);
             Post(new Submitted(task, work));
         }
 
@@ -59,13 +58,19 @@ internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorker
         }
     }
 
-    public WorkersSnapshot Snapshot()
+    public void Tell(ResultsActor.Errand errand) => Post(errand);
+
+    public async Task AskAsync(ResultsActor.Errand errand)
     {
-        lock (gate)
-        {
-            return scheduler.Snapshot() with { Paused = paused };
-        }
+        Post(errand);
+
+        // Running actors answer even after a failure; those that could not be started never do.
+        await Task.WhenAny(errand.Done.Task, failed.Task);
+        await (actors is null ? failed.Task : errand.Done.Task);
     }
+
+    public WorkersSnapshot Snapshot() =>
+        published with { Paused = paused, JoinCommand = ownThreads > 0 && published.Workers.IsEmpty ? null : JoinCommand };
 
     public void Pause() => SetPaused(true);
 
@@ -74,7 +79,7 @@ internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorker
     public bool Drain(string worker)
     {
         // Where nobody can take over, draining would leave the job waiting for ever.
-        bool drains = isOpen && Snapshot().Workers.Any(status => status.Name == worker && status.State is not ("lost" or "left"));
+        bool drains = JoinCommand is not null && published.Workers.Any(status => status.Name == worker && status.State is not ("lost" or "left"));
         if (drains)
         {
             Post(new Heard(worker, new AskToLeave()));
@@ -83,30 +88,26 @@ internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorker
         return drains;
     }
 
-    public void Attach(IActorRef schedulerActor)
+    public void Attach(IActorRef scheduler, IActorRef results)
     {
         lock (gate)
         {
-            actor = schedulerActor;
+            actors = (scheduler, results);
             early.ForEach(Post);
             early.Clear();
         }
     }
 
-    /// <summary>For the scheduler's actor alone. The lock lets others take a snapshot without waiting for its mailbox.</summary>
-    public List<SchedulerCommand> Decide(SchedulerEvent happened)
-    {
-        lock (gate)
-        {
-            return scheduler.Handle(happened, DateTimeOffset.UtcNow);
-        }
-    }
+    public void Publish(WorkersSnapshot snapshot, int workerSlots) => (published, slots) = (snapshot, workerSlots);
+
+    /// <summary>What is to be recorded of a task, unless nobody waits for it any more.</summary>
+    public Entry? EntryOf(long task) => waiting.GetValueOrDefault(task).Entry;
 
     public void Complete(long task, TaskOutcome outcome)
     {
-        if (waiting.TryRemove(task, out TaskCompletionSource<TaskOutcome>? waiter))
+        if (waiting.TryRemove(task, out var waiter))
         {
-            waiter.TrySetResult(outcome);
+            waiter.Outcome.TrySetResult(outcome);
         }
     }
 
@@ -115,10 +116,10 @@ internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorker
     {
         lock (gate)
         {
-            failure ??= cause;
-            foreach ((long task, TaskCompletionSource<TaskOutcome> waiter) in waiting)
+            failed.TrySetException(cause);
+            foreach ((long task, (TaskCompletionSource<TaskOutcome> outcome, _)) in waiting)
             {
-                waiter.TrySetException(failure);
+                outcome.TrySetException(failed.Task.Exception!.InnerException!);
                 Post(new Withdrawn(task));
             }
 
@@ -135,17 +136,18 @@ internal sealed class TaskPool(int ownThreads, bool isOpen) : ITaskPool, IWorker
         }
     }
 
-    private void Post(SchedulerEvent happened)
+    private void Post(object message)
     {
         lock (gate)
         {
-            if (actor is null)
+            if (actors is var (scheduler, results))
             {
-                early.Add(happened);
+                (message is ResultsActor.Errand ? results : scheduler).Tell(message, ActorRefs.NoSender);
             }
             else
             {
-                actor.Tell(happened, ActorRefs.NoSender);
+                early.Add(message);
+                wake();
             }
         }
     }

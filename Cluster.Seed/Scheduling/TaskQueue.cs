@@ -33,9 +33,13 @@ internal sealed class TaskQueue(IReadOnlyList<WorkerState> workers)
 
     public int Queued => queues.Sum(queue => queue.Count);
 
-    private IEnumerable<WorkerState> Active => workers.Where(worker => worker.Standing == Standing.Active);
+    private IEnumerable<WorkerState> Active => workers.Where(worker => worker.TakesTasks);
 
-    public void Enqueue(Piece piece) => queues[(int)piece.Stage].Add(piece);
+    public void Enqueue(Piece piece)
+    {
+        piece.Undergo(PieceEvent.Enqueue);
+        queues[(int)piece.Stage].Add(piece);
+    }
 
     public void Remove(Piece piece) => queues[(int)piece.Stage].Remove(piece);
 
@@ -137,6 +141,11 @@ internal sealed class TaskQueue(IReadOnlyList<WorkerState> workers)
 
     private bool IsLate(Attempt attempt, WorkerState idle, DateTimeOffset now)
     {
+        if (!attempt.Piece.RunsAlone && attempt.Piece.Attempts.TrueForAll(each => each.Worker.IsSilent))
+        {
+            return true;
+        }
+
         if (attempt.Piece.Attempts.Count > 1 || attempt.Piece.RunsAlone)
         {
             return false;

@@ -26,6 +26,8 @@ internal sealed class Piece(TaskState task, int index, Work work)
 
     public Work Work => work;
 
+    public PieceState State { get; private set; }
+
     public Stage Stage { get; } = work.Stage();
 
     public int Frames { get; } = work.Subjects().Count();
@@ -36,7 +38,7 @@ internal sealed class Piece(TaskState task, int index, Work work)
     public string[] Data { get; } =
         [.. work.Inputs().Select(file => $"{file.Path}\n{file.Version}"), .. work.Subjects().Select(frame => frame.Source)];
 
-    /// <summary>None while it is queued or settled; two while a straggler is raced.</summary>
+    /// <summary>None while it is queued or settled; more than one while a straggler is raced.</summary>
     public List<Attempt> Attempts { get; } = [];
 
     public HashSet<string> FailedOn { get; init; } = [];
@@ -54,9 +56,12 @@ internal sealed class Piece(TaskState task, int index, Work work)
     /// <summary>Why it was given up.</summary>
     public string? Cause { get; set; }
 
-    public bool IsSettled => Accepted is not null || Cause is not null;
+    public bool IsSettled => State is PieceState.Accepted or PieceState.GivenUp;
 
     public bool RunsAlone => Losses >= LossesBeforeIsolation;
+
+    /// <exception cref="InvalidOperationException">That cannot happen in its state.</exception>
+    public void Undergo(PieceEvent happened) => State = PieceLife.After(State, happened);
 }
 
 /// <summary>One try of a piece on one worker.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -17,6 +18,8 @@ internal sealed class WorkerState(AskForWork offer, bool inSeed)
     /// <summary>Names of data remembered for each worker: about what its cache holds.</summary>
     private const int RememberedData = 2048;
 
+    private const int RememberedWarnings = 20;
+
     private readonly HashSet<string> data = [];
     private readonly Queue<string> dataByAge = [];
 
@@ -29,6 +32,14 @@ internal sealed class WorkerState(AskForWork offer, bool inSeed)
     public bool InSeed => inSeed;
 
     public Standing Standing { get; set; }
+
+    /// <summary>Whether it has stopped answering. It may be dead, frozen or between two connections.</summary>
+    public bool IsSilent { get; set; }
+
+    public bool TakesTasks => Standing == Standing.Active && !IsSilent;
+
+    /// <summary>The latest last.</summary>
+    public ImmutableList<WorkerWarning> Warnings { get; private set; } = [];
 
     public bool IsGone => Standing is Standing.Lost or Standing.Left;
 
@@ -71,10 +82,14 @@ internal sealed class WorkerState(AskForWork offer, bool inSeed)
         }
     }
 
+    public void Warn(DateTimeOffset time, string text) =>
+        Warnings = Warnings.RemoveRange(0, Warnings.Count / RememberedWarnings).Add(new(time, text[..Math.Min(text.Length, Failed.LongestCause)]));
+
     public WorkerStatus Status()
     {
         string state = Standing switch
         {
+            Standing.Active or Standing.Draining when IsSilent => "silent",
             Standing.Active => Held.Count > 0 ? "working" : "idle",
             Standing.Draining => "draining",
             Standing.SetAside => "set-aside",
@@ -82,6 +97,6 @@ internal sealed class WorkerState(AskForWork offer, bool inSeed)
             _ => "left",
         };
         Present? report = IsGone ? null : LastReport;
-        return new(Name, state, Threads, report?.Load ?? 0, report?.ProcessMemory ?? 0, TasksDone, TasksFailed);
+        return new(Name, state, Threads, report?.Load ?? 0, report?.ProcessMemory ?? 0, TasksDone, TasksFailed) { Warnings = Warnings };
     }
 }

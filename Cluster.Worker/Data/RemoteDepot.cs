@@ -7,7 +7,7 @@ using MemoryPack;
 namespace Evenlight.Worker;
 
 /// <summary>The seed's files, from another process: fetched while earlier tasks compute, and handed back while this one does.</summary>
-internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchive? mount)
+internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchive? mount, SharedOutput? output)
 {
     /// <summary>One task fetches ahead no more than this part of the cache, so that it does not push out what it or another needs.</summary>
     private const int PrefetchShares = 4;
@@ -25,6 +25,11 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
             await PrefetchAsync(data.Locate(file), cancellation);
         }
 
+        if (mount is not null && work.FramesRead().FirstOrDefault(frame => !frame.Filtered && frame.Bytes > 0) is { } first && !mount.Serves(first))
+        {
+            await ProveMountAsync(first, data.Locate(first), cancellation);
+        }
+
         long ahead = 0;
         foreach (FrameRef frame in work.FramesRead().Where(frame => mount?.Serves(frame) != true))
         {
@@ -35,6 +40,18 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
         }
 
         return data;
+    }
+
+    private async Task ProveMountAsync(FrameRef frame, Download file, CancellationToken cancellation)
+    {
+        try
+        {
+            mount!.Check(frame, await seed.GetAsync(DataRoutes.SumOf(file.Route), cancellation));
+        }
+        catch (InputException)
+        {
+            // The seed cannot read this frame; the next task brings another.
+        }
     }
 
     private async Task PrefetchAsync(Download file, CancellationToken cancellation)
@@ -60,13 +77,11 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
 
     private async Task<byte[]> FetchAsync(Download file, CancellationToken cancellation)
     {
-        byte[] bytes = await seed.GetAsync(file.Route, cancellation);
+        byte[]? mounted = file.Input is not null && output?.Serves == true
+            ? output.Read(file.Input, await seed.GetAsync(DataRoutes.SumOf(file.Route), cancellation))
+            : null;
+        byte[] bytes = mounted ?? await seed.GetAsync(file.Route, cancellation);
         cache.Add(file.Key, bytes);
-        if (file.Frame is not null)
-        {
-            mount?.Check(file.Frame, bytes);
-        }
-
         return bytes;
     }
 
@@ -74,32 +89,59 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
     private byte[] Read(Download file, CancellationToken cancellation) =>
         cache.Read(file.Key) ?? (file.Frame is null ? null : mount?.Read(file.Frame)) ?? FetchAsync(file, cancellation).GetAwaiter().GetResult();
 
-    private Task UploadAsync(string route, byte[] bytes, CancellationToken cancellation) =>
-        Task.Run(() => seed.PutAsync(route, bytes, cancellation), cancellation);
+    /// <summary>Returns whether it was staged, and not uploaded.</summary>
+    private async Task<bool> HandBackAsync(Guid ticket, int index, byte[] bytes, CancellationToken cancellation)
+    {
+        if (output?.Serves == true && output.Stage(ticket, index, bytes))
+        {
+            return true;
+        }
 
-    private sealed record Download(string Key, string Route, FrameRef? Frame);
+        await seed.PutAsync(DataRoutes.Output(ticket, index), bytes, cancellation);
+        return false;
+    }
+
+    private async Task DeliverAsync(Guid ticket, WorkResult result, (int Index, byte[] Bytes)[] staged, CancellationToken cancellation)
+    {
+        try
+        {
+            var delivery = new Delivery(result, [.. staged.Select(file => new StagedOutput(file.Index, file.Bytes.Length))]);
+            await seed.PutAsync(DataRoutes.Result(ticket), MemoryPackSerializer.Serialize(delivery), cancellation);
+        }
+        catch (UnseenOutputsException) when (staged.Length > 0)
+        {
+            output!.GiveUp("the seed does not see them there");
+            await Task.WhenAll(staged.Select(file => HandBackAsync(ticket, file.Index, file.Bytes, cancellation)));
+            await DeliverAsync(ticket, result, [], cancellation);
+        }
+    }
+
+    private sealed record Download(string Key, string Route, FrameRef? Frame = null, FileRef? Input = null);
 
     private sealed class TaskData(RemoteDepot depot, Guid ticket, Work work, CancellationToken cancellation) : ITaskData
     {
-        private readonly ConcurrentQueue<Task> uploads = [];
+        private readonly ConcurrentQueue<(int Index, byte[] Bytes, Task<bool> IsStaged)> outputs = [];
 
         public Work Work => work;
 
         public Download Locate(FrameRef frame) => new(frame.ToString(), DataRoutes.Frame(ticket, TaskFiles.IndexOf(work, frame)), frame);
 
-        public Download Locate(FileRef file) => new(file.ToString(), DataRoutes.Input(ticket, TaskFiles.IndexOf(work, file)), null);
+        public Download Locate(FileRef file) => new(file.ToString(), DataRoutes.Input(ticket, TaskFiles.IndexOf(work, file)), Input: file);
 
         public byte[] Read(FrameRef frame) => depot.Read(Locate(frame), cancellation);
 
         public byte[] Read(FileRef file) => depot.Read(Locate(file), cancellation);
 
-        public void Write(string path, ReadOnlySpan<byte> bytes) =>
-            uploads.Enqueue(depot.UploadAsync(DataRoutes.Output(ticket, TaskFiles.IndexOfOutput(work, path)), bytes.ToArray(), cancellation));
+        public void Write(string path, ReadOnlySpan<byte> bytes)
+        {
+            (int index, byte[] copy) = (TaskFiles.IndexOfOutput(work, path), bytes.ToArray());
+            outputs.Enqueue((index, copy, Task.Run(() => depot.HandBackAsync(ticket, index, copy, cancellation), cancellation)));
+        }
 
         public async Task DeliverAsync(WorkResult result)
         {
-            await Task.WhenAll(uploads);
-            await depot.UploadAsync(DataRoutes.Result(ticket), MemoryPackSerializer.Serialize(result), cancellation);
+            bool[] staged = await Task.WhenAll(outputs.Select(file => file.IsStaged));
+            await depot.DeliverAsync(ticket, result, [.. outputs.Where((_, i) => staged[i]).Select(file => (file.Index, file.Bytes))], cancellation);
         }
     }
 }

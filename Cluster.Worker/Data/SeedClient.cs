@@ -3,7 +3,6 @@ using System.Net.Http.Json;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Authentication;
-using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
@@ -35,20 +34,11 @@ internal sealed class SeedClient : IDisposable
         var handler = new SocketsHttpHandler { UseProxy = false, UseCookies = false, AllowAutoRedirect = false, ConnectCallback = ConnectAsync };
         if (credentials is not null)
         {
-            handler.SslOptions = new()
-            {
-                LocalCertificateSelectionCallback = (_, _, _, _, _) => credentials.Certificate,
-                CertificateChainPolicy = credentials.Policy(),
-                RemoteCertificateValidationCallback = (_, peer, _, _) =>
-                    peer is X509Certificate2 shown && credentials.Trusts(shown) && Credentials.IsSeed(shown),
-            };
+            handler.SslOptions = credentials.ToSeed();
         }
 
         http = new(handler) { BaseAddress = new($"{(credentials is null ? "http" : "https")}://{seed}"), Timeout = LongestTransfer };
     }
-
-    /// <summary>This machine's address on the way to the seed, once it has been reached.</summary>
-    public IPAddress? OwnAddress { get; private set; }
 
     /// <summary>Asks to join. Null if no seed listens there now.</summary>
     /// <exception cref="InputException">The two can never work together.</exception>
@@ -145,6 +135,8 @@ internal sealed class SeedClient : IDisposable
             case HttpStatusCode.UnprocessableEntity:
                 Refusal refusal = (await response.Content.ReadFromJsonAsync<Refusal>(cancellation))!;
                 throw refusal.Reason is null ? new InputException(refusal.Message) : new UnreadableImageException(refusal.Reason, refusal.Message);
+            case HttpStatusCode.Conflict:
+                throw new UnseenOutputsException();
             case HttpStatusCode.BadRequest:
                 throw new HttpRequestException("Uploads to the seed arrive damaged.");
         }
@@ -161,8 +153,6 @@ internal sealed class SeedClient : IDisposable
         try
         {
             await socket.ConnectAsync(seed.Host, seed.Port, cancellation);
-            IPAddress own = ((IPEndPoint)socket.LocalEndPoint!).Address;
-            OwnAddress = own.IsIPv4MappedToIPv6 ? own.MapToIPv4() : own;
             return new NetworkStream(socket, ownsSocket: true);
         }
         catch
@@ -189,3 +179,6 @@ internal sealed class SeedClient : IDisposable
         return showedCertificate;
     }
 }
+
+/// <summary>The seed does not find the outputs that this worker has staged.</summary>
+internal sealed class UnseenOutputsException : Exception;

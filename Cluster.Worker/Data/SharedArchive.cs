@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
@@ -18,12 +19,12 @@ internal sealed class SharedArchive(string root, Action<string> announce) : IDis
 
     public byte[]? Read(FrameRef frame) => Serves(frame) ? ReadOwn(frame) : null;
 
-    /// <summary>Compares a frame that came from the seed with the one here.</summary>
-    public void Check(FrameRef frame, byte[] fromSeed)
+    /// <summary>Compares the seed's checksum of a frame with that of the one here.</summary>
+    public void Check(FrameRef frame, byte[] sum)
     {
-        if (!proven && !frame.Filtered && fromSeed.Length > 0 && ReadOwn(frame) is { } own)
+        if (!proven && ReadOwn(frame) is { } own)
         {
-            proven = own.AsSpan().SequenceEqual(fromSeed);
+            proven = XxHash128.Hash(own).AsSpan().SequenceEqual(sum);
             WarnUnless(proven, frame);
         }
     }

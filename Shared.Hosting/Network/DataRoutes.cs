@@ -18,6 +18,9 @@ internal static partial class DataRoutes
     /// <summary>On every body of a task, in both directions.</summary>
     public const string ChecksumHeader = "Evenlight-Checksum";
 
+    /// <summary>Within the output folder: where outputs wait to be committed, and where a seed leaves a file of its own name.</summary>
+    public const string IncomingFolder = ".evenlight/incoming";
+
     /// <summary>Nodes must agree on all of it, as another release may compute other bytes.</summary>
     public static string Version { get; } = $"{typeof(DataRoutes).Assembly.GetName().Version!.ToString(3)}-p{MessageSerializer.Protocol}";
 
@@ -26,6 +29,12 @@ internal static partial class DataRoutes
     public static string Frame(object ticket, object index) => $"{Work(ticket)}/frames/{index}";
 
     public static string Input(object ticket, object index) => $"{Work(ticket)}/inputs/{index}";
+
+    /// <summary>Of a frame or an input: its checksum alone, for a worker that has the file on a mount.</summary>
+    public static string SumOf(string route) => $"{route}/sum";
+
+    /// <summary>Within <see cref="IncomingFolder"/>: an output that a worker has staged itself.</summary>
+    public static string StagedName(Guid ticket, int index) => $"{ticket:N}-{index}.part";
 
     public static string Output(object ticket, object index) => $"{Work(ticket)}/outputs/{index}";
 

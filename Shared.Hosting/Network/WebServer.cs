@@ -2,7 +2,6 @@ using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -20,7 +19,7 @@ internal sealed class WebServer : IAsyncDisposable
     /// <summary>How long open requests may take when it stops. None by default: a frozen client must not hold up the end.</summary>
     public TimeSpan Grace { get; set; }
 
-    public static async Task<WebServer> StartAsync(HostPort listen, HttpsConnectionAdapterOptions? tls, Action<WebApplication> map)
+    public static async Task<WebServer> StartAsync(HostPort listen, Action<ListenOptions>? tls, Action<WebApplication> map)
     {
         IPEndPoint endpoint = listen.ToListenOn();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -28,10 +27,7 @@ internal sealed class WebServer : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(endpoint, options =>
         {
             options.Protocols = HttpProtocols.Http1;
-            if (tls is not null)
-            {
-                options.UseHttps(tls);
-            }
+            tls?.Invoke(options);
         }));
         WebApplication app = builder.Build();
         map(app);

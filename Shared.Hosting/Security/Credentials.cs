@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -16,8 +17,10 @@ internal sealed class Credentials
     private const int LargestFile = 1 << 20;
 
     private readonly X509Certificate2 authority;
+    private readonly SslStreamCertificateContext chain;
 
-    private Credentials(X509Certificate2 certificate, X509Certificate2 authority) => (Certificate, this.authority) = (certificate, authority);
+    private Credentials(X509Certificate2 certificate, X509Certificate2 authority) =>
+        (Certificate, this.authority, chain) = (certificate, authority, SslStreamCertificateContext.Create(certificate, null, offline: true));
 
     /// <summary>With its private key.</summary>
     public X509Certificate2 Certificate { get; }
@@ -52,7 +55,34 @@ internal sealed class Credentials
 
     public static bool IsSeed(X509Certificate2 certificate) => certificate.GetNameInfo(X509NameType.SimpleName, forIssuer: false) == SeedName;
 
-    public X509ChainPolicy Policy() => new()
+    /// <summary>A worker's side of the handshake, on either port.</summary>
+    public SslClientAuthenticationOptions ToSeed() => new()
+    {
+        ClientCertificateContext = chain,
+        CertificateChainPolicy = Policy(),
+        RemoteCertificateValidationCallback = (_, peer, _, _) => peer is X509Certificate2 shown && Trusts(shown) && IsSeed(shown),
+    };
+
+    /// <summary>The seed's side, on either port. Without the policy, the handshake would fetch whatever a stranger's certificate names as its issuer.</summary>
+    /// <param name="turnedAway">Called for a certificate that is not of this cluster.</param>
+    public SslServerAuthenticationOptions ToWorkers(Action? turnedAway = null) => new()
+    {
+        ServerCertificateContext = chain,
+        ClientCertificateRequired = true,
+        CertificateChainPolicy = Policy(),
+        RemoteCertificateValidationCallback = (_, peer, _, _) =>
+        {
+            bool isTrusted = Trusts(peer as X509Certificate2);
+            if (!isTrusted && peer is not null)
+            {
+                turnedAway?.Invoke();
+            }
+
+            return isTrusted;
+        },
+    };
+
+    private X509ChainPolicy Policy() => new()
     {
         TrustMode = X509ChainTrustMode.CustomRootTrust,
         CustomTrustStore = { authority },
@@ -63,7 +93,7 @@ internal sealed class Credentials
     /// <summary>Whether the cluster's own authority signed the certificate. The machine's trust store has no say.</summary>
     public bool Trusts(X509Certificate2? peer)
     {
-        using var chain = new X509Chain { ChainPolicy = Policy() };
-        return peer is not null && chain.Build(peer);
+        using var path = new X509Chain { ChainPolicy = Policy() };
+        return peer is not null && path.Build(peer);
     }
 }

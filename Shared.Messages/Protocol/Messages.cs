@@ -19,6 +19,7 @@ namespace Evenlight.Messages;
 [MemoryPackUnion(8, typeof(Started))]
 [MemoryPackUnion(9, typeof(Finished))]
 [MemoryPackUnion(10, typeof(Failed))]
+[MemoryPackUnion(11, typeof(Warned))]
 internal partial interface IMessage;
 
 // From the seed to a worker.
@@ -61,6 +62,10 @@ internal sealed partial record AskToLeave : IMessage;
 /// <param name="Load">The busy part of its threads' time since the last roll call.</param>
 [MemoryPackable]
 internal sealed partial record Present(long LastAttempt, ImmutableArray<long> Held, double Load, long ProcessMemory) : IMessage;
+
+/// <summary>Something that the worker told its own user, for the dashboard.</summary>
+[MemoryPackable]
+internal sealed partial record Warned(string Text) : IMessage;
 
 [MemoryPackable]
 internal sealed partial record Started(long Attempt) : IMessage;

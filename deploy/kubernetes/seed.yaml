@@ -21,12 +21,17 @@ metadata:
 spec:
   # A restarted seed goes on from its ledger.
   backoffLimit: 6
+  # Exit codes 1 (the work failed, if only for one frame) and 2 (refused input) need a person. This takes Kubernetes 1.26 or later.
+  podFailurePolicy:
+    rules:
+      - { action: FailJob, onExitCodes: { containerName: seed, operator: In, values: [1, 2] } }
+      - { action: Ignore, onPodConditions: [{ type: DisruptionTarget, status: "True" }] }
   template:
     metadata:
       labels:
         app: evenlight-seed
     spec:
-      restartPolicy: OnFailure
+      restartPolicy: Never
       automountServiceAccountToken: false
       # Otherwise each service named evenlight-... would set EVENLIGHT_... variables.
       enableServiceLinks: false

@@ -28,7 +28,6 @@ spec:
           args: [worker]
           env:
             - { name: EVENLIGHT_JOIN, value: "evenlight-seed:7070" }
-            - { name: EVENLIGHT_LISTEN, value: "0.0.0.0:7071" }
             - { name: EVENLIGHT_CREDENTIALS, value: /run/secrets/worker.pem }
             - { name: EVENLIGHT_THREADS, value: "2" }
             - { name: EVENLIGHT_MEMORY, value: 700Mi }
@@ -37,7 +36,6 @@ spec:
             - { name: EVENLIGHT_HEALTH, value: "0.0.0.0:8471" }
             - { name: EVENLIGHT_LOG_FORMAT, value: json }
           ports:
-            - { name: cluster, containerPort: 7071 }
             - { name: health, containerPort: 8471 }
           # Not /readyz: a worker that waits for a job is sound, and must not hold up a rollout.
           readinessProbe:

@@ -17,8 +17,6 @@ internal sealed class Wiretap : IDisposable
     private readonly List<string> lines = [];
     private int uploads;
     private int downloads;
-    private long bytesUp;
-    private long bytesDown;
 
     public Wiretap(int target)
     {
@@ -42,10 +40,6 @@ internal sealed class Wiretap : IDisposable
 
     /// <summary>Completes when the first upload is held up.</summary>
     public Task Held => held.Task;
-
-    public long BytesUp => Interlocked.Read(ref bytesUp);
-
-    public long BytesDown => Interlocked.Read(ref bytesDown);
 
     public void Release() => released.TrySetResult();
 
@@ -92,12 +86,12 @@ internal sealed class Wiretap : IDisposable
         }
 
         await Task.WhenAny(
-            PumpAsync(client, server, OnRequest, bytes => Interlocked.Add(ref bytesUp, bytes)),
-            PumpAsync(server, client, _ => Task.FromResult(damagesAnswer), bytes => Interlocked.Add(ref bytesDown, bytes)));
+            PumpAsync(client, server, OnRequest),
+            PumpAsync(server, client, _ => Task.FromResult(damagesAnswer)));
     }
 
     /// <param name="damages">Given the first line of each message; says whether to damage its body.</param>
-    private async Task PumpAsync(TcpClient from, TcpClient to, Func<string, Task<bool>> damages, Action<int> count)
+    private async Task PumpAsync(TcpClient from, TcpClient to, Func<string, Task<bool>> damages)
     {
         byte[] buffer = new byte[1 << 16];
         bool damaging = false;
@@ -122,7 +116,6 @@ internal sealed class Wiretap : IDisposable
                 damaging = false;
             }
 
-            count(length);
             await to.GetStream().WriteAsync(buffer.AsMemory(0, length), closing.Token);
         }
     }

@@ -6,6 +6,7 @@ using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Data.Sqlite;
@@ -103,7 +104,7 @@ internal sealed class DashboardServer : IAsyncDisposable
     {
         try
         {
-            return await WebServer.StartAsync(address, tls, application => application.Run(HandleAsync));
+            return await WebServer.StartAsync(address, tls is null ? null : port => port.UseHttps(tls), application => application.Run(HandleAsync));
         }
         catch (IOException) when (mayMove)
         {

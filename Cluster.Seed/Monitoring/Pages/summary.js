@@ -8,8 +8,8 @@ function showHeading({ first, last, frames, views, viewCount }) {
   patch(byId('subheading'), present([count(frames.total, 'frame'), viewCount > 0 && count(viewCount, 'view'), canvas]).join(' · '));
 }
 
-function showState({ state, phase, live, frames, fraction }) {
-  const label = (state === 'paused' && live ? null : PHASES[phase]) ?? sentenceCase(state);
+function showState({ state, phase, live, frames, fraction, waitingForWorkers }) {
+  const label = waitingForWorkers && state === 'running' ? 'Waiting for workers' : (state === 'paused' && live ? null : PHASES[phase]) ?? sentenceCase(state);
   byId('state').className = `pill ${state}`;
   patch(byId('state'), label);
   document.title = `${state === 'running' && phase === 'working' ? `${Math.floor(100 * fraction)}%` : label} · Evenlight`;
@@ -90,6 +90,7 @@ function showSummary(status, overview) {
     progressBlock(status, night),
     status.state === 'failed' && h('div', h('p.callout.failed', failureNote(status))),
     status.phase === 'interrupted' && h('div', h('p.callout', 'The job stopped before its end. Run the same command again to resume it.')),
+    status.waitingForWorkers && h('div', h('p.callout', 'Nothing is done until a worker joins. Start one with ', h('code', status.joinCommand))),
     working && stagesBlock(status),
     overview?.views.length > 0 && [findingsBlock(overview), !working && hoursBlock(overview.calendar)]);
 }

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace Evenlight.Benchmarks;
 
@@ -22,13 +20,6 @@ internal sealed class NodeProcess : IDisposable
     }
 
     public TimeSpan Cpu { get; private set; }
-
-    public static int FreePort()
-    {
-        using var trial = new TcpListener(IPAddress.Loopback, 0);
-        trial.Start();
-        return ((IPEndPoint)trial.LocalEndpoint).Port;
-    }
 
     public void Sample()
     {

@@ -23,7 +23,7 @@ internal static class SeedCapacityBenchmark
         Parallel.For(0, frames, frame => LongArchive.Put(folder["archive"], frame, [0xFF, 0xD8, 0xFF]));
 
         using OutputFolder output = OutputFolder.Claim(folder["out"], [folder["archive"]]);
-        using var seed = new SeedNode(new(output.Root, folder["archive"]), ownThreads: 0, isOpen: true, _ => { });
+        using var seed = new SeedNode(new(output.Root, folder["archive"]), ownThreads: 0, _ => { }, () => { });
         await using ActorHost host = await ActorHost.StartAsync(akka =>
         {
             seed.AddActors(akka);
@@ -45,7 +45,7 @@ internal static class SeedCapacityBenchmark
     }
 
     /// <summary>Adds up the work that the flow asks for. The flow has one thread.</summary>
-    private sealed class Meter(ITaskPool pool) : ITaskPool
+    private sealed class Meter(IJobPool pool) : IJobPool
     {
         public int Slots => pool.Slots;
 
@@ -53,11 +53,17 @@ internal static class SeedCapacityBenchmark
 
         public double Milliseconds { get; private set; }
 
-        public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation)
+        public void Tell(ResultsActor.Errand errand) => pool.Tell(errand);
+
+        public Task AskAsync(ResultsActor.Errand errand) => pool.AskAsync(errand);
+
+        public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation) => RunAsync(work, null, cancellation);
+
+        public Task<TaskOutcome> RunAsync(Work work, Entry? entry, CancellationToken cancellation)
         {
             Tasks++;
             Milliseconds += work.Subjects().Count() * SimulatedWorker.MillisecondsPerFrame(work.Stage());
-            return pool.RunAsync(work, cancellation);
+            return pool.RunAsync(work, entry, cancellation);
         }
     }
 }

@@ -9,7 +9,7 @@ internal sealed class SimulatedWorker(string name, int threads, Depot depot, Can
 {
     private const long MemoryPerThread = 210L << 20;
 
-    private readonly ActorSelection seed = Context.ActorSelection("/user/scheduler");
+    private readonly ActorSelection seed = Context.ActorSelection(SeedNode.SchedulerPath);
     private readonly List<(Assign Assign, Ticket Ticket)> waiting = [];
     private readonly HashSet<long> running = [];
 

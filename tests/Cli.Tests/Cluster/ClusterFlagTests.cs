@@ -12,7 +12,6 @@ public sealed class ClusterFlagTests : IDisposable
 
     [Theory]
     [InlineData("seed ARCHIVE --out OUT --listen 0.0.0.0:0", "0.0.0.0 is not loopback")]
-    [InlineData("worker --listen 0.0.0.0:0 --join 127.0.0.1:TAKEN", "0.0.0.0 is not loopback")]
     [InlineData("seed ARCHIVE --out OUT --http off --listen 127.0.0.1:TAKEN", "Cannot listen on 127.0.0.1:")]
     [InlineData("worker --join 127.0.0.1:TAKEN --credentials ARCHIVE/notes.txt", "is not a file that `evenlight credentials` made")]
     [InlineData("worker --join 127.0.0.1:TAKEN --threads 0", "--threads takes a whole number from 1")]
@@ -36,7 +35,7 @@ public sealed class ClusterFlagTests : IDisposable
     [Fact]
     public async Task A_bad_variable_is_named_unless_the_command_line_overrides_it()
     {
-        Dictionary<string, string> environment = new() { ["EVENLIGHT_MEMORY"] = "plenty", ["EVENLIGHT_JOIN"] = $"127.0.0.1:{Nodes.FreePort()}" };
+        Dictionary<string, string> environment = new() { ["EVENLIGHT_MEMORY"] = "plenty", ["EVENLIGHT_JOIN"] = $"127.0.0.1:{Relay.FreePort()}" };
         using Tool refused = new(["worker"], environment), waiting = new(["worker", "--memory", "1G"], environment);
 
         Assert.StartsWith("evenlight: EVENLIGHT_MEMORY: --memory takes a size", (await refused.WaitAsync()).Errors);

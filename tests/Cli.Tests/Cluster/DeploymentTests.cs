@@ -141,7 +141,7 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
     /// <summary>Equal ports stay equal, so a worker finds the seed only if the files agree.</summary>
     private string OnLoopback(string text) => Address().Replace(text, address =>
     {
-        ports.TryAdd(address.Groups[1].Value, Nodes.FreePort());
+        ports.TryAdd(address.Groups[1].Value, Relay.FreePort());
         return $"127.0.0.1:{ports[address.Groups[1].Value]}";
     });
 

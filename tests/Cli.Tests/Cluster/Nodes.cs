@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.RegularExpressions;
 
 namespace Evenlight.Cli.Tests;
@@ -11,26 +9,7 @@ internal sealed class Nodes(PlainRun plain) : IDisposable
 
     public TempFolder Folder { get; } = new();
 
-    public int Port { get; } = FreePort();
-
-    /// <summary>Below the range that the system deals out, so that nothing else is given it while a seed restarts.</summary>
-    public static int FreePort()
-    {
-        while (true)
-        {
-            int port = Random.Shared.Next(20_000, 30_000);
-            try
-            {
-                using var trial = new TcpListener(IPAddress.Loopback, port);
-                trial.Start();
-                return port;
-            }
-            catch (SocketException)
-            {
-                // Taken; try another.
-            }
-        }
-    }
+    public int Port { get; } = Relay.FreePort();
 
     public static Task UntilSaysAsync(Tool tool, string text, int times = 1) => Tool.UntilAsync(
         () =>

@@ -37,11 +37,19 @@ internal sealed class FlowRig : IDisposable
     /// <summary>What the latest run told its user.</summary>
     public List<string> Announcements { get; } = [];
 
+    /// <summary>What the actors have announced, which in one process is only their restarts.</summary>
+    public ConcurrentQueue<string> Restarts { get; } = [];
+
     /// <summary>Called before each task, on the worker's thread.</summary>
     public Action<Work> BeforeTask { get; set; } = _ => { };
 
     /// <summary>The job of the latest run.</summary>
     public IJobControl? Control { get; private set; }
+
+    /// <summary>The node of the latest run.</summary>
+    public JobNode? Node { get; private set; }
+
+    public bool IsOnNetwork { get; init; }
 
     public string this[string source] => Path.Combine(Archive, source);
 
@@ -97,10 +105,11 @@ internal sealed class FlowRig : IDisposable
         }
 
         using OutputFolder folder = OutputFolder.Claim(Out.Root, [settings.Archive]);
+        folder.IsOnNetwork = IsOnNetwork;
         var folders = new JobFolders(folder.Root, settings.Archive, settings.Filtered);
-        await using var node = new JobNode(folders, ComputeLimits.For(threads, null), Run, _ => { });
+        await using var node = new JobNode(folders, ComputeLimits.For(threads, null), Run, Restarts.Enqueue);
         using var job = new JobFlow(folder, settings, Announcements.Add);
-        Control = job;
+        (Control, Node) = (job, node);
         return await job.RunAsync(node.Pool, cancellation).WaitAsync(TimeSpan.FromMinutes(4), CancellationToken.None);
     }
 

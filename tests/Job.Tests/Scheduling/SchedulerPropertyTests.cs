@@ -188,7 +188,7 @@ public sealed class SchedulerPropertyTests
                 case RollCall call when held is not null:
                     inFlight.Add((worker, new Present(call.LastAttempt, [.. held], 0, 0)));
                     break;
-                default:
+                case not (SetAside or Dismiss or Recall or RollCall or Assign):
                     Apply(new Heard(worker, message));
                     break;
             }

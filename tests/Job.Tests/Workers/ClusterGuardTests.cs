@@ -4,6 +4,8 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Runtime.Serialization;
 using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Akka.Actor;
 using Akka.Serialization;
 using Evenlight.Algorithms;
@@ -29,13 +31,13 @@ public sealed class ClusterGuardTests : IDisposable
     [Fact]
     public async Task Every_message_survives_the_wire_and_nothing_else_can_be_sent_or_received()
     {
-        await using ActorHost host = await ActorHost.StartAsync(new ClusterMember(Loopback, Loopback, null, null).Prepare());
+        await using ActorHost host = await ActorHost.StartAsync(ClusterMember.ForSeed(Loopback, Loopback, null, SmallCluster.Patience).AddTo);
         Serialization wire = host.System.Serialization;
         IMessage[] messages =
         [
             new Assign(1, Guid.NewGuid()), new Recall(2), new RollCall(3), new SetAside("é"), new Dismiss(true), new AskForWork("w", 2, 3),
             new AskToLeave(), new Started(4), new Finished(5), new Failed(6, Fault.Disk, new string('€', Failed.LongestCause)),
-            new Present(7, [.. new long[4 * AskForWork.MostThreads]], 0.5, 8),
+            new Present(7, [.. new long[4 * AskForWork.MostThreads]], 0.5, 8), new Warned("!"),
         ];
         Assert.Equal(typeof(IMessage).Assembly.GetTypes().Count(type => type.IsClass && type.IsAssignableTo(typeof(IMessage))), messages.Length);
 
@@ -108,10 +110,10 @@ public sealed class ClusterGuardTests : IDisposable
 
         foreach (int port in new[] { cluster.Address.Port, clusterPort })
         {
-            // Whoever is let in finds the other end waiting in silence. Akka's own patience is 15 s.
+            // Whoever is let in finds the other end waiting in silence.
             await HangsUpAsync(port, seed, shown: null).WaitAsync(TimeSpan.FromSeconds(12));
-            await HangsUpAsync(port, seed, Issue().Worker).WaitAsync(TimeSpan.FromSeconds(12));
-            await Assert.ThrowsAsync<TimeoutException>(() => HangsUpAsync(port, seed, worker).WaitAsync(TimeSpan.FromSeconds(0.5)));
+            await HangsUpAsync(port, seed, Issue().Worker.Certificate).WaitAsync(TimeSpan.FromSeconds(12));
+            await Assert.ThrowsAsync<TimeoutException>(() => HangsUpAsync(port, seed, worker.Certificate).WaitAsync(TimeSpan.FromSeconds(0.5)));
         }
 
         _ = cluster.AddWorker(Copy, credentials: worker);
@@ -129,16 +131,51 @@ public sealed class ClusterGuardTests : IDisposable
         Assert.Contains("is not a seed with these credentials", refusal.Message);
     }
 
+    [Fact]
+    public async Task A_worker_cannot_pose_as_the_seed_on_the_cluster_port_either()
+    {
+        Credentials worker = Issue().Worker;
+        using var port = new TcpListener(IPAddress.Loopback, 0);
+        port.Start();
+        Task<Line> dialled = Line.DialAsync(Loopback with { Port = ((IPEndPoint)port.LocalEndpoint).Port }, worker, default);
+        _ = Line.AnswerAsync(await port.AcceptSocketAsync(), worker, default);
+
+        await Assert.ThrowsAsync<AuthenticationException>(() => dialled);
+    }
+
+    [Fact]
+    public async Task Neither_port_fetches_the_issuer_that_a_stranger_names()
+    {
+        using var issuer = new TcpListener(IPAddress.Loopback, 0);
+        issuer.Start();
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=stranger", key, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(new X509AuthorityInformationAccessExtension(null, [$"http://{issuer.LocalEndpoint}/issuer.crt"]));
+        using X509Certificate2 signed = request.Create(
+            new("CN=unknown"), X509SignatureGenerator.CreateForECDsa(key), DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), [1]);
+        using X509Certificate2 stranger = X509CertificateLoader.LoadPkcs12(signed.CopyWithPrivateKey(key).Export(X509ContentType.Pkcs12), null);
+        (Credentials seed, Credentials worker) = Issue();
+        await using SmallCluster cluster = await SmallCluster.StartAsync(seed);
+        using var client = new SeedClient(cluster.Address, worker);
+
+        await HangsUpAsync(cluster.Address.Port, seed, stranger);
+        await HangsUpAsync(Address.Parse((await client.KnockAsync("w", default))!.Address).Port!.Value, seed, stranger);
+
+        Assert.False(issuer.Pending());
+    }
+
     /// <summary>Completes when the other end hangs up, which with TLS 1.3 comes only after the handshake.</summary>
-    private static async Task HangsUpAsync(int port, Credentials seed, Credentials? shown)
+    private static async Task HangsUpAsync(int port, Credentials seed, X509Certificate2? shown)
     {
         using var tcp = new TcpClient();
         await tcp.ConnectAsync(IPAddress.Loopback, port);
         await using var tls = new SslStream(tcp.GetStream(), false, (_, peer, _, _) => seed.Certificate.Equals(peer));
         try
         {
-            await tls.AuthenticateAsClientAsync(
-                new SslClientAuthenticationOptions { LocalCertificateSelectionCallback = (_, _, _, _, _) => shown?.Certificate! });
+            await tls.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
+            {
+                ClientCertificateContext = shown is null ? null : SslStreamCertificateContext.Create(shown, null, offline: true),
+            });
             await tls.CopyToAsync(Stream.Null);
         }
         catch (Exception failure) when (failure is AuthenticationException or IOException)

@@ -50,7 +50,7 @@ public sealed class RemoteWorkerTests
     }
 
     [Theory]
-    [InlineData("pic", 1)]
+    [InlineData("pic", 0)]
     [InlineData("old", 4)]
     public async Task A_mount_is_read_only_if_it_has_the_same_bytes_as_the_seed(string prefix, int downloads)
     {
@@ -61,7 +61,25 @@ public sealed class RemoteWorkerTests
 
         await cluster.RunAsync(Relight("background", 0, 1, 2, 3));
 
-        Assert.Equal((downloads, "pic3"), (tap.Count("/frames/"), File.ReadAllText(cluster.Folder["out/clean/day/3.jpg"])));
+        Assert.Equal((downloads, "pic3"), (tap.Count("/frames/") - tap.Count("/sum "), File.ReadAllText(cluster.Folder["out/clean/day/3.jpg"])));
+    }
+
+    [Fact]
+    public async Task A_wrong_mount_of_the_output_is_left_alone_and_the_seed_hears_of_it()
+    {
+        await using SmallCluster cluster = await SmallCluster.StartAsync();
+        cluster.Write("other/.evenlight/incoming/of-another-seed", "");
+        _ = cluster.AddWorker(Copy, output: cluster.Folder["other"]);
+
+        await cluster.RunAsync(Relight("background", 0));
+        while (cluster.Workers.Snapshot().Workers[0].Warnings.Count == 0)
+        {
+            await cluster.RunAsync(Survey(0));
+        }
+
+        Assert.Equal("pic0", File.ReadAllText(cluster.Folder["out/clean/day/0.jpg"]));
+        Assert.Single(Directory.GetFiles(cluster.Folder["other"], "*", SearchOption.AllDirectories));
+        Assert.Contains("not the seed's output folder", cluster.Workers.Snapshot().Workers[0].Warnings[0].Text);
     }
 
     [Fact]

@@ -45,10 +45,10 @@ internal sealed class SmallCluster : IAsyncDisposable
     public Task<TaskOutcome> RunAsync(Messages.Work work) => node.Pool.RunAsync(work, default).WaitAsync(Patience);
 
     /// <summary>The task completes when the worker has left.</summary>
-    public Task AddWorker(RunTask run, int? port = null, Credentials? credentials = null, string? archive = null)
+    public Task AddWorker(RunTask run, int? port = null, Credentials? credentials = null, string? archive = null, string? output = null)
     {
         HostPort join = new("localhost", port ?? Address.Port);
-        WorkerOptions options = new("w", join, null, null, credentials, ComputeLimits.For(1, null), archive, Folder["cache"], 1 << 24);
+        WorkerOptions options = new("w", join, credentials, ComputeLimits.For(1, null), archive, Folder["cache"], 1 << 24, output);
         workers.Add(Task.Run(() => new WorkerNode(options, run, News.Enqueue).RunAsync(drain.Token)));
         return workers[^1].WaitAsync(Patience);
     }

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Microsoft.Win32.SafeHandles;
 
-namespace Evenlight.Seed;
+namespace Evenlight.Hosting;
 
 /// <summary>Forces files and names from the operating system's cache onto the disk.</summary>
 internal static partial class Durability
