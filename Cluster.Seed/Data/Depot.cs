@@ -39,6 +39,9 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
 
     public byte[] Read(FrameRef frame) => (frame.Filtered ? filtered! : archive).Read(frame.Source);
 
+    /// <inheritdoc cref="ArchiveReader.Borrow"/>
+    public ArraySegment<byte>? Borrow(FrameRef frame) => (frame.Filtered ? filtered! : archive).Borrow(frame.Source);
+
     public byte[] Read(FileRef file)
     {
         try

@@ -33,7 +33,7 @@ internal sealed class TicketRoutes(Depot depot)
         routes.MapGet(DataRoutes.Work(Id), WithTicket((http, ticket) => SendAsync(http, () => MemoryPackSerializer.Serialize(ticket.Work))));
         routes.MapGet(
             DataRoutes.Frame(Id, Index),
-            WithFile(work => work.FramesRead(), (http, ticket, frame) => SendAsync(http, () => ticket.Read(frame))));
+            WithFile(work => work.FramesRead(), (http, _, frame) => SendFrameAsync(http, frame)));
         routes.MapGet(
             DataRoutes.Input(Id, Index),
             WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Read(file))));
@@ -58,9 +58,9 @@ internal sealed class TicketRoutes(Depot depot)
         await (isWhole ? ticket.DeliverAsync(delivery.Result) : RefuseAsync(http, Status409Conflict, new("The seed does not see the staged outputs.")));
     }
 
-    private static async Task SendAsync(HttpContext http, Func<byte[]> read)
+    private static async Task SendAsync(HttpContext http, Func<ReadOnlyMemory<byte>> read)
     {
-        byte[] body = [];
+        ReadOnlyMemory<byte> body = default;
         try
         {
             await OnDiskAsync(() => body = read());
@@ -72,7 +72,7 @@ internal sealed class TicketRoutes(Depot depot)
         }
 
         http.Response.ContentLength = body.Length;
-        http.Response.Headers[DataRoutes.ChecksumHeader] = DataRoutes.Checksum(body);
+        http.Response.Headers[DataRoutes.ChecksumHeader] = DataRoutes.Checksum(body.Span);
         await http.Response.Body.WriteAsync(body, http.RequestAborted);
     }
 
@@ -117,6 +117,17 @@ internal sealed class TicketRoutes(Depot depot)
     {
         http.Response.StatusCode = status;
         return http.Response.WriteAsJsonAsync(refusal);
+    }
+
+    /// <summary>In a borrowed array, since a new one for each frame would keep the collector busy.</summary>
+    private async Task SendFrameAsync(HttpContext http, FrameRef frame)
+    {
+        ArraySegment<byte>? borrowed = null;
+        await SendAsync(http, () => (borrowed = depot.Borrow(frame)) ?? depot.Read(frame));
+        if (borrowed is { Array: { } array })
+        {
+            ArrayPool<byte>.Shared.Return(array);
+        }
     }
 
     private RequestDelegate WithTicket(Func<HttpContext, Ticket, Task> answer) => http =>

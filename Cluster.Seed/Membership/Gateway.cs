@@ -66,11 +66,13 @@ internal sealed class Gateway : IAsyncDisposable
         depot.Output.Mark(id);
         Action<ListenOptions>? tls = options.Credentials is not { } credentials ? null
             : port => port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(credentials.ToWorkers(TurnedAway)) });
-        server = await WebServer.StartAsync(options.Listen, tls, routes =>
+        void Map(WebApplication routes)
         {
             routes.MapGet(DataRoutes.Join, InviteAsync);
             new TicketRoutes(depot).Map(routes);
-        });
+        }
+
+        server = await WebServer.StartAsync(options.Listen, tls, Map, carriesPictures: true);
     }
 
     public ValueTask DisposeAsync() => server?.DisposeAsync() ?? ValueTask.CompletedTask;

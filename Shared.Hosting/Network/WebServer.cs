@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -19,7 +20,7 @@ internal sealed class WebServer : IAsyncDisposable
     /// <summary>How long open requests may take when it stops. None by default: a frozen client must not hold up the end.</summary>
     public TimeSpan Grace { get; set; }
 
-    public static async Task<WebServer> StartAsync(HostPort listen, Action<ListenOptions>? tls, Action<WebApplication> map)
+    public static async Task<WebServer> StartAsync(HostPort listen, Action<ListenOptions>? tls, Action<WebApplication> map, bool carriesPictures = false)
     {
         IPEndPoint endpoint = listen.ToListenOn();
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -29,6 +30,14 @@ internal sealed class WebServer : IAsyncDisposable
             options.Protocols = HttpProtocols.Http1;
             tls?.Invoke(options);
         }));
+        if (carriesPictures)
+        {
+            builder.Services.AddSingleton<IMemoryPoolFactory<byte>, LargeBlocks>();
+
+            // Each hand-over between threads costs more than the work it hands over.
+            builder.WebHost.UseSockets(sockets => (sockets.UnsafePreferInlineScheduling, sockets.MaxWriteBufferSize) = (true, 1 << 20));
+        }
+
         WebApplication app = builder.Build();
         map(app);
         await app.StartAsync();

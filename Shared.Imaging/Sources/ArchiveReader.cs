@@ -17,28 +17,14 @@ internal sealed class ArchiveReader(string root) : IDisposable
 
     /// <summary>The bytes of a file, or only its first <paramref name="most"/>.</summary>
     /// <exception cref="UnreadableImageException">The file has gone, may not be read, is damaged or is over a limit.</exception>
-    public byte[] Read(string source, int most = int.MaxValue)
+    public byte[] Read(string source, int most = int.MaxValue) => Locate(source) switch
     {
-        string[] parts = source.Split('/');
-        if (parts.Any(part => part is "" or ".." || part.Contains('\0') || (OperatingSystem.IsWindows() && LeadsOutOnWindows(part))))
-        {
-            throw new UnreadableImageException(Unreadable.Missing, "the path leads outside the archive");
-        }
+        (FileInfo zip, string entry) => ReadEntry(zip, entry, most),
+        (FileInfo file, null) => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most),
+    };
 
-        string path = root;
-        for (int i = 0; i < parts.Length; i++)
-        {
-            if (ZipFolder.IsZipName(path) && new FileInfo(path) is { Exists: true } zip)
-            {
-                return ReadEntry(zip, string.Join('/', parts[i..]), most);
-            }
-
-            path = Path.Join(path, parts[i]);
-        }
-
-        // A named pipe or a device has no length, and opening one could wait for ever.
-        return Followed(new FileInfo(path)) is { Exists: true, Length: 0 } ? [] : WholeFile.Read(path, most);
-    }
+    /// <summary>As <see cref="WholeFile.Borrow"/>. Null for what is no plain file with content.</summary>
+    public ArraySegment<byte>? Borrow(string source) => Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
 
     /// <summary>The file that a symbolic link leads to, or the file itself.</summary>
     public static FileInfo Followed(FileInfo file)
@@ -66,6 +52,32 @@ internal sealed class ArchiveReader(string root) : IDisposable
 
     /// <summary>Windows also parts a path at a backslash, and drops the dots and spaces that end a name.</summary>
     private static bool LeadsOutOnWindows(string part) => part.Contains('\\') || (part != "." && part.AsSpan().TrimEnd(". ").IsEmpty);
+
+    /// <summary>A named pipe or a device has no length, and opening one could wait for ever.</summary>
+    private static bool IsEmpty(FileInfo file) => Followed(file) is { Exists: true, Length: 0 };
+
+    /// <summary>The file on the disk, and the entry within it if that is a ZIP file.</summary>
+    private (FileInfo File, string? Entry) Locate(string source)
+    {
+        string[] parts = source.Split('/');
+        if (parts.Any(part => part is "" or ".." || part.Contains('\0') || (OperatingSystem.IsWindows() && LeadsOutOnWindows(part))))
+        {
+            throw new UnreadableImageException(Unreadable.Missing, "the path leads outside the archive");
+        }
+
+        string path = root;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            if (ZipFolder.IsZipName(path) && new FileInfo(path) is { Exists: true } zip)
+            {
+                return (zip, string.Join('/', parts[i..]));
+            }
+
+            path = Path.Join(path, parts[i]);
+        }
+
+        return (new(path), null);
+    }
 
     private byte[] ReadEntry(FileInfo file, string name, int most)
     {

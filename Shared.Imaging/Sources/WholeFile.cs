@@ -1,3 +1,4 @@
+using System.Buffers;
 using Evenlight.Algorithms;
 
 namespace Evenlight.Imaging;
@@ -7,18 +8,17 @@ internal static class WholeFile
 {
     /// <summary>The bytes of a file, or only its first <paramref name="most"/>.</summary>
     /// <exception cref="UnreadableImageException">The file cannot be read, or is over the limit.</exception>
-    public static byte[] Read(string path, int most = int.MaxValue)
+    public static byte[] Read(string path, int most = int.MaxValue) => Open(path, file =>
+        file.CanSeek ? Read(file, most == int.MaxValue ? file.Length : Math.Min(file.Length, most)) : ReadPipe(file));
+
+    /// <summary>The bytes of a plain file in an array from the shared pool, to which the caller returns it.</summary>
+    /// <exception cref="UnreadableImageException">The file cannot be read, or is over the limit.</exception>
+    public static ArraySegment<byte> Borrow(string path) => Open(path, file =>
     {
-        try
-        {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            return file.CanSeek ? Read(file, most == int.MaxValue ? file.Length : Math.Min(file.Length, most)) : ReadPipe(file);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UnreadableImageException(Unreadable.Missing, Cause(failure, path), failure);
-        }
-    }
+        ImageLimits.CheckBytes(file.Length);
+        byte[] bytes = ArrayPool<byte>.Shared.Rent((int)file.Length);
+        return new ArraySegment<byte>(bytes, 0, file.ReadAtLeast(bytes.AsSpan(0, (int)file.Length), (int)file.Length, throwOnEndOfStream: false));
+    });
 
     /// <summary>Reads up to <paramref name="length"/> bytes, and fewer if the stream ends first.</summary>
     public static byte[] Read(Stream stream, long length)
@@ -62,6 +62,19 @@ internal static class WholeFile
         UnauthorizedAccessException => "permission is denied",
         _ => failure.Message.TrimEnd('.'),
     };
+
+    private static T Open<T>(string path, Func<FileStream, T> read)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            return read(file);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UnreadableImageException(Unreadable.Missing, Cause(failure, path), failure);
+        }
+    }
 
     private static byte[] ReadPipe(Stream pipe)
     {

@@ -28,7 +28,7 @@ internal static class LongArchive
     {
         using Raster picture = FrameCodec.Decode(File.ReadAllBytes(day[frame % FramesPerDay * Renderings / FramesPerDay]));
         var random = new Random(frame);
-        (int left, int top, int shade) = (random.Next(picture.Width - Patch), random.Next(picture.Height - Patch), random.Next(256));
+        (int left, int top, int shade) = (random.Next(picture.Width - Patch), random.Next(picture.Height / 3, picture.Height / 2), random.Next(256));
         for (int y = top; y < top + Patch; y++)
         {
             picture.Row(y).Slice(3 * left, 3 * Patch).Fill((byte)shade);
