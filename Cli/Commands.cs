@@ -20,6 +20,7 @@ internal static class Commands
             StatusCommand.Create(),
             ServeCommand.Create(),
             new TimelapseCommand().Create(),
+            new MeasureCommand().Create(),
             DeshadowCommand.Create(),
             InvariantCommand.Create(),
             EvaluateCommand.Create(),

@@ -1,3 +1,4 @@
+using System.Drawing;
 using Evenlight.Algorithms;
 
 namespace Evenlight.Imaging;
@@ -20,11 +21,13 @@ internal static class Preview
     }
 
     /// <summary>The frame at exactly the given size, decoded no larger than that needs.</summary>
-    public static Raster Decode(ReadOnlyMemory<byte> file, int width, int height)
+    /// <param name="part">What is to be shown of it, in shares of its sides. All of it by default.</param>
+    public static Raster Decode(ReadOnlyMemory<byte> file, int width, int height, RectangleF? part = null)
     {
         FrameHeader header = FrameCodec.Inspect(file);
-        Raster decoded = FrameCodec.Decode(
-            file, Math.Min(FrameCodec.ShrinkFor(header.Width, width), FrameCodec.ShrinkFor(header.Height, height)));
+        RectangleF box = part ?? new(0, 0, 1, 1);
+        int shrink = Math.Min(FrameCodec.ShrinkFor((int)(box.Width * header.Width), width), FrameCodec.ShrinkFor((int)(box.Height * header.Height), height));
+        Raster decoded = Cut(FrameCodec.Decode(file, shrink), box);
         if (decoded.Width == width && decoded.Height == height)
         {
             return decoded;
@@ -33,6 +36,27 @@ internal static class Preview
         using (decoded)
         {
             return RasterScaling.Resize(decoded, width, height);
+        }
+    }
+
+    private static Raster Cut(Raster whole, RectangleF part)
+    {
+        Rectangle box = Rectangle.Round(new(part.X * whole.Width, part.Y * whole.Height, part.Width * whole.Width, part.Height * whole.Height));
+        box = Rectangle.Intersect(box, new(0, 0, whole.Width, whole.Height));
+        if (box.Width * box.Height == 0 || box.Size == new Size(whole.Width, whole.Height))
+        {
+            return whole;
+        }
+
+        using (whole)
+        {
+            var cut = new Raster(box.Width, box.Height);
+            for (int y = 0; y < box.Height; y++)
+            {
+                whole.Row(box.Y + y).Slice(3 * box.X, 3 * box.Width).CopyTo(cut.Row(y));
+            }
+
+            return cut;
         }
     }
 }

@@ -69,22 +69,22 @@ internal sealed class ScanFlags
         command.Options.Add(timeFormat);
         command.Options.Add(timeZone);
         command.Options.Add(clockZone);
-        AddTimeLimitsTo(command);
-        command.Options.Add(include);
-        command.Options.Add(exclude);
+        AddLimitsTo(command);
     }
 
-    public void AddTimeLimitsTo(Command command)
+    public void AddLimitsTo(Command command)
     {
         command.Options.Add(from);
         command.Options.Add(to);
         command.Options.Add(hours);
+        command.Options.Add(include);
+        command.Options.Add(exclude);
     }
 
     /// <exception cref="InputException">A value cannot be understood.</exception>
     public ScanOptions Read(ParseResult parsed)
     {
-        NodaTime.DateTimeZone? Zone(Option<string?> flag) => parsed.GetResult(flag) is not null && parsed.GetValue(flag) is { } name ? Zones.Find(flag.Name, name) : null;
+        NodaTime.DateTimeZone? Zone(Option<string?> flag) => parsed.CommandResult.Command.Options.Contains(flag) && parsed.GetValue(flag) is { } name ? Zones.Find(flag.Name, name) : null;
 
         var zones = new Zones(Zone(timeZone), Zone(clockZone));
         var options = new ScanOptions

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Diagnostics;
+using System.Drawing;
 using System.Globalization;
 using Evenlight.Algorithms;
 using Evenlight.Seed;
@@ -12,7 +12,10 @@ internal sealed class TimelapseCommand
     private const double LeastRate = 0.01, MostRate = 240;
     private const int LeastSide = 16, MostSide = 8192;
 
-    private static readonly TimeSpan ProgressInterval = TimeSpan.FromSeconds(2);
+    private const double MostSeconds = 36_000;
+
+    /// <summary>Each is held in memory.</summary>
+    private const int MostBlended = 99;
 
     private readonly Argument<string> folder = new("DIR") { Description = "The output folder of a job." };
     private readonly Option<string> output = new("--out")
@@ -32,10 +35,14 @@ internal sealed class TimelapseCommand
     private readonly Option<string?> rate = new("--fps") { HelpName = "RATE", Description = "Frames a second. By default 24, or 10 for a GIF." };
     private readonly Option<string?> daily = new("--daily")
     {
-        HelpName = "TIME",
-        Description = "Show one frame a day: the one nearest this time, such as 12:00.",
+        HelpName = "TIME|best",
+        Description = "Show one frame a day: the one nearest a time such as 12:00, or the clearest.",
     };
 
+    private readonly Option<string?> duration = new("--duration") { HelpName = "SECONDS", Description = "The film's length. Frames are left out, or faded between." };
+    private readonly Option<int?> blend = new("--blend") { HelpName = "N", Description = "Mix each frame from so many neighbours, so that traffic melts away." };
+    private readonly Option<string?> crop = new("--crop") { HelpName = "X,Y,W,H|auto", Description = "Show this box of the view, or what nearly all frames show." };
+    private readonly Option<bool> stamp = new("--stamp") { Description = "Print the date on each frame." };
     private readonly Option<bool> sideBySide = new("--side-by-side") { Description = "Show each original to the left of its product." };
     private readonly Option<string?> archive = new("--archive")
     {
@@ -54,11 +61,11 @@ internal sealed class TimelapseCommand
     public Command Create()
     {
         var command =
-            new ExampleCommand("timelapse", "Make a film of one view of a job.", "evenlight timelapse results --out year.mp4 --daily 12:00")
+            new ExampleCommand("timelapse", "Make a film of one view of a job.", "evenlight timelapse results --out year.mp4 --daily best --stamp")
         {
-            folder, output, product, view, rate, size, daily, sideBySide, archive,
+            folder, output, product, view, rate, size, daily, duration, blend, crop, stamp, sideBySide, archive,
         };
-        limits.AddTimeLimitsTo(command);
+        limits.AddLimitsTo(command);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command;
     }
@@ -78,7 +85,20 @@ internal sealed class TimelapseCommand
     }
 
     private static TimeSpan ReadTimeOfDay(string text) =>
-        TimeSpan.FromMinutes(DailyHours.Minute(text) ?? throw new InputException($"--daily takes a time of day such as 12:00, not '{text}'."));
+        TimeSpan.FromMinutes(DailyHours.Minute(text) ?? throw new InputException($"--daily takes a time of day such as 12:00, or best, not '{text}'."));
+
+    private static double ReadDuration(string text) =>
+        double.TryParse(text.TrimEnd('s'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds) && seconds is > 0 and <= MostSeconds
+            ? seconds
+            : throw new InputException($"--duration takes a number of seconds up to {MostSeconds}, not '{text}'.");
+
+    private static Rectangle ReadCrop(string text) =>
+        Array.ConvertAll(text.Split(','), part => short.TryParse(part, CultureInfo.InvariantCulture, out short pixels) ? pixels : -1)
+            is [>= 0 and int x, >= 0 and int y, >= 2 and int width, >= 2 and int height]
+            ? new(x, y, width, height)
+            : throw new InputException($"--crop takes auto, or the left, top, width and height of a box within the picture, such as 100,50,1280,720, not '{text}'.");
+
+    private static bool Is(string? text, string word) => word.Equals(text?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
@@ -89,30 +109,29 @@ internal sealed class TimelapseCommand
             Product = parsed.GetValue(product),
             View = parsed.GetValue(view),
             Limits = limits.Read(parsed),
-            Daily = parsed.GetValue(daily) is { } time ? ReadTimeOfDay(time) : null,
+            Daily = parsed.GetValue(daily) is { } time && !Is(time, "best") ? ReadTimeOfDay(time) : null,
+            DailyBest = Is(parsed.GetValue(daily), "best"),
+            Duration = parsed.GetValue(duration) is { } seconds ? ReadDuration(seconds) : null,
+            Blend = (parsed.GetValue(blend) ?? 1) is >= 1 and <= MostBlended and int count ? count
+                : throw new InputException($"--blend takes a number of frames from 1 to {MostBlended}."),
+            Crop = parsed.GetValue(crop) is { } part && !Is(part, "auto") ? ReadCrop(part) : null,
+            CropsToShown = Is(parsed.GetValue(crop), "auto"),
+            Stamp = parsed.GetValue(stamp),
             SideBySide = parsed.GetValue(sideBySide),
             Archive = parsed.GetValue(archive),
             FramesPerSecond = parsed.GetValue(rate) is { } fps ? ReadRate(fps) : null,
             Size = parsed.GetValue(size) is { } box ? ReadSize(box) : null,
         };
-        var board = Storyboard.Read(job, options);
-        if (options.View is null && board.Views > 1)
+        var choosing = new CountingProgress("Choosing", "days");
+        var board = Storyboard.Read(job, options, (done, total) => choosing.Report(done, total), cancellation);
+        if (options.View is null && board.View.Views > 1)
         {
-            Console.Error.WriteLine($"View {board.View} has the most frames of the {board.Views} views; --view chooses another.");
+            Console.Error.WriteLine($"View {board.View.Id} has the most frames of the {board.View.Views} views; --view chooses another.");
         }
 
-        var sinceReport = Stopwatch.StartNew();
-        void Report(int done)
-        {
-            if (sinceReport.Elapsed >= ProgressInterval)
-            {
-                Console.Error.WriteLine($"{done:N0} of {board.Stills.Count:N0} frames");
-                sinceReport.Restart();
-            }
-        }
-
-        using var timelapse = new Timelapse(job, board, options, isGif);
-        Film film = timelapse.Write(path, Report, cancellation);
+        var writing = new CountingProgress("Writing", "frames");
+        using var timelapse = new Timelapse(board, options, isGif);
+        Film film = timelapse.Write(path, done => writing.Report(done, timelapse.Length), cancellation);
         if (film.LeftOut > 0)
         {
             Console.Error.WriteLine(
@@ -120,7 +139,7 @@ internal sealed class TimelapseCommand
         }
 
         string frames = film.Frames == 1 ? "1 frame" : $"{film.Frames:N0} frames";
-        Console.WriteLine($"{path}: {frames} of view {board.View}, {film.Width} x {film.Height}, {film.Frames / film.FramesPerSecond:0.##} s");
+        Console.WriteLine($"{path}: {frames} of view {board.View.Id}, {film.Width} x {film.Height}, {film.Frames / film.FramesPerSecond:0.##} s");
         return ExitCode.Done;
     }
 }

@@ -28,6 +28,7 @@ internal sealed class JobFlags(bool isSeed)
         "--products", $"What to make, from {string.Join(", ", ProductNames)} or all; clean,mask by default. The reflectance is always made.");
 
     private readonly Option<string?> shadows = Text("--shadows", "remove|keep", "Remove shadows (the default), or keep them and only align and grade.");
+    private readonly Option<string?> format = Text("--format", "jpeg|png", "Of the pictures in colour: jpeg (the default), or png, which loses nothing.");
     private readonly Option<string?> place = Text("--place", "LAT,LON", "Where the camera stands, in degrees. The sun's height then decides what is night.");
     private readonly Option<string?> method = Text("--method", "NAME", "How the reflectance is found: anchored (the default) or weiss.");
     private readonly Option<string[]> keep = Words("--keep", $"Reasons that are not to skip a frame, from {string.Join(", ", Reasons)} or all.");
@@ -49,7 +50,7 @@ internal sealed class JobFlags(bool isSeed)
     public void AddTo(Command command)
     {
         command.Arguments.Add(archive);
-        foreach (Option option in (Option[])[output, products, shadows, place, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
+        foreach (Option option in (Option[])[output, products, shadows, format, place, watch, method, keep, ignore, balance, denoise, filtered, model, pairWithin, prune])
         {
             command.Options.Add(option);
         }
@@ -78,6 +79,7 @@ internal sealed class JobFlags(bool isSeed)
             IgnoreMask = parsed.GetValue(ignore) is string mask ? ReadMask(mask) : null,
             Balance = Choice(parsed, balance, [.. BalanceMethods.Names]),
             KeepsShadows = Choice(parsed, shadows, ["remove", "keep"]) == "keep",
+            IsLossless = Choice(parsed, format, ["jpeg", "jpg", "png"]) == "png",
             Denoise = parsed.GetValue(denoise),
             Watch = parsed.GetValue(watch),
             Prune = parsed.GetValue(prune),

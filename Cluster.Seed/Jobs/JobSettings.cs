@@ -29,6 +29,9 @@ internal sealed record JobSettings(string Archive)
     /// <summary>Whether frames are only aligned and graded, with nothing removed.</summary>
     public bool KeepsShadows { get; init; }
 
+    /// <summary>Whether all products are PNG files.</summary>
+    public bool IsLossless { get; init; }
+
     public bool Denoise { get; init; }
 
     /// <summary>The full path of the archive of filtered exposures.</summary>

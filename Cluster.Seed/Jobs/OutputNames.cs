@@ -20,13 +20,15 @@ internal static class OutputNames
     /// <summary>The folders that hold products.</summary>
     public static IReadOnlyList<string> ProductFolders { get; } = [.. Products.All.Names(), ProductSets.Reflectance];
 
-    public static ProductPaths OfFrame(long id, string source, DateTime? time, int view)
+    /// <param name="isLossless">Whether the pictures in colour are PNG files too.</param>
+    public static ProductPaths OfFrame(long id, string source, DateTime? time, int view, bool isLossless = false)
     {
+        string type = isLossless ? "png" : "jpg";
         string month = time is null ? "undated" : $"{time:yyyy-MM}";
         string name = $"view-{view}/{month}_{id / FilesPerFolder:D4}/{id:D7}_{Label(source)}";
         return new(
-            $"clean/{name}.jpg", $"mask/{name}.png", $"registered/{name}.jpg", $"illumination/{name}.jpg", $"invariant/{name}.png",
-            $"change/{name}.png", $"diagnostics/{name}.jpg");
+            $"clean/{name}.{type}", $"mask/{name}.png", $"registered/{name}.{type}", $"illumination/{name}.{type}", $"invariant/{name}.png",
+            $"change/{name}.png", $"diagnostics/{name}.{type}");
     }
 
     public static string Reflectance(long subsequence, DateTime? start, int view) => start is null

@@ -72,16 +72,19 @@ internal sealed class Relighter(
         Products current = frame.IsOutdated ? present & Products.Unlit
             : frame.LightsKey != lightsKey ? Products.None
             : frame.FinishKey != finishKey ? present & ~Products.Clean : present;
+        ProductPaths names = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time?.Time, view, settings.IsLossless);
+        Products inOtherFormat = ProductPaths.From(i => frame.Paths.Each()[i] is { } path && Path.GetExtension(path) != Path.GetExtension(names.Each()[i]) ? path : null).Present();
+        current &= ~(inOtherFormat & settings.Products);
         Products missing = settings.Products & ~current;
         bool isDone = missing == Products.None && frame.LightsKey == lightsKey;
         string status = isDone ? FrameStatus.Ok : FrameStatus.Placed;
         if (current != present || status != frame.Status)
         {
-            ledger.Discard(frame.Paths.Only(~current & ~missing).All());
+            ledger.Discard(frame.Paths.Only(~current & (~missing | inOtherFormat)).All());
             records.Keep(frame.Frame.Id, frame.Paths.Only(current), status);
         }
 
-        ProductPaths paths = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time?.Time, view).Only(missing);
+        ProductPaths paths = names.Only(missing);
         return isDone ? null : new RelightOrder(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset), lightsKey);
     }
 }

@@ -13,7 +13,7 @@ internal sealed record StoredSettings(ViewSettings Views, FileRef? ChromagenicMo
         FileRef? model = CopyForWorkers(settings.ChromagenicModel, "chromagenic-model.json", folder);
         long renderingKey = WorkKey.Of(
             WorkKey.ReconstructVersion, WorkKey.LookVersion, WorkKey.RelightVersion,
-            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version, settings.Scan.Zones);
+            settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version, settings.Scan.Zones, settings.IsLossless);
         long placementKey = place is null
             ? WorkKey.Of(ViewPlanner.Version, mask?.Version)
             : WorkKey.Of(ViewPlanner.Version, mask?.Version, place, settings.Scan.Zones);

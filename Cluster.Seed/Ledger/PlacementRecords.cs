@@ -162,7 +162,7 @@ internal sealed class PlacementRecords(Ledger ledger)
             row => (row.Text(), row.Time(), row.Count(), row.Number()), id))
         {
             // Every name that it could have, since a killed run may have written more than it recorded.
-            ledger.Discard(OutputNames.OfFrame(id, source, time, view).All());
+            ledger.Discard(OutputNames.OfFrame(id, source, time, view).All().Union(OutputNames.OfFrame(id, source, time, view, isLossless: true).All()));
             ledger.Subsequences.OpenAround(view, position);
             Database.Execute(
                 """

@@ -93,7 +93,7 @@ internal static class Report
         [
             .. Calendar.Examples(overview["calendar"]!),
             .. trends.Append(overview["trends"]).SelectMany(Trends.Examples!),
-            .. Items(overview, "featured").Concat(Items(overview, "failures")).Select(frame => (long)frame["id"]!),
+            .. Items(overview, "featured").Concat(Items(overview, "mostAltered")).Concat(Items(overview, "failures")).Select(frame => (long)frame["id"]!),
             .. Items(overview, "reasons").Concat(Items(overview, "views")).Select(group => (long)group["example"]!["id"]!),
             .. Items(overview, "views").SelectMany(view => Items(view, "replacements")).Select(change => (long)change["frame"]!),
         ];
@@ -130,6 +130,12 @@ internal static class Report
             Embed(frame!, FramePictures.Original, Halved(frame!, FeaturedSide));
             Embed(frame!, "clean", Halved(frame!["canvas"]!, FeaturedSide));
             Embed(frame, "mask", longestSide: null);
+        }
+
+        static long IdOf(JsonNode? frame) => (long)frame!["id"]!;
+        foreach (JsonNode? frame in overview["mostAltered"]!.AsArray().ExceptBy(overview["featured"]!.AsArray().Select(IdOf), IdOf))
+        {
+            Embed(frame!, FramePictures.Original, Halved(frame!, FeaturedSide));
         }
 
         foreach (JsonNode? reason in overview["reasons"]!.AsArray())

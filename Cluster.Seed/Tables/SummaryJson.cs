@@ -73,6 +73,7 @@ internal static class SummaryJson
         json.WriteBoolean("ignore", settings.IgnoreMask is not null);
         json.WriteString("balance", settings.Balance);
         json.WriteString("shadows", settings.KeepsShadows ? "keep" : "remove");
+        json.WriteString("format", settings.IsLossless ? "png" : "jpeg");
         json.WriteBoolean("denoise", settings.Denoise);
         json.WriteBoolean("filtered", settings.Filtered is not null);
         json.WriteEndObject();

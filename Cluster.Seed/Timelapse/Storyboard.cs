@@ -1,92 +1,91 @@
+using System.Drawing;
 using Evenlight.Algorithms;
 
 namespace Evenlight.Seed;
 
-/// <summary>One frame of a film.</summary>
-/// <param name="Product">Its path in the output folder.</param>
-/// <param name="Source">Its original's path in the archive, if that is to be shown.</param>
-internal readonly record struct Still(string Product, string? Source);
-
 /// <summary>What a time-lapse is to show, as chosen from the ledger.</summary>
-/// <param name="Views">How many views there were to choose from.</param>
-/// <param name="Width">Of the view's canvas.</param>
+/// <param name="Box">The part of the canvas.</param>
 /// <param name="Archive">Where the originals are, if they are to be shown.</param>
-internal sealed record Storyboard(long View, int Views, int Width, int Height, IReadOnlyList<Still> Stills, string? Archive)
+internal sealed record Storyboard(FinishedView View, Rectangle Box, IReadOnlyList<FinishedFrame> Stills, string? Archive)
 {
+    /// <summary>Of the frames: those that may show a filled border on each side of an automatic crop.</summary>
+    private const double Outliers = 0.02;
+
+    /// <param name="progress">Told how many days have been looked through, of how many.</param>
     /// <exception cref="InputException">The folder is no job's, or has no frame to show.</exception>
-    public static Storyboard Read(string folder, TimelapseOptions options)
+    public static Storyboard Read(string folder, TimelapseOptions options, Action<int, int> progress, CancellationToken cancellation)
     {
-        using var ledger = LedgerSnapshot.Open(folder);
-        List<(long Id, int Width, int Height)> views = ledger.Database.List(
-            """
-            SELECT view, views.width, views.height FROM frames JOIN views ON views.id = view
-            WHERE status = 'ok' GROUP BY view ORDER BY count(*) DESC, view
-            """,
-            row => (row.Number(), row.Count(), row.Count()));
-        int chosen = views.FindIndex(view => view.Id == (options.View ?? view.Id));
-        if (chosen < 0)
+        var view = FinishedView.Open(folder, options.View);
+        var canvas = new Rectangle(0, 0, view.Width, view.Height);
+        if (options.Crop is { } crop && !canvas.Contains(crop))
         {
-            throw new InputException(views.Count == 0
-                ? $"{folder} has no finished frames."
-                : $"{folder} has no frames of view {options.View}; its views are {string.Join(", ", views.Select(view => view.Id).Order())}.");
+            throw new InputException(
+                $"--crop {crop.X},{crop.Y},{crop.Width},{crop.Height} reaches outside the picture, which is {view.Width} x {view.Height} in view {view.Id}.");
         }
 
-        (long id, int width, int height) = views[chosen];
-        string? archive = options.SideBySide ? FindArchive(ledger, folder, options) : null;
-        return new(id, views.Count, width, height, Choose(ledger, id, folder, options), archive);
+        string? archive = options.SideBySide ? view.FindArchive(options.Archive, "--side-by-side") : null;
+        List<FinishedFrame> stills = Choose(view, options, progress, cancellation);
+        return new(view, options.Crop ?? (options.CropsToShown ? Shown(stills, canvas) : canvas), stills, archive);
     }
 
-    private static List<Still> Choose(LedgerSnapshot ledger, long view, string folder, TimelapseOptions options)
+    private static List<FinishedFrame> Choose(FinishedView view, TimelapseOptions options, Action<int, int> progress, CancellationToken cancellation)
     {
         string product = options.Product.ToString().ToLowerInvariant();
-        IEnumerable<(Still Still, DateTime? Time)> Frames() => ledger.Database.Stream(
-            $"""
-            SELECT {product}, source, time FROM frames LEFT JOIN subsequences ON subsequences.id = subsequence
-            WHERE frames.view = $1 AND status = 'ok' AND {product} IS NOT NULL ORDER BY position
-            """,
-            row => (new Still(row.Text(), row.Text()), row.Time()),
-            view);
-        if (!Frames().Any())
+        IEnumerable<FinishedFrame> frames = view.Frames(product).Where(frame => frame.Product is not null);
+        if (!frames.Any())
         {
-            throw new InputException($"{folder} has no {product} frames; run the job again with {product} among its --products.");
+            throw view.Lacks(product);
         }
 
-        if ((options.Daily is not null || options.Limits.NeedsTimes) && !Frames().Any(frame => frame.Time is not null))
+        bool isDaily = options.Daily is not null || options.DailyBest;
+        if ((isDaily || options.Stamp || options.Limits.NeedsTimes) && view.First is null)
         {
-            throw new InputException($"--daily, --from, --to and --hours need times, and the frames in {folder} have none.");
+            throw new InputException($"--daily, --stamp, --from, --to and --hours need times, and the frames in {view.Folder} have none.");
         }
 
-        IEnumerable<(Still Still, DateTime? Time)> wanted = Frames().Where(frame => options.Limits.Selects(frame.Time));
-        IEnumerable<Still> stills = (options.Daily is { } at ? NearestEachDay(wanted, at) : wanted.Select(frame => frame.Still))
-            .Select(still => options.SideBySide ? still : still with { Source = null });
+        (PathGlobs include, PathGlobs exclude) = (new(options.Limits.Include), new(options.Limits.Exclude));
+        frames = frames.Where(frame =>
+            options.Limits.Selects(frame.Time?.Time) && !exclude.Matches(frame.Source) && (include.IsEmpty || include.Matches(frame.Source)));
+        if (options.Daily is { } at)
+        {
+            frames = ByDay(frames).Select(day => day.MinBy(frame => (frame.Time!.Value.Time.TimeOfDay - at).Duration())!);
+        }
+        else if (options.DailyBest)
+        {
+            using var clarity = new Clarity(view);
+            frames = [.. ByDay(frames).Select(day =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                progress((day[0].Time!.Value.Time - view.First!.Value).Days, (view.Last - view.First)!.Value.Days + 1);
+                return clarity.Clearest(day);
+            })];
+        }
 
         // The frames of a subsequence share one reflectance image, which is shown once unless the days are being counted off.
-        List<Still> chosen = [.. options is { Product: TimelapseProduct.Reflectance, Daily: null } ? stills.Distinct() : stills];
-        return chosen.Count > 0 ? chosen : throw new InputException($"No frame of view {view} lies within --from, --to and --hours.");
+        List<FinishedFrame> chosen = [.. options is { Product: TimelapseProduct.Reflectance, SideBySide: false } && !isDaily ? frames.DistinctBy(frame => frame.Product) : frames];
+        return chosen.Count > 0 ? chosen
+            : throw new InputException(FormattableString.Invariant($"No frame of view {view.Id} is left by --from, --to, --hours, --include and --exclude")
+                + (view.First is null ? "." : FormattableString.Invariant($"; its frames run from {view.First:yyyy-MM-dd HH:mm} to {view.Last:yyyy-MM-dd HH:mm}.")));
     }
 
-    private static IEnumerable<Still> NearestEachDay(IEnumerable<(Still Still, DateTime? Time)> frames, TimeSpan at)
+    private static IEnumerable<List<FinishedFrame>> ByDay(IEnumerable<FinishedFrame> frames) =>
+        frames.Where(frame => frame.Time is not null).Runs(frame => frame.Time!.Value.Time.Date);
+
+    private static Rectangle Shown(List<FinishedFrame> frames, Rectangle canvas)
     {
-        var nearest = new SortedDictionary<DateTime, (Still Still, TimeSpan Distance)>();
-        foreach ((Still still, DateTime? time) in frames)
+        (double X, double Y)[][] corners = [.. frames.Select(frame => frame.Placing).Select(placing => new[]
         {
-            if (time is { } moment && (moment.TimeOfDay - at).Duration() is var distance
-                && (!nearest.TryGetValue(moment.Date, out (Still Still, TimeSpan Distance) best) || distance < best.Distance))
-            {
-                nearest[moment.Date] = (still, distance);
-            }
-        }
+            placing.SourceToCanvas.Apply(0, 0), placing.SourceToCanvas.Apply(placing.SourceWidth - 1, 0),
+            placing.SourceToCanvas.Apply(0, placing.SourceHeight - 1), placing.SourceToCanvas.Apply(placing.SourceWidth - 1, placing.SourceHeight - 1),
+        })];
+        int Inmost(Func<(double X, double Y)[], double> inwards) =>
+            (int)Math.Ceiling(corners.Select(inwards).OrderDescending().ElementAt((int)(Outliers * corners.Length)) - 0.01);
 
-        return nearest.Values.Select(day => day.Still);
-    }
-
-    private static string FindArchive(LedgerSnapshot ledger, string folder, TimelapseOptions options)
-    {
-        string?[] places = options.Archive is { } given
-            ? [given]
-            : [ledger[Fact.Archive], Path.Combine(folder, ledger[Fact.ArchiveRelative] ?? "?")];
-        return Array.Find(places, Path.Exists)
-            ?? throw new InputException(
-                $"--side-by-side needs the originals, and there is no archive at {places[0]}; say where it is with --archive.");
+        Rectangle box = Rectangle.Intersect(canvas, Rectangle.FromLTRB(
+            Inmost(at => Math.Max(at[0].X, at[2].X)),
+            Inmost(at => Math.Max(at[0].Y, at[1].Y)),
+            1 - Inmost(at => -Math.Min(at[1].X, at[3].X)),
+            1 - Inmost(at => -Math.Min(at[2].Y, at[3].Y))));
+        return box is { Width: >= 2, Height: >= 2 } ? box : canvas;
     }
 }

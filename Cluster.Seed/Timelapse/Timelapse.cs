@@ -1,3 +1,4 @@
+using System.Drawing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 
@@ -22,6 +23,7 @@ internal sealed class Timelapse : IDisposable
     private readonly ArchiveReader products;
     private readonly ArchiveReader? originals;
     private readonly Storyboard board;
+    private readonly TimelapseOptions options;
     private readonly bool isGif;
     private readonly double rate;
 
@@ -29,9 +31,9 @@ internal sealed class Timelapse : IDisposable
     private readonly (int Width, int Height) panel;
 
     /// <exception cref="InputException">The rate or size does not suit the format.</exception>
-    public Timelapse(string folder, Storyboard board, TimelapseOptions options, bool isGif)
+    public Timelapse(Storyboard board, TimelapseOptions options, bool isGif)
     {
-        (this.board, this.isGif) = (board, isGif);
+        (this.board, this.options, this.isGif) = (board, options, isGif);
         rate = options.FramesPerSecond ?? (isGif ? GifFramesPerSecond : Mp4FramesPerSecond);
         if (isGif && rate > GifWriter.MostFramesPerSecond)
         {
@@ -40,11 +42,14 @@ internal sealed class Timelapse : IDisposable
 
         (int width, int height) = options.Size ?? (isGif ? (Panels * GifBox.Width, GifBox.Height) : Mp4Box);
         double scale = Math.Min(
-            options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Width, (double)height / board.Height));
-        panel = (Math.Max(2, (int)Math.Round(scale * board.Width)), Math.Max(2, (int)Math.Round(scale * board.Height)));
-        products = new(folder);
+            options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Box.Width, (double)height / board.Box.Height));
+        panel = (Math.Max(2, (int)Math.Round(scale * board.Box.Width)), Math.Max(2, (int)Math.Round(scale * board.Box.Height)));
+        products = new(board.View.Folder);
         originals = board.Archive is null ? null : new(board.Archive);
     }
+
+    /// <summary>How many frames the film is to have.</summary>
+    public int Length => options.Duration is { } seconds ? Math.Max(1, (int)Math.Round(seconds * rate)) : board.Stills.Count;
 
     private int Panels => board.Archive is null ? 1 : 2;
 
@@ -71,11 +76,13 @@ internal sealed class Timelapse : IDisposable
                 using IAnimationWriter writer = isGif
                     ? new GifWriter(temporary, width, height, rate)
                     : new Mp4Writer(temporary, width, height, rate);
-                foreach (Still[] stills in board.Stills.Chunk(FramesAtOnce))
+                IEnumerable<FilmFrame> frames = Frames(fault => film = film with { LeftOut = film.LeftOut + 1, FirstFault = film.FirstFault ?? fault }, cancellation);
+                foreach (byte[] prepared in frames.InParallel(FramesAtOnce, Cores.All, frame => Prepare(frame, writer)))
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    film = Append(writer, stills, film);
-                    progress(film.Frames + film.LeftOut);
+                    writer.Append(prepared);
+                    film = film with { Frames = film.Frames + 1 };
+                    progress(film.Frames);
                 }
 
                 if (film.Frames == 0)
@@ -100,60 +107,100 @@ internal sealed class Timelapse : IDisposable
         originals?.Dispose();
     }
 
-    private Film Append(IAnimationWriter writer, Still[] stills, Film film)
+    /// <summary>A film that is to be shorter takes frames at even steps, and one that is to be longer fades between them.</summary>
+    private IEnumerable<FilmFrame> Frames(Action<string> leftOut, CancellationToken cancellation)
     {
-        var prepared = new (byte[]? Bytes, string? Fault)[stills.Length];
-        Cores.All.For(stills.Length, i =>
+        IReadOnlyList<FinishedFrame> all = board.Stills;
+        IReadOnlyList<FinishedFrame> stills = Length >= all.Count ? all
+            : [.. Enumerable.Range(0, Length).Select(i => all[(int)Math.Round((double)i * (all.Count - 1) / Math.Max(Length - 1, 1))])];
+        float[] gains = options.Product == TimelapseProduct.Clean ? Joins.Gains(stills, LevelOf) : new float[stills.Count];
+        IEnumerable<FilmFrame> Readable()
         {
-            try
+            foreach ((FilmFrame? frame, string? fault) in stills.Index().InParallel(FramesAtOnce, Cores.All, still => Compose(still.Item, gains[still.Index])))
             {
-                using Raster frame = Compose(stills[i]);
-                prepared[i].Bytes = writer.Prepare(frame);
+                cancellation.ThrowIfCancellationRequested();
+                if (frame is { } picture)
+                {
+                    yield return picture;
+                }
+                else
+                {
+                    leftOut(fault!);
+                }
             }
-            catch (InputException fault)
-            {
-                prepared[i].Fault = fault.Message;
-            }
-        });
-        foreach ((byte[]? bytes, string? fault) in prepared)
-        {
-            if (bytes is not null)
-            {
-                writer.Append(bytes);
-            }
-
-            film = bytes is null ? film with { LeftOut = film.LeftOut + 1, FirstFault = film.FirstFault ?? fault } : film with
-            {
-                Frames = film.Frames + 1,
-            };
         }
 
-        return film;
+        IEnumerable<FilmFrame> frames = options.Blend > 1 ? Dissolves.Blended(Readable(), options.Blend) : Readable();
+        return Length > stills.Count ? Dissolves.Stretched(frames, stills.Count, Length) : frames;
     }
 
-    private Raster Compose(Still still)
+    private byte[] Prepare(FilmFrame frame, IAnimationWriter writer)
     {
-        if (originals is null || still.Source is null)
+        using (frame.Picture)
         {
-            return Load(products, still.Product);
-        }
+            if (options.Stamp && frame.Time is { } time)
+            {
+                // In a film of more than a few days the hour would only flicker.
+                bool withHour = options is { Daily: null, DailyBest: false } && board.Stills[^1].Time?.Time - board.Stills[0].Time?.Time < TimeSpan.FromDays(7);
+                DateStamp.Print(frame.Picture, time, withHour);
+            }
 
-        using Raster left = Load(originals, still.Source), right = Load(products, still.Product);
-        var both = new Raster(2 * panel.Width, panel.Height);
-        for (int y = 0; y < panel.Height; y++)
+            return writer.Prepare(frame.Picture);
+        }
+    }
+
+    private double? LevelOf(FinishedFrame frame)
+    {
+        try
         {
-            left.Row(y).CopyTo(both.Row(y));
-            right.Row(y).CopyTo(both.Row(y)[(3 * panel.Width)..]);
+            return Joins.MeanCode(products.Read(frame.Product!));
         }
+        catch (UnreadableImageException)
+        {
+            return null;
+        }
+    }
 
-        return both;
+    private (FilmFrame? Frame, string? Fault) Compose(FinishedFrame still, float logGain)
+    {
+        try
+        {
+            using Raster? left = originals is null ? null : Load(originals, still.Source);
+            Raster picture = Load(products, still.Product!);
+            if (logGain != 0)
+            {
+                Joins.Apply(picture, logGain);
+            }
+
+            return (new(left is null ? picture : Beside(left, picture), still.Time?.Time), null);
+        }
+        catch (InputException fault)
+        {
+            return (null, fault.Message);
+        }
+    }
+
+    private static Raster Beside(Raster left, Raster right)
+    {
+        using (right)
+        {
+            var both = new Raster(2 * left.Width, left.Height);
+            for (int y = 0; y < left.Height; y++)
+            {
+                left.Row(y).CopyTo(both.Row(y));
+                right.Row(y).CopyTo(both.Row(y)[(3 * left.Width)..]);
+            }
+
+            return both;
+        }
     }
 
     private Raster Load(ArchiveReader reader, string path)
     {
+        (Rectangle box, float width, float height) = (board.Box, board.View.Width, board.View.Height);
         try
         {
-            return Preview.Decode(reader.Read(path), panel.Width, panel.Height);
+            return Preview.Decode(reader.Read(path), panel.Width, panel.Height, new(box.X / width, box.Y / height, box.Width / width, box.Height / height));
         }
         catch (UnreadableImageException fault)
         {

@@ -1,3 +1,5 @@
+using System.Drawing;
+
 namespace Evenlight.Seed;
 
 /// <summary>The products that make a film. Each but the last is named as its column in the ledger.</summary>
@@ -16,11 +18,28 @@ internal sealed record TimelapseOptions
     /// <summary>Absent for the view with the most frames.</summary>
     public int? View { get; init; }
 
-    /// <summary>Only its limits on time are used.</summary>
+    /// <summary>Only its limits on time and its globs are used.</summary>
     public ScanOptions Limits { get; init; } = new();
 
     /// <summary>If given, each day is shown by its one frame nearest this time.</summary>
     public TimeSpan? Daily { get; init; }
+
+    /// <summary>Whether each day is shown by its clearest frame.</summary>
+    public bool DailyBest { get; init; }
+
+    /// <summary>In seconds.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>How many neighbouring frames are mixed into each.</summary>
+    public int Blend { get; init; } = 1;
+
+    /// <summary>On the view's canvas.</summary>
+    public Rectangle? Crop { get; init; }
+
+    /// <summary>Whether the film is cropped to what nearly all of its frames show.</summary>
+    public bool CropsToShown { get; init; }
+
+    public bool Stamp { get; init; }
 
     /// <summary>Whether the frame as it was shot stands to the left of the product.</summary>
     public bool SideBySide { get; init; }

@@ -33,13 +33,13 @@ internal static class RelightTask
         (CanvasFrame frame, Illumination light) = (lit.Frame, lit.Light);
         LightFit lights = light.Shadows.Lights;
         ProductPaths paths = item.Paths;
-        Write(paths.Clean, Clean, Jpeg);
-        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light), Png);
-        Write(paths.Registered, frame.ToRaster, Jpeg);
-        Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light), Jpeg);
-        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle), Png);
-        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light), Png);
-        Write(paths.Diagnostics, () => Diagnostics.Sheet(backdrop, light), Jpeg);
+        Write(paths.Clean, Clean);
+        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light));
+        Write(paths.Registered, frame.ToRaster);
+        Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light));
+        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle));
+        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light));
+        Write(paths.Diagnostics, () => Diagnostics.Sheet(backdrop, light));
         float altered = work.KeepsShadows ? 0 : light.AlteredShare(backdrop);
         return new(item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), light.Shadows.Share(), altered, lit.Detection);
 
@@ -52,15 +52,13 @@ internal static class RelightTask
             return clean;
         }
 
-        byte[] Jpeg(Raster raster) => FrameCodec.EncodeJpeg(raster, capture: new(item.Time, item.Offset));
-        byte[] Png(Raster raster) => FrameCodec.EncodePng(raster, new(item.Time, item.Offset));
-
-        void Write(string? path, Func<Raster> make, Func<Raster, byte[]> encode)
+        void Write(string? path, Func<Raster> make)
         {
             if (path is not null)
             {
                 using Raster raster = make();
-                context.Write(path, encode(raster));
+                var capture = new Capture(item.Time, item.Offset);
+                context.Write(path, Path.GetExtension(path) == ".png" ? FrameCodec.EncodePng(raster, capture) : FrameCodec.EncodeJpeg(raster, capture: capture));
             }
         }
     }

@@ -8,6 +8,9 @@ namespace Evenlight.Imaging;
 /// <summary>An MP4 file made by ffmpeg, which gets raw pixels through a pipe. No shell is involved, and it sees no frame's name.</summary>
 internal sealed class Mp4Writer : IAnimationWriter
 {
+    /// <summary>Set on the frames, since ffmpeg 7.1 and later let those overrule the encoder's own flags.</summary>
+    private const string Colours = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+
     private readonly Process ffmpeg;
     private readonly Task<string> complaints;
 
@@ -25,8 +28,7 @@ internal sealed class Mp4Writer : IAnimationWriter
             "-loglevel", "error", "-y",
             "-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", $"{width}x{height}",
             "-framerate", framesPerSecond.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
-            "-vf", $"crop={width & ~1}:{height & ~1}:0:0,scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p",
-            "-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1",
+            "-vf", $"crop={width & ~1}:{height & ~1}:0:0,scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p,{Colours}",
             "-crf", "18", "-q:v", "2", "-movflags", "+faststart", "-f", "mp4", "file:" + path,
         ];
         try

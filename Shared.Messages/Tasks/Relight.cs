@@ -3,14 +3,7 @@ using MemoryPack;
 
 namespace Evenlight.Messages;
 
-/// <summary>Where a frame's products go; one that is not wanted has no path.</summary>
-/// <param name="Clean">JPEG.</param>
-/// <param name="Mask">PNG.</param>
-/// <param name="Registered">JPEG.</param>
-/// <param name="Illumination">JPEG.</param>
-/// <param name="Invariant">PNG.</param>
-/// <param name="Change">PNG.</param>
-/// <param name="Diagnostics">JPEG.</param>
+/// <summary>Where a frame's products go; one that is not wanted has no path. Each is a JPEG or a PNG file, as its extension says.</summary>
 [MemoryPackable]
 internal sealed partial record ProductPaths(
     string? Clean, string? Mask, string? Registered, string? Illumination, string? Invariant, string? Change, string? Diagnostics)

@@ -34,6 +34,8 @@ internal struct IndexedFrame
     public float SunWarmth;
     public float ShadeWarmth;
     public float ShadowShare;
+    public float Agreement;
+    public float Altered;
 
     public readonly bool HasTime => Time != NoTime;
 
@@ -47,16 +49,16 @@ internal struct IndexedFrame
 }
 
 /// <summary>
-/// A few numbers for every frame, in time order and in memory (64 bytes each), so that no request has to scan the ledger.
+/// A few numbers for every frame, in time order and in memory (72 bytes each), so that no request has to scan the ledger.
 /// After the first load, a refresh reads only the rows that changed.
 /// </summary>
 internal sealed class FrameIndex
 {
-    private const string Select = $"""
+    private static string Select(LedgerSnapshot ledger) => $"""
         SELECT f.id, position, time, reason,
             CASE status WHEN '{FrameStatus.Ok}' THEN 0 WHEN '{FrameStatus.Skipped}' THEN 2 - (reason IS '{SkipReason.Night}')
                 WHEN '{FrameStatus.Failed}' THEN 3 ELSE 4 END,
-            view, {FrameRecord.ShiftColumns}, sun_r / sun_b, shade_r / shade_b, shadow_share
+            view, {FrameRecord.ShiftColumns}, sun_r / sun_b, shade_r / shade_b, shadow_share, agreement, {ledger.SinceVersion2("altered")}
         FROM frames f LEFT JOIN views v ON v.id = view
         """;
 
@@ -87,12 +89,12 @@ internal sealed class FrameIndex
 
         // The plus sign keeps SQLite on the index of revisions.
         bool caughtUp = count > 0 && latest > revision && latestDeletions == deletions
-            && Merge(ledger.Database.Stream($"{Select} WHERE revision > $1 ORDER BY +position", Read, revision))
+            && Merge(ledger.Database.Stream($"{Select(ledger)} WHERE revision > $1 ORDER BY +position", Read, revision))
             && count == total;
         if (!caughtUp)
         {
             count = 0;
-            Merge(ledger.Database.Stream($"{Select} ORDER BY position", Read));
+            Merge(ledger.Database.Stream($"{Select(ledger)} ORDER BY position", Read));
         }
 
         (revision, deletions) = (latest, latestDeletions);
@@ -159,6 +161,8 @@ internal sealed class FrameIndex
         SunWarmth = MathF.Log2(Measure(row)),
         ShadeWarmth = MathF.Log2(Measure(row)),
         ShadowShare = Measure(row),
+        Agreement = Measure(row),
+        Altered = Measure(row),
     };
 
     private string Shared(string reason) => reasons.TryGetValue(reason, out string? known) ? known : reasons[reason] = reason;

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Evenlight.Algorithms;
 using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
@@ -25,6 +26,11 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
                 return Preview.Jpeg(originals.Read((string)frame["source"]!), longestSide ?? int.MaxValue);
             }
 
+            if (kind == "change" && frame["products"]![kind] is null)
+            {
+                return FindChange(frame);
+            }
+
             if ((string?)frame["products"]![kind] is not string path || PassesThroughLink(path))
             {
                 return null;
@@ -33,7 +39,7 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
             byte[] file = products.Read(path);
             return longestSide is int side ? Preview.Jpeg(file, side) : file;
         }
-        catch (UnreadableImageException)
+        catch (InputException)
         {
             return null;
         }
@@ -43,6 +49,24 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
     {
         originals.Dispose();
         products.Dispose();
+    }
+
+    /// <summary>For a job that was not asked for that product.</summary>
+    private byte[]? FindChange(JsonNode frame)
+    {
+        string statistics = OutputNames.Statistics((long?)frame["subsequence"] ?? 0);
+        if ((string?)frame["products"]!["reflectance"] is not string reflectance || PassesThroughLink(reflectance) || PassesThroughLink(statistics))
+        {
+            return null;
+        }
+
+        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(products.Read(reflectance));
+        var backdrop = new Backdrop(rgb, width, height, SampleStatistics.FromBytes(products.Read(statistics)));
+        Homography toCanvas = Homography.FromRows([.. frame["homography"]!.AsArray().Select(value => (double)value!)]);
+        using CanvasFrame aligned = AlignedDecoding.OnCanvas(originals.Read((string)frame["source"]!), toCanvas, width, height);
+        using var workspace = new Workspace();
+        using Raster change = LightPictures.Change(backdrop.Grid, LightDetection.Of(aligned, backdrop, workspace));
+        return FrameCodec.EncodePng(change);
     }
 
     /// <summary>A job makes no links, and one in a folder from someone else could lead anywhere.</summary>

@@ -10,12 +10,14 @@ internal sealed class Overview
 
     private const int MostFailures = 50;
     private const int MostReplacements = 20;
+    private const int MostAltered = 6;
 
     private readonly LedgerSnapshot ledger;
     private readonly Dictionary<int, ViewTotals> views = [];
     private readonly Dictionary<string, long> firstSkipped = [];
     private readonly Dictionary<string, long> firstFailed = [];
     private readonly List<long> failures = [];
+    private readonly PriorityQueue<long, (float, long)> mostAltered = new();
     private readonly ViewTotals whole = new();
     private readonly IndexedFrame[] featured;
     private double shadowSum;
@@ -44,6 +46,16 @@ internal sealed class Overview
         return json;
     }
 
+    /// <summary>
+    /// How well a frame stands for its archive: it is much like its reference, which dusk and fog are not; its light has the usual
+    /// colour; and it has some shadow to show what was done.
+    /// </summary>
+    private static float Merit(in IndexedFrame frame)
+    {
+        const float AmpleShadow = 0.15f, PerStop = 0.15f;
+        return frame.Agreement - (PerStop * (float.IsFinite(frame.SunWarmth) ? Math.Abs(frame.SunWarmth) : 1)) + Math.Min(frame.ShadowShare, AmpleShadow);
+    }
+
     private void Add(in IndexedFrame frame, long allOkFrames)
     {
         whole.Add(frame);
@@ -56,9 +68,18 @@ internal sealed class Overview
 
         if (frame.Outcome == Outcome.Ok)
         {
-            // Of each equal run of frames, the one with most shadow shows best what was done.
+            // One from each equal run of frames.
             ref IndexedFrame best = ref featured[okFrames++ * featured.LongLength / allOkFrames];
-            best = best.Id == 0 || frame.ShadowShare > best.ShadowShare ? frame : best;
+            best = best.Id == 0 || Merit(frame) > Merit(best) ? frame : best;
+            if (frame.Altered > 0)
+            {
+                mostAltered.Enqueue(frame.Id, (frame.Altered, -frame.Id));
+                if (mostAltered.Count > MostAltered)
+                {
+                    mostAltered.Dequeue();
+                }
+            }
+
             shadowSum += frame.ShadowShare;
         }
         else if (frame.Outcome != Outcome.Pending)
@@ -104,6 +125,8 @@ internal sealed class Overview
             ["views"] = new JsonArray(
                 [.. ledger.Database.List("SELECT id, width, height FROM views ORDER BY id", View).OfType<JsonNode>().Take(MostViews)]),
             ["featured"] = featuredJson,
+            ["typical"] = featured.Length > 0 ? featured.MaxBy(frame => Merit(frame)).Id : null,
+            ["mostAltered"] = Json.List(mostAltered.UnorderedItems.OrderByDescending(item => item.Priority), item => FrameRecord.Find(ledger, item.Element)),
         };
     }
 

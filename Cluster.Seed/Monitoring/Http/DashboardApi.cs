@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Evenlight.Algorithms;
 using Microsoft.AspNetCore.Http;
 
 namespace Evenlight.Seed;
@@ -16,6 +17,7 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
 
     private readonly JobAccount account = new(folder, TimeProvider.System);
     private readonly FramePictures pictures = new(folder, archive);
+    private readonly RegionRoutes regions = new(folder, archive, live is null ? Cores.All : Cores.One);
 
     /// <summary>Ledger and picture work is done one at a time, so that pages never take up the threads that carry heartbeats.</summary>
     private readonly SemaphoreSlim turn = new(1);
@@ -52,6 +54,8 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
                 account.Frames(query.Filter(), query.Number("after", 1, long.MaxValue), (int)(query.Number("limit", 1, LargestPage) ?? UsualPage))),
             ["frames", string id] => AnswerAsync(context, () => account.Frame(FrameId(id), query.Filter())),
             ["frames", string id, string kind] => SendPictureAsync(context, FrameId(id), kind),
+            ["region", "mask"] => regions.SendMaskAsync(context),
+            ["region", "table"] => regions.SendTableAsync(context),
             _ => throw NotFound("route"),
         });
     }

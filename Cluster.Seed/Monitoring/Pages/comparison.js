@@ -1,6 +1,6 @@
 // An original frame beside one of its products, with a slider between them.
 
-const LAYERS = { clean: 'Clean', mask: 'Shadow mask', reflectance: 'Reflectance',
+const LAYERS = { clean: 'Clean', difference: 'Difference', mask: 'Shadow mask', reflectance: 'Reflectance',
   change: 'Change', illumination: 'Illumination', invariant: 'Invariant', registered: 'Registered' };
 
 /** The loaded picture, or null if there is none to be had. */
@@ -48,11 +48,12 @@ class Comparison {
   async show(frame) {
     const request = this.request = {};
     this.frame = frame;
-    const layers = Object.entries(LAYERS).filter(([kind]) => frame.products[kind]);
-    const layer = frame.products[this.layer] ? this.layer : layers[0]?.[0];
+    const pictureOf = kind => source.picture(frame, kind === 'difference' ? 'clean' : kind);
+    const layers = Object.entries(LAYERS).filter(([kind]) => pictureOf(kind) && (kind !== 'difference' || source.picture(frame, 'original')));
+    const layer = (layers.find(([kind]) => kind === this.layer) ?? layers[0])?.[0];
     const [before, after] = await Promise.all([
       loadPicture(source.picture(frame, 'original'), 'The original frame'),
-      loadPicture(layer && source.picture(frame, layer), LAYERS[layer])]);
+      loadPicture(layer && pictureOf(layer), LAYERS[layer])]);
     if (request !== this.request) return;
 
     patch(this.caption, layers.length > 0 && [
@@ -70,11 +71,14 @@ class Comparison {
     const shape = after ?? before;
     after?.classList.add('after');
     this.posed = both && frame.homography ? { picture: before, frame } : null;
-    this.stage.classList.toggle('split', Boolean(both));
+    const isSplit = Boolean(both) && layer !== 'difference';
+    this.stage.classList.toggle('split', isSplit);
+    this.stage.classList.toggle('difference', Boolean(both) && !isSplit);
+    this.stage.style.setProperty('--full', `${frame.canvas?.width ?? shape.naturalWidth}px`);
     this.stage.style.setProperty('--aspect', shape.naturalWidth / shape.naturalHeight);
     this.stage.replaceChildren(...present([
-      before, after, both && [this.slider, h('div.divider')],
-      before && h('span.tag.left', 'Original'), layer && h('span.tag.right', LAYERS[layer], !after && ': file not found')]));
+      before, after, isSplit && [this.slider, h('div.divider')],
+      before && (isSplit || !after) && h('span.tag.left', 'Original'), layer && h('span.tag.right', LAYERS[layer], !after && ': file not found')]));
     this.backdrop.replaceChildren(this.stage);
     this.align();
   }
@@ -116,11 +120,11 @@ class Showcase {
     };
   }
 
-  update({ featured, views, frames: { total, pending } }) {
+  update({ featured, typical, views, frames: { total, pending } }) {
     // Until a frame is clean, one that has been aligned at least shows the scene.
     const frames = this.frames = featured.length ? featured : views.slice(0, 1).map(view => view.example).filter(frame => frame.status === 'pending');
     if (frames.length) {
-      this.choose(frames.find(frame => frame.id === this.picked) ?? nearest(frames, frame => -frame.shadowShare));
+      this.choose(frames.find(frame => frame.id === this.picked) ?? frames.find(frame => frame.id === typical) ?? frames[0]);
     } else {
       patch(byId('filmstrip'));
       this.comparison.showEmpty(...(total > 0 && pending === 0

@@ -1,4 +1,4 @@
-// The lists of views, and of the frames that were skipped or failed.
+// The lists of views, and of the frames that were altered most, skipped or failed.
 
 function viewRow(view) {
   const opens = id => ({ 'data-action': 'frame', 'data-id': id, 'data-view': view.view });
@@ -15,6 +15,14 @@ function viewRow(view) {
     view.framesWithoutMedian > 0 && h('p.callout',
       h('b', 'Too few frames for a median. '),
       `Shadows were removed from ${count(view.framesWithoutMedian, 'frame')} one at a time, which is less reliable.`));
+}
+
+function showAltered({ mostAltered }) {
+  patch(byId('altered-list'), mostAltered.length
+    ? mostAltered.map(frame => h('div',
+      thumbnail(frame, { 'data-action': 'frame', 'data-id': frame.id }),
+      h('div.line', h('span.muted', frameTitle(frame)), h('b', percent(frame.altered)))))
+    : empty('None', 'No frame has been changed by more than a smooth grade.'));
 }
 
 function showViews({ views, viewCount }) {

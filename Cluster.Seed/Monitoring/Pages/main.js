@@ -4,6 +4,7 @@ const showcase = new Showcase();
 const calendar = new Calendar();
 const trends = new Trends();
 const activity = new Activity();
+const regions = new Regions();
 const latest = {};
 
 function showStatus(status) {
@@ -16,6 +17,7 @@ function showStatus(status) {
 }
 
 function showOverview(overview) {
+  if (!latest.overview) followAddress();
   latest.overview = overview;
   showHeading(overview);
   showSummary(latest.status, overview);
@@ -24,6 +26,8 @@ function showOverview(overview) {
   if (!closing) showcase.update(overview);
   calendar.update(overview);
   trends.update(overview);
+  if (!closing) regions.update(overview);
+  showAltered(overview);
   showViews(overview);
   showReasons(overview);
 }

@@ -54,7 +54,7 @@ class Plot {
   probe = () => null;
 
   constructor(id, label) {
-    this.canvas = h('canvas', { role: 'img', 'aria-label': label });
+    this.canvas = h('canvas', { role: 'img', tabindex: 0, 'aria-label': `${label}. The arrow keys move through it.` });
     this.legend = h('div.chips');
     this.tip = h('div.tip', { role: 'status' });
     this.placeholder = h('div');
@@ -63,6 +63,8 @@ class Plot {
     this.canvas.onpointermove = event => this.showTip(this.probe(event.offsetX, event.offsetY));
     this.canvas.onpointerleave = () => this.showTip(null);
     this.canvas.onclick = event => this.open(this.probe(event.offsetX, event.offsetY));
+    this.canvas.onkeydown = event => this.press(event);
+    this.canvas.onblur = () => this.showTip(null);
     new ResizeObserver(() => this.host.clientWidth !== this.width && this.draw()).observe(this.host);
     plots.push(this);
     this.showEmpty('', 'Loading…');
@@ -160,6 +162,26 @@ class Plot {
     const { offsetWidth, offsetHeight } = this.tip;
     this.tip.style.left = `${Math.max(0, Math.min(this.width - offsetWidth, found.x - offsetWidth / 2))}px`;
     this.tip.style.top = `${found.y - offsetHeight - 10}px`;
+  }
+
+  /** The arrow keys go on to the next thing in their direction, Home and End to the first and last, and Enter opens it. */
+  press(event) {
+    const ways = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1], Home: [1, 0], End: [-1, 0] };
+    if (event.key === 'Enter') return this.open(this.spot?.found);
+    if (!ways[event.key]) return null;
+    event.preventDefault();
+    const [across, down] = ways[event.key];
+    const afresh = !this.spot || event.key === 'Home' || event.key === 'End';
+    const from = afresh ? { x: across < 0 ? this.width : 0, y: this.spot?.y ?? Math.min(20, this.height / 2) } : this.spot;
+    const wordsOf = found => found && present(found.lines).join();
+    for (let { x, y } = from; x >= 0 && x <= this.width && y >= 0 && y <= this.height; x += across, y += down) {
+      const found = this.probe(x, y);
+      if (found && wordsOf(found) !== wordsOf(from.found)) {
+        this.spot = { x, y, found };
+        break;
+      }
+    }
+    return this.showTip(this.spot?.found);
   }
 
   open(found) {

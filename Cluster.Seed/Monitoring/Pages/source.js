@@ -46,7 +46,8 @@ class ServerSource {
   frame(id, filter) { return this.request(`frames/${id}?${query(filter)}`); }
 
   picture(frame, kind, size) {
-    const exists = kind === 'original' || frame.products[kind];
+    // The server works out a change map that the job was not asked for.
+    const exists = kind === 'original' || frame.products[kind] || (kind === 'change' && frame.products.reflectance);
     return exists ? `api/frames/${frame.id}/${kind}?${query({ size, name: frame.products[kind] ?? frame.source })}` : null;
   }
 }

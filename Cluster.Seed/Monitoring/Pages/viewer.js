@@ -10,6 +10,14 @@ const viewerPicture = new Comparison('viewer-picture', (_, original) => !origina
 /** The frame on show, and the filter (view, status, reason) within which Previous and Next move. */
 let viewed = {};
 
+const frameInAddress = () => Number(/^#frame-(\d+)$/.exec(location.hash)?.[1]) || null;
+
+/** Opens the frame that the address names, or closes the one on show. */
+function followAddress() {
+  if (frameInAddress()) openFrame(frameInAddress(), history.state?.filter);
+  else viewer.close();
+}
+
 async function openFrame(id, filter = {}) {
   const request = viewed = { filter, stepped: viewer.open };
   try {
@@ -22,7 +30,11 @@ async function openFrame(id, filter = {}) {
     patch(byId('viewer-steps'), [['previous', '‹ Previous'], ['next', 'Next ›']].map(([way, text]) =>
       h('button', { 'data-action': 'step', 'data-way': way, disabled: frame[way] == null ? '' : null }, text)));
     await viewerPicture.show(frame);
-    if (request === viewed && !viewer.open) viewer.showModal();
+    if (request !== viewed) return;
+    // Steps from frame to frame share one entry, so that Back always closes.
+    if (frameInAddress()) history.replaceState(history.state, '', `#frame-${id}`);
+    else history.pushState({ filter }, '', `#frame-${id}`);
+    if (!viewer.open) viewer.showModal();
   } catch (error) {
     viewer.close();
     notify(error instanceof TypeError ? 'The frame could not be opened: Evenlight does not answer.' : error.message);
@@ -57,9 +69,20 @@ function frameFacts(frame) {
 actions.frame = ({ id, status, reason, view }) => openFrame(Number(id), { status, reason, view: view && Number(view) });
 actions.step = ({ way }) => viewed.frame?.[way] != null && openFrame(viewed.frame[way], viewed.filter);
 actions.close = () => viewer.close();
+actions.zoom = () => {
+  byId('viewer-zoom').setAttribute('aria-pressed', viewer.classList.toggle('zoomed'));
+  const { backdrop } = viewerPicture;
+  backdrop.scrollTo((backdrop.scrollWidth - backdrop.clientWidth) / 2, (backdrop.scrollHeight - backdrop.clientHeight) / 2);
+};
+window.onpopstate = followAddress;
 
 // Closing drops a step that is still loading. The event comes late, so it must spare a frame that was opened since.
-viewer.onclose = () => { if (viewed.stepped) viewed = {}; };
+viewer.onclose = () => {
+  if (viewer.open) return;
+  if (viewed.stepped) viewed = {};
+  // Going back would come late, and close a frame that is opened meanwhile.
+  if (frameInAddress()) history.replaceState(null, '', location.pathname + location.search);
+};
 viewer.onclick = event => event.target === viewer && viewer.close();
 document.addEventListener('keydown', event => {
   const way = { ArrowLeft: 'previous', ArrowRight: 'next' }[event.key];

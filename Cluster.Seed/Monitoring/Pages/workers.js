@@ -7,15 +7,19 @@ const TIMELINE_WORKERS = 12;
 
 const isGone = worker => worker.state === 'lost' || worker.state === 'left';
 
-function showWorkers({ workers, queuedTasks }) {
+function showWorkers({ workers, queuedTasks, joinCommand }) {
   const here = workers.filter(worker => !isGone(worker));
   const threads = here.reduce((sum, worker) => sum + worker.threads, 0);
   patch(byId('workers-note'),
     here.length > 0 && `${count(here.length, 'worker')} with ${count(threads, 'thread')} · `, `${count(queuedTasks, 'task')} queued`);
+  const warnings = workers.flatMap(({ name, warnings: own }) => own.map(warning => ({ name, ...warning }))).sort((a, b) => b.time.localeCompare(a.time));
+  byId('worker-warnings').hidden = !warnings.length;
+  patch(byId('worker-warnings'), h('summary', `${count(warnings.length, 'recent warning')}`),
+    warnings.map(({ name, time, text }) => h('p', h('b', name), h('span.muted', ` ${new Date(time).toLocaleTimeString()} `), text)));
   const headings = ['Name', 'State', 'Threads', 'Load', 'Memory', 'Tasks done', 'Running now'];
   patch(byId('worker-list'), workers.length
     ? h('table', h('thead', h('tr', headings.map(text => h('th', text)), h('th', { 'aria-label': 'Actions' }))), h('tbody', workers.map(workerRow)))
-    : empty('No worker has joined', 'Start one with “evenlight worker --join HOST:PORT”.'));
+    : empty('No worker has joined', joinCommand ? `Start one with “${joinCommand}”.` : 'They are starting.'));
 }
 
 function workerRow(worker) {

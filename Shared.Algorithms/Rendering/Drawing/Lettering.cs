@@ -43,6 +43,9 @@ internal static class Lettering
         ['Y'] = "00 34 60,34 38",
     };
 
+    /// <summary>Of the plate, in pixels.</summary>
+    public static int WidthOf(string text, int height) => (int)(((text.Length * Advance) + GridHeight) * (height / (2 * GridHeight)));
+
     /// <summary>Writes white text on a dark plate whose top left corner is given. Other characters leave a space.</summary>
     /// <param name="height">Of the plate, in pixels.</param>
     /// <param name="opacity">Of the plate.</param>
@@ -50,7 +53,7 @@ internal static class Lettering
     {
         float unit = height / (2 * GridHeight), margin = GridHeight / 2;
         var strokes = text.Select(Strokes).ToArray();
-        int right = Math.Min(image.Width, left + (int)(((text.Length * Advance) + GridHeight) * unit));
+        int right = Math.Min(image.Width, left + WidthOf(text, height));
         for (int y = top; y < Math.Min(image.Height, top + height); y++)
         {
             for (int x = left; x < right; x++)

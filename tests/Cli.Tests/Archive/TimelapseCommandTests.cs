@@ -38,6 +38,47 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     }
 
     [Fact]
+    public async Task A_blended_frame_is_the_mean_light_of_its_neighbours()
+    {
+        using Image<Rgb24> film = await GifAsync("--blend", "3", "--product", "clean");
+        Raster[] three = [.. job.Clean[4..7].Select(path => FrameCodec.Decode(File.ReadAllBytes(path)))];
+        using var mean = new Raster(Width, Height);
+        for (int i = 0; i < mean.Pixels.Length; i++)
+        {
+            mean.Pixels[i] = (byte)MathF.Round(255 * Srgb.Encode(three.Average(picture => Srgb.Decode(picture.Data[i] / 255f))));
+        }
+
+        File.WriteAllBytes(films["mean.png"], FrameCodec.EncodePng(mean));
+        Assert.Equal(Frames, film.Frames.Count);
+        double blended = Difference(films["mean.png"], (x, y) => film.Frames[5][x, y]);
+        Assert.InRange(blended, 0, Math.Min(Tolerance, Difference(job.Clean[5], (x, y) => film.Frames[5][x, y])));
+    }
+
+    [Theory]
+    [InlineData("0.5", 5)]
+    [InlineData("3", 30)]
+    public async Task A_duration_sets_the_length_and_keeps_both_ends(string seconds, int frames)
+    {
+        using Image<Rgb24> film = await GifAsync("--duration", seconds);
+        Assert.Equal(frames, film.Frames.Count);
+        Assert.InRange(Difference(job.Clean[0], (x, y) => film.Frames[0][x, y]), 0, Tolerance);
+        Assert.InRange(Difference(job.Clean[^1], (x, y) => film.Frames[frames - 1][x, y]), 0, Tolerance);
+    }
+
+    [Fact]
+    public async Task A_crop_shows_its_box_of_the_frames_that_the_globs_leave_with_their_dates()
+    {
+        using Image<Rgb24> film = await GifAsync("--crop", "20,10,120,100", "--exclude", "*09-10*", "--stamp");
+        using var clean = Image.Load<Rgb24>(job.Clean[4]);
+        double Apart(int top, int rows) =>
+            Enumerable.Range(0, 120 * rows).Average(i => Math.Abs(film[i % 120, top + (i / 120)].G - clean[20 + (i % 120), 10 + top + (i / 120)].G));
+
+        Assert.Equal((120, 100, 8), (film.Width, film.Height, film.Frames.Count));
+        Assert.InRange(Apart(0, 60), 0, Tolerance);
+        Assert.InRange(Apart(80, 10), 5 * Tolerance, 255);
+    }
+
+    [Fact]
     public async Task Each_reflectance_image_is_shown_once_within_the_box()
     {
         using Image<Rgb24> film = await GifAsync("--product", "reflectance", "--size", "500x60");
@@ -91,6 +132,10 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     [InlineData("--product", "registered", "--products")]
     [InlineData("--fps", "60", "at most 50")]
     [InlineData("--from", "2030", "No frame")]
+    [InlineData("--crop", "100,0,100,50", "161 x 121")]
+    [InlineData("--crop", "1,2,3", "left, top, width and height")]
+    [InlineData("--blend", "0", "from 1 to")]
+    [InlineData("--duration", "NaN", "number of seconds")]
     public async Task What_cannot_be_shown_is_refused_with_the_way_out(string flag, string value, string hint)
     {
         ToolResult result = await Tool.RunAsync("timelapse", job.Results, "--out", films["a.gif"], flag, value);

@@ -42,6 +42,67 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
         await tab.SeeAsync("#notice", "connection to Evenlight is lost");
     }
 
+    [SkippableFact]
+    public async Task A_frame_has_an_address_and_can_be_checked_at_full_size()
+    {
+        await using BrowserTab tab = await BrowserTab.LaunchAsync();
+        using var serve = new Tool(["serve", job.Out, "--http", "127.0.0.1:0"]);
+        string address = await BrowserTab.AddressOfAsync(serve);
+        Dictionary<string, string> most = new OutputFiles(job.Out).Rows.MaxBy(row => row["altered"], StringComparer.Ordinal)!;
+        await tab.Page.GoToAsync(address);
+        await tab.ClickAsync("#altered-list button");
+        await tab.SeeAsync("#viewer-source", most["source"]);
+        string own = await tab.ReadAsync<string>("location.href");
+
+        await tab.Page.EvaluateExpressionAsync("history.back()");
+        await tab.Page.WaitForExpressionAsync("!document.querySelector('#viewer').open");
+        await tab.Page.GoToAsync("about:blank");
+        await tab.Page.GoToAsync(own);
+        await tab.SeeAsync("#viewer-source", most["source"]);
+        await tab.ClickAsync("#viewer [data-value=difference]");
+        await tab.SeeAsync("#viewer .difference .tag", "Difference");
+        await tab.ClickAsync("#viewer [data-value=change]");
+        await tab.SeeAsync("#viewer .split .tag.right", "Change");
+        await tab.ClickAsync("#viewer-zoom");
+
+        Assert.Equal(320, await tab.ReadAsync<int>("document.querySelector('#viewer .after').clientWidth"));
+        Assert.Empty(tab.Errors);
+    }
+
+    [SkippableFact]
+    public async Task A_region_that_is_drawn_gives_a_curve_and_a_mask_that_measure_agrees_with()
+    {
+        await using BrowserTab tab = await BrowserTab.LaunchAsync();
+        using var serve = new Tool(["serve", job.Out, "--http", "127.0.0.1:0"]);
+        using var folder = new TempFolder();
+        await tab.Page.GoToAsync(await BrowserTab.AddressOfAsync(serve));
+        await tab.SeeAsync("#region-stage");
+        await tab.Page.EvaluateFunctionAsync(
+            """
+            name => {
+                const stage = document.querySelector('#region-stage');
+                const { left, top, width, height } = stage.getBoundingClientRect();
+                for (const [x, y] of [[0.25, 0.5], [0.75, 0.5], [0.5, 0.9]])
+                    stage.dispatchEvent(new MouseEvent('click', { clientX: left + x * width, clientY: top + y * height }));
+                document.querySelector('#region-form').label.value = name;
+            }
+            """,
+            FinishedJob.Markup);
+        await tab.ClickAsync("#region-form .primary");
+        await tab.SeeAsync("#region-note", "in 15 frames");
+        await tab.Page.FocusAsync("#greenness canvas");
+        await tab.Page.Keyboard.PressAsync("Home");
+        await tab.SeeAsync("#greenness .tip", "10 Sep 2024, 07:30", $"{FinishedJob.Markup}: 0.3");
+
+        using var client = new HttpClient();
+        (string mask, string link) = (folder[$"{FinishedJob.Markup}.png"], await tab.ReadAsync<string>("document.querySelector('#region-files a').href"));
+        await File.WriteAllBytesAsync(mask, await client.GetByteArrayAsync(link));
+        await Tool.SucceedAsync("measure", job.Out, "--region", mask, "--out", folder["table.csv"]);
+        Assert.Equal(await File.ReadAllTextAsync(folder["table.csv"]), (await client.GetStringAsync(link.Replace("/mask?", "/table?"))).TrimStart('\uFEFF'));
+        Assert.Equal(0, await tab.ReadAsync<int>("document.querySelectorAll('[onerror]').length"));
+        Assert.Empty(tab.Errors);
+    }
+
     [Fact]
     public async Task Status_tells_a_folder_in_words_and_in_JSON()
     {

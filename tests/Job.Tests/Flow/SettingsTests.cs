@@ -46,6 +46,22 @@ public class SettingsTests
     }
 
     [Fact]
+    public async Task Lossless_products_replace_the_others_and_can_be_undone()
+    {
+        using var rig = new FlowRig(..10);
+        await rig.RunAsync();
+        List<string> plain = rig.Out.Hashes();
+
+        await rig.RunAsync(rig.Settings with { IsLossless = true });
+        Assert.Equal(["clean"], RewrittenFolders(rig));
+        Assert.All(rig.Out.Pictures, path => Assert.Equal("PNG"u8, File.ReadAllBytes(rig.Out[path]).AsSpan(1, 3)));
+        Assert.Empty(rig.Out.Mismatches);
+
+        await rig.RunAsync();
+        Assert.Equal(plain, rig.Out.Hashes());
+    }
+
+    [Fact]
     public async Task Keeping_a_reason_takes_in_only_its_frames_and_can_be_undone()
     {
         using var rig = new FlowRig(..10);
