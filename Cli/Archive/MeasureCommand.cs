@@ -2,6 +2,7 @@ using System.CommandLine;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

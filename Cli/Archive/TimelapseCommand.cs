@@ -3,6 +3,7 @@ using System.Drawing;
 using System.Globalization;
 using Evenlight.Algorithms;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

@@ -18,7 +18,7 @@ internal sealed class PairFlags
 
     public static (Picture Plain, Picture Filtered) ReadPictures(string plainPath, string filteredPath, bool linear)
     {
-        Picture ReadColour(string path) => ImageFile.Read(path, linear) is var picture && !ChromagenicPair.IsGrey(picture.Image)
+        Picture ReadColour(string path) => ImageFile.Read(path, linear) is var picture && !picture.Image.IsGrey()
             ? picture
             : throw new InputException($"{path} is grey, and the chromagenic method needs colour.");
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
+using Evenlight.Jobs;
 using Evenlight.Seed;
 using Evenlight.Worker;
 
@@ -38,8 +39,8 @@ internal sealed class SeedCommand
         command.SetAction((parsed, cancellation) =>
         {
             GatewayOptions options = Read(parsed);
-            return JobRunner.RunAsync(
-                job.Read(parsed), (folders, limits) => NetworkFlags.ListeningAsync(() => StartAsync(folders, limits, options)), cancellation);
+            JobRequest request = job.Read(parsed);
+            return JobRunner.RunAsync(request, folders => NetworkFlags.ListeningAsync(() => StartAsync(folders, request.Limits, options)), cancellation);
         });
         return command;
     }

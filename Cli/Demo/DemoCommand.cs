@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 using Evenlight.Worker;
 
 namespace Evenlight.Cli;
@@ -55,7 +57,7 @@ internal static class DemoCommand
             RenderedArchive.Write(archive, Story, Cores.All, cancellation);
         }
 
-        int exitCode = await JobRunner.RunAsync(DefaultJob(archive, results), LocalNode.StartAsync, cancellation);
+        int exitCode = await JobRunner.RunAsync(DefaultJob(archive, results), openNode: null, cancellation);
         if (exitCode == ExitCode.Done)
         {
             Dictionary<string, string> clean = CleanFrames.BySource(results);

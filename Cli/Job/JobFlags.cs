@@ -4,6 +4,7 @@ using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 
@@ -66,7 +67,7 @@ internal sealed class JobFlags(bool isSeed)
         DashboardOptions monitoring = dashboard.Read(parsed);
         ImmutableHashSet<string>? wanted = Choices(parsed, products, ProductNames);
         string? methodName = Choice(parsed, method, [.. Methods.Select(each => each.Name())]);
-        var settings = new JobSettings(ExistingArchive(parsed.GetRequiredValue(archive)))
+        var settings = new JobSettings(JobSettings.ExistingArchive(parsed.GetRequiredValue(archive)))
         {
             Scan = scan.Read(parsed),
             Place = parsed.GetValue(place) is not string where ? null : Place.Read(where)
@@ -98,7 +99,7 @@ internal sealed class JobFlags(bool isSeed)
             return modelPath is null ? settings : throw new InputException("--model is of no use without --filtered.");
         }
 
-        string twins = ExistingArchive(folder);
+        string twins = JobSettings.ExistingArchive(folder);
         if (OutputFolder.Contains(twins, settings.Archive))
         {
             throw new InputException("--filtered needs a folder of its own, which holds none of the archive's frames.");
@@ -111,11 +112,6 @@ internal sealed class JobFlags(bool isSeed)
             PairWithin = parsed.GetValue(pairWithin) is int seconds ? TimeSpan.FromSeconds(seconds) : settings.PairWithin,
         };
     }
-
-    /// <summary>Checked before the output folder is made, so that a slip of the finger leaves nothing behind.</summary>
-    private static string ExistingArchive(string path) => Path.Exists(path)
-        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
-        : throw new InputException($"The archive {path} does not exist.");
 
     /// <summary>Decoded once here, so that a bad mask is refused at once and not by every worker.</summary>
     private static byte[] ReadMask(string path)

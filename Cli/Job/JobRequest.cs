@@ -1,4 +1,5 @@
 using Evenlight.Seed;
+using Evenlight.Viewing;
 using Evenlight.Worker;
 
 namespace Evenlight.Cli;

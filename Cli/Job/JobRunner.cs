@@ -1,51 +1,31 @@
 using System.Diagnostics;
-using Evenlight.Algorithms;
+using Evenlight.Jobs;
 using Evenlight.Seed;
-using Evenlight.Worker;
 
 namespace Evenlight.Cli;
 
 /// <summary>Runs a job in this process, showing its progress and then its summary.</summary>
 internal static class JobRunner
 {
-    /// <param name="startNode">Called once the output folder is locked.</param>
+    /// <param name="openNode">See <see cref="JobPlan.OpenNode"/>.</param>
     /// <returns>The exit code.</returns>
-    public static async Task<int> RunAsync(
-        JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
-    {
-        using OutputFolder folder = OutputFolder.Claim(request.Out, new[] { request.Settings.Archive, request.Settings.Filtered }.OfType<string>());
-        try
-        {
-            return await RunInAsync(folder, request, startNode, cancellation);
-        }
-        catch (InputException)
-        {
-            folder.Abandon();
-            throw;
-        }
-    }
-
-    private static async Task<int> RunInAsync(
-        OutputFolder folder, JobRequest request, Func<JobFolders, ComputeLimits, Task<JobNode>> startNode, CancellationToken cancellation)
+    public static async Task<int> RunAsync(JobRequest request, Func<JobFolders, Task<JobNode>>? openNode, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
         JobSettings settings = request.Settings;
-        await using JobNode node = await startNode(new JobFolders(folder.Root, settings.Archive, settings.Filtered), request.Limits);
-        if (!folder.Has(FramesCsv.FileName))
+        async Task<JobSummary> Follow(RunningJob job)
         {
-            // There will be work, so the actors may as well start while the archive is scanned.
-            node.Wake();
+            await using Dashboard dashboard = await Dashboard.StartAsync(job.Folder, settings.Archive, request.Dashboard, job.Control, job.Workers);
+            using ProgressDisplay? display = request.Dashboard.JsonLog ? null : new ProgressDisplay(job.Control, job.Workers);
+            return await job.RunAsync();
         }
-
-        using var job = new JobFlow(folder, settings, sentence => Console.Error.WriteLine(sentence));
-        await using Dashboard dashboard = await Dashboard.StartAsync(folder.Root, settings.Archive, request.Dashboard, job, node.Workers);
-        using var bulletin = new StatusBulletin(folder.Root, job, node.Workers);
 
         JobSummary summary;
         try
         {
-            using ProgressDisplay? display = request.Dashboard.JsonLog ? null : new ProgressDisplay(job, node.Workers);
-            summary = await job.RunAsync(node.Pool, cancellation);
+            // The progress display replaces standard error for a while, so it is looked up for each sentence.
+            var plan = new JobPlan(settings, request.Out, request.Limits, sentence => Console.Error.WriteLine(sentence)) { OpenNode = openNode };
+            summary = await ArchiveJob.RunAsync(plan, Follow, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {

@@ -12,7 +12,7 @@ internal static class RunCommand
             "evenlight run webcam --out results");
         var flags = new JobFlags(isSeed: false);
         flags.AddTo(run);
-        run.SetAction((parsed, cancellation) => JobRunner.RunAsync(flags.Read(parsed), LocalNode.StartAsync, cancellation));
+        run.SetAction((parsed, cancellation) => JobRunner.RunAsync(flags.Read(parsed), openNode: null, cancellation));
         return run;
     }
 }

@@ -44,7 +44,7 @@ internal static class SummaryText
         string[] made = frames[FrameStatus.Ok] == 0 ? [] : [.. products.Names(), ProductSets.Reflectance];
         string pictures = string.Concat(made.Select(name => $"{name}/, "));
         Line("Results", $"{folder} ({pictures}{FramesCsv.FileName})");
-        Line("Report", Path.Combine(folder, Report.FileName));
+        Line("Report", Path.Combine(folder, OutputNames.Report));
         return text.ToString();
     }
 

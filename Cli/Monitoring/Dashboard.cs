@@ -1,4 +1,5 @@
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

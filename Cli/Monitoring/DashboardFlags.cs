@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
-using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

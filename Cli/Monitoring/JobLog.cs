@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

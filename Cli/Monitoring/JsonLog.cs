@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

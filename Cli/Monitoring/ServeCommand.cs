@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Evenlight.Algorithms;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

@@ -8,7 +8,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Web;
 using Evenlight.Algorithms;
-using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

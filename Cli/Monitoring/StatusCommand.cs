@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Cli;
 

@@ -25,11 +25,6 @@ internal static class InvariantInput
     };
 
     /// <summary>Refuses a grey picture, also one stored as three equal channels.</summary>
-    public static LinearImage RequireColour(Picture picture, string path)
-    {
-        LinearImage image = picture.Image;
-        return image.Red.Pixels.SequenceEqual(image.Green.Pixels) && image.Red.Pixels.SequenceEqual(image.Blue.Pixels)
-            ? throw new InputException($"{path} is grey, and the invariant image needs colour.")
-            : image;
-    }
+    public static LinearImage RequireColour(Picture picture, string path) =>
+        picture.Image.IsGrey() ? throw new InputException($"{path} is grey, and the invariant image needs colour.") : picture.Image;
 }

@@ -1,7 +1,10 @@
 namespace Evenlight.Seed;
 
+/// <summary>Writes <see cref="OutputNames.Report"/> from a finished ledger.</summary>
+internal delegate void ReportWriter(OutputFolder folder, string archive);
+
 /// <summary>What the results actor keeps for a job, through a connection of its own to the ledger: outcomes, running totals and the final tables.</summary>
-internal sealed class Books(OutputFolder folder, JobSettings settings, ProgressMeter meter) : IDisposable
+internal sealed class Books(OutputFolder folder, JobSettings settings, ProgressMeter meter, ReportWriter writeReport) : IDisposable
 {
     private readonly Ledger ledger = Ledger.Join(folder);
 
@@ -28,7 +31,7 @@ internal sealed class Books(OutputFolder folder, JobSettings settings, ProgressM
         folder.Write(SummaryJson.FileName, stream => SummaryJson.Write(summary, settings, stream));
 
         // A kill before the new report is written must not leave the old one.
-        File.Delete(folder.FullPath(Report.FileName));
+        File.Delete(folder.FullPath(OutputNames.Report));
         ledger.Change(() =>
         {
             ledger[Fact.OutputDigest] = OutputDigest.Of(folder);
@@ -36,7 +39,7 @@ internal sealed class Books(OutputFolder folder, JobSettings settings, ProgressM
             ledger[Fact.Finished] = $"{DateTimeOffset.Now:O}";
         });
         Recount();
-        Report.Write(folder, settings.Archive);
+        writeReport(folder, settings.Archive);
     }
 
     public void Dispose() => ledger.Database.Dispose();

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Akka.Actor;
 using Microsoft.Data.Sqlite;
 
@@ -43,6 +44,8 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
 
     private void ClearDesk()
     {
+        // Akka's threads do not inherit the job's culture, and a program that hosts it may have any.
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         while (desk.Waiting.Count > 0)
         {
             Commit[] commits = [.. desk.Waiting.TakeWhile(message => message is Commit).Cast<Commit>()];
@@ -81,7 +84,7 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
                 Array.ForEach(commits, commit => pool.Complete(commit.Task, commit.Outcome));
                 break;
             case OpenBooks open:
-                desk.Books ??= new(open.Folder, open.Settings, open.Meter);
+                desk.Books ??= new(open.Folder, open.Settings, open.Meter, open.WriteReport);
                 break;
             case Recount:
                 desk.Books?.Recount();
@@ -117,7 +120,7 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 
-    public sealed record OpenBooks(OutputFolder Folder, JobSettings Settings, ProgressMeter Meter) : Errand;
+    public sealed record OpenBooks(OutputFolder Folder, JobSettings Settings, ProgressMeter Meter, ReportWriter WriteReport) : Errand;
 
     /// <summary>The flow has changed the ledger itself, as when it has placed a window.</summary>
     public sealed record Recount : Errand;

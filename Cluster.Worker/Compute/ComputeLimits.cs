@@ -19,7 +19,7 @@ internal sealed record ComputeLimits(int Threads, long MemoryBytes)
     /// <summary>Bytes that the running tasks may hold together.</summary>
     public long TaskMemory => (MemoryBytes - Overhead) * 3 / 4;
 
-    /// <summary>Bytes for decoded references and backgrounds.</summary>
+    /// <summary>Bytes for decoded references and backdrops.</summary>
     public long CacheMemory => (MemoryBytes - Overhead) / 4;
 
     /// <summary>Idle buffers are those of tasks between two frames, so they count within <see cref="TaskMemory"/>.</summary>

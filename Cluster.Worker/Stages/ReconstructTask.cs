@@ -2,7 +2,6 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
-using Microsoft.Win32.SafeHandles;
 
 namespace Evenlight.Worker;
 
@@ -13,7 +12,8 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
-        using var sample = new FrameSample(work.Sample.Length, width, height, FindOverlay(work, context), SpillFile(work, context));
+        SpillFile? spill = context.MemoryBudget < work.WishedBytes() ? new(context.ScratchFolder) : null;
+        using var sample = new FrameSample(work.Sample.Length, width, height, FindOverlay(work, context), spill);
         context.Cores.For(sample.Count, i =>
         {
             using Raster source = PosedDecoding.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
@@ -41,17 +41,6 @@ internal static class ReconstructTask
         var frames = new ReducedFrame[work.Sample.Length];
         context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(work.Sample[i].Frame, context));
         return Overlay.Of(frames);
-    }
-
-    private static SafeFileHandle? SpillFile(ReconstructWork work, ITaskContext context)
-    {
-        if (FrameSample.BytesInMemory(work.Sample.Length, work.Canvas.Width, work.Canvas.Height) <= context.MemoryBudget)
-        {
-            return null;
-        }
-
-        string path = Path.Combine(context.ScratchFolder, Path.GetRandomFileName());
-        return File.OpenHandle(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, FileOptions.DeleteOnClose);
     }
 
     private static float PooledAngle(ReconstructWork work, ITaskContext context)

@@ -12,18 +12,18 @@ internal static class RelightTask
 {
     public static RelightResult Run(RelightWork work, ITaskContext context)
     {
-        Background background = work.Background;
-        Backdrop backdrop = context.Cached($"backdrop {background.Reflectance} {background.Statistics}", () => Load(background, context), b => b.Bytes);
+        BackdropFiles files = work.BackdropFiles;
+        Backdrop backdrop = context.Cached($"backdrop {files.Reflectance} {files.Statistics}", () => Load(files, context), b => b.Bytes);
         LogImage? previousTone = work.Previous is { Statistics: var file }
             ? context.Cached($"tone {file}", () => SampleStatistics.FromBytes(context.Read(file)).Tone, tone => 12L * tone.Red.Area)
             : null;
         return new([.. work.Items.Select(item => Relight(item, work, backdrop, previousTone, context))]);
     }
 
-    private static Backdrop Load(Background background, ITaskContext context)
+    private static Backdrop Load(BackdropFiles files, ITaskContext context)
     {
-        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(context.Read(background.Reflectance));
-        return new(rgb, width, height, SampleStatistics.FromBytes(context.Read(background.Statistics)));
+        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(context.Read(files.Reflectance));
+        return new(rgb, width, height, SampleStatistics.FromBytes(context.Read(files.Statistics)));
     }
 
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)

@@ -31,7 +31,7 @@ internal sealed class ChromagenicPair
             throw new InputException($"The picture is {plain.Width}x{plain.Height} but its filtered twin is {filtered.Width}x{filtered.Height}.");
         }
 
-        if (IsGrey(plain) || IsGrey(filtered))
+        if (plain.IsGrey() || filtered.IsGrey())
         {
             throw new InputException("A picture of the pair is grey, and the chromagenic method needs colour.");
         }
@@ -51,9 +51,6 @@ internal sealed class ChromagenicPair
     public static bool IsClipped(Vector3 colour) => Vector3.GreaterThanAny(colour, new(Clipped));
 
     public SurfacePair At(int pixel) => new(Plain.At(pixel), Filtered.At(pixel));
-
-    public static bool IsGrey(LinearImage image) =>
-        image.Red.Pixels.SequenceEqual(image.Green.Pixels) && image.Green.Pixels.SequenceEqual(image.Blue.Pixels);
 
     [MethodImpl(Lanes.Kernel)]
     private static Plane Clipping(LinearImage plain, LinearImage filtered)

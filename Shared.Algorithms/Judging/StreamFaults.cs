@@ -3,6 +3,9 @@ namespace Evenlight.Algorithms;
 /// <summary>What only the frames around it show of a frame: that it repeats one, is its infrared twin, or shares a blank strip with them.</summary>
 internal static class StreamFaults
 {
+    /// <summary>Of <see cref="Sighting.Greyness"/>: nearer to infrared than to a dull day.</summary>
+    private const float MostlyGrey = 0.5f;
+
     /// <summary>Of the tiles with any detail; a clock changes the rest.</summary>
     private const float StillTiles = 0.6f;
 
@@ -61,7 +64,7 @@ internal static class StreamFaults
     /// <summary>Marks the grey frames that habitually come with a colour frame of the same scene and moment, as at PhenoCam sites.</summary>
     public static bool[] InfraredTwins(IReadOnlyList<Sighting> frames, NightEvidence[] nights)
     {
-        bool IsGrey(int i) => frames[i] is { Blank: null, Greyness: > 0.5f };
+        bool IsGrey(int i) => frames[i] is { Blank: null, Greyness: > MostlyGrey };
         bool IsPartner(int i, int grey) => i >= 0 && i < frames.Count && frames[i] is { Blank: null, Greyness: 0 } && !nights[i].IsNight
             && !((frames[i].Time - frames[grey].Time)?.Duration() > SameMoment)
             && frames[i].Descriptor.Likeness(frames[grey].Descriptor) >= SameScene;

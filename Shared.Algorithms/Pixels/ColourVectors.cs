@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
@@ -41,6 +42,30 @@ internal static class ColourVectors
         return count == 0 ? Vector3.Zero : new((float)(red / count), (float)(green / count), (float)(blue / count));
     }
 
-    public static Vector3 Quantiles(this IReadOnlyList<Vector3> colours, float share) =>
-        ByChannel(c => Quantile.Of(colours.Select(colour => colour[c]).ToArray(), share));
+    /// <summary>Along each axis by itself; zero of no colours.</summary>
+    public static Vector3 Median(ReadOnlySpan<Vector3> colours) => Quantiles(colours, 0.5f);
+
+    /// <inheritdoc cref="Median"/>
+    [MethodImpl(Lanes.Kernel)]
+    public static Vector3 Quantiles(ReadOnlySpan<Vector3> colours, float share)
+    {
+        using var workspace = new Workspace();
+        Span<float> values = workspace.Array<float>(colours.Length).AsSpan(0, colours.Length);
+        Vector3 quantiles = default;
+        for (int axis = 0; axis < 3; axis++)
+        {
+            for (int i = 0; i < colours.Length; i++)
+            {
+                values[i] = colours[i][axis];
+            }
+
+            quantiles[axis] = Quantile.Of(values, share);
+        }
+
+        return quantiles;
+    }
+
+    /// <summary>Whether all three channels are the same.</summary>
+    public static bool IsGrey(this LinearImage image) =>
+        image.Red.Pixels.SequenceEqual(image.Green.Pixels) && image.Green.Pixels.SequenceEqual(image.Blue.Pixels);
 }

@@ -13,6 +13,8 @@ internal static class Interleaving
     [MethodImpl(Kernel)]
     public static void Split(Raster raster, int x, int y, int count, ReadOnlySpan<Plane> planes, int start)
     {
+        CheckBounds(raster.Data, ((y * raster.Width) + x) * 3, (3 * count) + 16);
+        CheckBounds(planes[0].Data, start, count + 3);
         ref byte pixels = ref raster.Data[((y * raster.Width) + x) * 3];
         ref float red = ref planes[0].Data[start], green = ref planes[1].Data[start], blue = ref planes[2].Data[start];
         nint twoRows = 6 * raster.Width;

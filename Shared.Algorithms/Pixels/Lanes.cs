@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -6,7 +7,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Evenlight.Algorithms;
 
 /// <summary>
-/// Portable vector steps that the kernels share. Loads and stores are unchecked: they rely on the
+/// Portable vector steps that the kernels share. Loads and stores are checked in Debug builds only: they rely on the
 /// <see cref="Plane.Slack"/> behind every plane and pooled buffer.
 /// </summary>
 internal static class Lanes
@@ -19,10 +20,23 @@ internal static class Lanes
     public static int Count => Vector<float>.Count;
 
     [MethodImpl(Inline)]
-    public static Vector<T> At<T>(this T[] buffer, int index) => Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+    public static Vector<T> At<T>(this T[] buffer, int index)
+    {
+        CheckBounds(buffer, index, Vector<T>.Count);
+        return Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+    }
 
     [MethodImpl(Inline)]
-    public static void Put<T>(this T[] buffer, int index, Vector<T> value) => value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+    public static void Put<T>(this T[] buffer, int index, Vector<T> value)
+    {
+        CheckBounds(buffer, index, Vector<T>.Count);
+        value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+    }
+
+    /// <summary>Throws unless a buffer has <paramref name="count"/> elements from <paramref name="start"/> on.</summary>
+    [Conditional("DEBUG")]
+    [MethodImpl(Inline)]
+    public static void CheckBounds<T>(T[] buffer, int start, int count) => _ = new ReadOnlySpan<T>(buffer, start, count);
 
     [MethodImpl(Inline)]
     public static Vector<float> At(this Plane plane, int index) => plane.Data.At(index);

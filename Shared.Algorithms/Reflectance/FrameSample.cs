@@ -1,23 +1,29 @@
-using Microsoft.Win32.SafeHandles;
-
 namespace Evenlight.Algorithms;
+
+/// <summary>Room for bytes outside memory, which any threads may use at once.</summary>
+internal interface ISpill : IDisposable
+{
+    void Write(long position, ReadOnlySpan<byte> bytes);
+
+    void Read(long position, Span<byte> target);
+}
 
 /// <summary>The registered frames that a median is taken over, and their cells on the coarse grid. Filled from any threads.</summary>
 internal sealed class FrameSample : IDisposable
 {
     private readonly CanvasFrame?[] frames;
     private readonly Workspace[] workspaces;
-    private readonly SafeFileHandle? spill;
+    private readonly ISpill? spill;
 
-    /// <param name="spill">An empty file to keep the frames in instead of memory. The sample disposes of it.</param>
-    public FrameSample(int count, int width, int height, Overlay overlay, SafeFileHandle? spill = null)
+    /// <param name="spill">Where to keep the frames in instead of memory. The sample disposes of it.</param>
+    public FrameSample(int count, int width, int height, Overlay overlay, ISpill? spill = null)
     {
         (this.spill, Overlay) = (spill, overlay);
         Grid = Grid.For(width, height).Coarser;
         frames = new CanvasFrame[count];
         workspaces = [.. frames.Select(_ => new Workspace())];
         Coverages = new Coverage[count];
-        Placings = new Placing[count];
+        Footprints = new Footprint[count];
         Cells = new SampleCells[count];
     }
 
@@ -27,22 +33,19 @@ internal sealed class FrameSample : IDisposable
 
     public Coverage[] Coverages { get; }
 
-    public Placing[] Placings { get; }
+    public Footprint[] Footprints { get; }
 
     public Overlay Overlay { get; }
 
     public SampleCells[] Cells { get; }
 
-    /// <summary>The memory that a reconstruction takes, with its frames in memory.</summary>
-    public static long BytesInMemory(int count, int width, int height) => ((3L * count) + 30) * width * height;
-
     public void Put(int index, Raster source, Homography sourceToCanvas)
     {
         var frame = CanvasFrame.Register(source, sourceToCanvas, Grid.CanvasWidth, Grid.CanvasHeight, Cores.One);
-        (Coverages[index], Placings[index]) = (frame.Coverage, frame.Placing);
+        (Coverages[index], Footprints[index]) = (frame.Coverage, frame.Footprint);
         Plane seen = Grid.Plane(workspaces[index]);
         frame.Coverage.Draw(Grid, seen);
-        Overlay.Strike(frame.Placing, Grid, seen);
+        Overlay.Strike(frame.Footprint, Grid, seen);
         Cells[index] = new(Opponent.Take(Grid.Logs(frame, workspaces[index])), seen, seen);
         if (spill is null)
         {
@@ -54,7 +57,7 @@ internal sealed class FrameSample : IDisposable
         {
             for (int c = 0; c < 3; c++)
             {
-                RandomAccess.Write(spill, frame[c].AsSpan(0, frame.Width * frame.Height), Position(index, c, 0));
+                spill.Write(Position(index, c, 0), frame[c].AsSpan(0, frame.Width * frame.Height));
             }
         }
     }
@@ -65,14 +68,10 @@ internal sealed class FrameSample : IDisposable
         if (spill is null)
         {
             frames[index]![channel].AsSpan(top * Grid.CanvasWidth, target.Length).CopyTo(target);
-            return;
         }
-
-        for (long at = Position(index, channel, top); !target.IsEmpty;)
+        else
         {
-            int read = RandomAccess.Read(spill, target, at);
-            target = read > 0 ? target[read..] : throw new EndOfStreamException("The scratch file of a reconstruction was cut short.");
-            at += read;
+            spill.Read(Position(index, channel, top), target);
         }
     }
 

@@ -42,7 +42,7 @@ internal static class LightAnchor
         float[] weights = [.. all.Select(i => least.Contains(i) ? 1 : ShadowedWeight)];
         Opponent rough = MeanNear(lit, choosiness, frames, exposures, weights);
         cores.For(frames.Length, i => exposures[i] = LitLevel(frames[i], rough));
-        Vector3 usual = Probe.Median([.. least.Select(i => exposures[i])]);
+        Vector3 usual = ColourVectors.Median([.. least.Select(i => exposures[i])]);
         Opponent anchor = MeanNear(
             rough.Brightness.Map(log => log + usual.X), choosiness, frames, [.. exposures.Select(exposure => exposure - usual)], weights);
         AnchorRim.Level(anchor, frames);

@@ -8,9 +8,6 @@ namespace Evenlight.Algorithms;
 /// <summary>A subsequence's reflectance: the image whose gradients are nearest the medians of its frames' gradients.</summary>
 internal static class Reconstruction
 {
-    /// <summary>The floor under linear light in a level, which keeps black pixels from ruling the mean of the logarithm.</summary>
-    public const float LevelFloor = 0.003f;
-
     /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>
     private const float AnchorReach = 1.5f;
 
@@ -21,7 +18,7 @@ internal static class Reconstruction
     public static float Screen(Grid grid) => 1 / MathF.Pow(AnchorReach * grid.Step, 2);
 
     /// <param name="anchor">On the sample's grid; without it the result is plain Weiss.</param>
-    /// <param name="level">The mean of ln(linear + <see cref="LevelFloor"/>) that each channel is to have, as far as light can explain it.</param>
+    /// <param name="level">The <see cref="FrameLevel"/> that it is to have, as far as light can explain it.</param>
     /// <param name="rgb">Receives interleaved 16-bit sRGB.</param>
     public static void Solve(FrameSample sample, ScreenedSample screened, Opponent? anchor, Vector3 level, ushort[] rgb, Cores cores)
     {
@@ -29,11 +26,11 @@ internal static class Reconstruction
         using var workspace = new Workspace();
         Plane across = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), down = workspace.PlaneLike(across);
         Plane logs = anchor is null ? across : workspace.PlaneLike(across), cells = grid.Plane(workspace);
-        Plane[] passedOver = PassedOver(sample, screened, anchor, workspace);
+        var series = new SampleLogs(sample, PassedOver(sample, screened, anchor, workspace));
         level = anchor is null ? level : NearOwn(level, anchor, cells);
         for (int c = 0; c < 3; c++)
         {
-            MedianGradients.Of(sample, passedOver, c, across, down, cores);
+            MedianGradients.Of(series, c, across, down, cores);
             if (anchor is null)
             {
                 Poisson.Solve(across, down, logs, cores);
@@ -62,7 +59,7 @@ internal static class Reconstruction
             // The frame's own edge is left to its coverage, which is exact to the pixel.
             Plane cells = passedOver[screened.Indexes[n]] = sample.Grid.Plane(workspace);
             cells.Pixels.Fill(1);
-            sample.Overlay.Strike(sample.Placings[screened.Indexes[n]], sample.Grid, cells);
+            sample.Overlay.Strike(sample.Footprints[screened.Indexes[n]], sample.Grid, cells);
             for (int i = 0; i < cells.Area; i += Count)
             {
                 cells.Put(i, Max(Max(All(1) - cells.At(i), seen.At(i) - counts.At(i)), outliers is null ? default : outliers[n].At(i)));
@@ -111,7 +108,7 @@ internal static class Reconstruction
         return [.. Enumerable.Range(0, (logs.Area + step - 1) / step).Select(i => logs.Data[i * step])];
     }
 
-    private static float LevelOf(float[] logs, float offset) => logs.Average(log => MathF.Log(MathF.Exp(log + offset) + LevelFloor));
+    private static float LevelOf(float[] logs, float offset) => logs.Average(log => MathF.Log(MathF.Exp(log + offset) + FrameLevel.Floor));
 
     [MethodImpl(Kernel)]
     private static void Encode(Plane logs, float offset, ushort[] rgb, int channel)

@@ -12,8 +12,8 @@ internal static class SampleMedian
 
     public static Opponent Of(IReadOnlyList<SampleCells> frames)
     {
-        Vector3[] levels = [.. frames.Select(frame => Probe.Median(Probe.Of(frame.Logs, null, frame.Seen, SampleCells.ProbeCells)))];
-        Vector3 usual = Probe.Median(levels);
+        Vector3[] levels = [.. frames.Select(frame => ColourVectors.Median(Probe.Of(frame.Logs, null, frame.Seen, SampleCells.ProbeCells)))];
+        Vector3 usual = ColourVectors.Median(levels);
         return Opponent.From(axis => Of(frames, n => (frames[n].Logs[axis], levels[n][axis] - usual[axis])));
     }
 

@@ -35,7 +35,7 @@ internal static class SkyDetection
     {
         int width = scene.Brightness.Width, height = scene.Brightness.Height;
         Plane lowerHalf = Plane.From(width, height, (_, y) => 2 * y >= height - 1 ? 1 : 0);
-        Vector3 ground = Probe.Median(Probe.Of(scene, null, lowerHalf, SampleCells.ProbeCells));
+        Vector3 ground = ColourVectors.Median(Probe.Of(scene, null, lowerHalf, SampleCells.ProbeCells));
         Plane roughness = Roughness(frames);
         Plane open = Plane.From(width, height, (x, y) =>
             roughness[x, y] < Roughest && scene.Brightness[x, y] - ground.X + MathF.Max(ground.Y - scene.Warmth[x, y], 0) > LeastGlow ? 1 : 0);

@@ -17,7 +17,7 @@ internal static class PairRegistration
     }
 
     /// <summary>Exposes the picture as a camera would, so that 8 bits hold its texture.</summary>
-    private static ReducedFrame Reduce(Plane luminance)
+    public static ReducedFrame Reduce(Plane luminance)
     {
         const float MidGrey = 0.18f;
         float mean = System.Numerics.Tensors.TensorPrimitives.Sum(luminance.Pixels) / luminance.Area;

@@ -55,8 +55,8 @@ internal sealed class Backdrop
     {
         Plane seen = Grid.Plane(workspace);
         frame.Coverage.Draw(Grid, seen);
-        Overlay.Strike(frame.Placing, Grid, seen);
-        Overlay.Strike(frame.Placing.Unmoved(frame.Width, frame.Height), Grid, seen);
+        Overlay.Strike(frame.Footprint, Grid, seen);
+        Overlay.Strike(frame.Footprint.Unmoved(frame.Width, frame.Height), Grid, seen);
         return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, new(Logs, Sky, Turnover), workspace);
     }
 

@@ -56,7 +56,7 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
         }
 
         // A sky is partly weather, so it only ever holds the ground's correction back. What both share is the camera's doing.
-        Vector3 inSky = Probe.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
+        Vector3 inSky = ColourVectors.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
         Vector3 shared = Vector3.Clamp(inSky, Vector3.Min(onGround, default), Vector3.Max(onGround, default));
         Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = MathF.Min(onGround.X, shared.X + LargestDimming) };
         float skyCode = Code(ownSky, DarkerSky), skyShare = Math.Clamp((skyCode - Code(own, 0.5f) - DimSky) / (BrightSky - DimSky), 0, 1);
@@ -82,10 +82,10 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
         float level = Quantile.Of(Array.ConvertAll(differences, cell => cell.X), LevelShare);
         Vector3[] witnesses = [.. differences.Where((cell, i) => MathF.Abs(cell.X - level) < SameLight && !IsGreen(own[i]) && !IsGreen(usual[i]))];
         float sureness = MathF.Min(witnesses.Length / (AmpleWitnesses * Math.Max(own.Length, 1)), 1);
-        Vector3 colour = Probe.Median(witnesses);
+        Vector3 colour = ColourVectors.Median(witnesses);
         return new(
             Math.Clamp(level, -LargestExcess, LargestExcess),
-            float.Lerp(UnwitnessedWarmth * Probe.Median(differences).Y, colour.Y, sureness),
+            float.Lerp(UnwitnessedWarmth * ColourVectors.Median(differences).Y, colour.Y, sureness),
             sureness * Math.Clamp(colour.Z, -LargestTint, LargestTint));
     }
 

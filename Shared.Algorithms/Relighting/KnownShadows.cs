@@ -32,7 +32,7 @@ internal static class KnownShadows
         Plane sunlit = comparison.Ground.Combine(shadow, (ground, hidden) => ground * (1 - hidden));
 
         // Only the brightness: the grade has already done all that is safe for the colour.
-        float overGrade = Probe.Median(Probe.Of(comparison.Graded, backdrop.Logs, sunlit, ProbeCells)).X;
+        float overGrade = ColourVectors.Median(Probe.Of(comparison.Graded, backdrop.Logs, sunlit, ProbeCells)).X;
         TensorPrimitives.Add(light.Brightness.Pixels, overGrade, light.Brightness.Pixels);
         LightDetection.Confine(light, comparison, backdrop);
         Vector3 sun = comparison.Grade.Excess + new Vector3(overGrade, 0, 0);

@@ -30,9 +30,9 @@ internal readonly record struct LightFit(Vector3 Sun, Vector3 Shade)
     [MethodImpl(Lanes.Kernel)]
     public static LightFit Of(Span<Vector3> cells)
     {
-        Vector3 middle = Probe.Median(cells);
+        Vector3 middle = ColourVectors.Median(cells);
         int brighter = Partition(cells, Split(cells, middle.X));
-        Vector3 upper = Probe.Median(cells[..brighter]), lower = Probe.Median(cells[brighter..]);
+        Vector3 upper = ColourVectors.Median(cells[..brighter]), lower = ColourVectors.Median(cells[brighter..]);
         bool twoLights = brighter >= LeastSunShare * cells.Length && brighter < cells.Length && upper.X - lower.X >= 2 * LeastDepth;
         Vector3 sun = twoLights ? upper : middle;
 
@@ -43,7 +43,7 @@ internal readonly record struct LightFit(Vector3 Sun, Vector3 Shade)
         }
 
         // Penumbrae lie between the lights, so the shade itself is the darker half of what is shaded.
-        return new(sun, Probe.Median(shaded[Partition(shaded, Probe.Median(shaded).X + 1e-4f)..]));
+        return new(sun, ColourVectors.Median(shaded[Partition(shaded, ColourVectors.Median(shaded).X + 1e-4f)..]));
     }
 
     /// <summary>Otsu's threshold on brightness.</summary>

@@ -37,26 +37,6 @@ internal static class Probe
         return cells;
     }
 
-    /// <summary>The median along each axis; zero for no cells.</summary>
-    [MethodImpl(Lanes.Kernel)]
-    public static Vector3 Median(ReadOnlySpan<Vector3> cells)
-    {
-        using var workspace = new Workspace();
-        Span<float> values = workspace.Array<float>(cells.Length).AsSpan(0, cells.Length);
-        Vector3 median = default;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            for (int i = 0; i < cells.Length; i++)
-            {
-                values[i] = cells[i][axis];
-            }
-
-            median[axis] = Quantile.Median(values);
-        }
-
-        return median;
-    }
-
     [MethodImpl(Lanes.Kernel)]
     private static Span<int> Places(Plane weight, int count, Workspace workspace)
     {

@@ -18,11 +18,11 @@ internal enum ReflectanceMethod
 [MemoryPackable]
 internal sealed partial record PosedFrame(FrameRef Frame, Pose Pose);
 
-/// <summary>The files that describe a subsequence to the relighting of its frames.</summary>
+/// <summary>What a worker loads a subsequence's backdrop from, to relight its frames.</summary>
 /// <param name="Reflectance">The 16-bit PNG product.</param>
 /// <param name="Statistics">What the sample showed about each pixel: where the sky and the overlays are, and how much it varies.</param>
 [MemoryPackable]
-internal sealed partial record Background(FileRef Reflectance, FileRef Statistics);
+internal sealed partial record BackdropFiles(FileRef Reflectance, FileRef Statistics);
 
 /// <summary>Compute the reflectance of a subsequence from a sample of its frames.</summary>
 /// <param name="Level">The <see cref="FrameTraits.Level"/> that the reflectance is to have.</param>
@@ -49,7 +49,10 @@ internal sealed partial record ReconstructWork(
 
     public override IEnumerable<string> Outputs() => [ReflectancePath, StatisticsPath];
 
-    public override long MemoryBytes() => 40L * Canvas.Width * Canvas.Height;
+    public override long MemoryBytes() => 30L * Canvas.Width * Canvas.Height;
+
+    /// <summary>With the sample's frames in memory too, and not in a scratch file.</summary>
+    public long WishedBytes() => MemoryBytes() + (3L * Sample.Length * Canvas.Width * Canvas.Height);
 }
 
 /// <param name="InvariantAngle">In degrees, pooled over the sample, if it was asked for.</param>

@@ -31,8 +31,8 @@ internal sealed partial record RelightItem(
 internal sealed partial record RelightWork(
     Canvas Canvas,
     ReflectanceMethod Method,
-    Background Background,
-    Background? Previous,
+    BackdropFiles BackdropFiles,
+    BackdropFiles? Previous,
     Look? Look,
     float? InvariantAngle,
     FileRef? ChromagenicModel,
@@ -47,7 +47,7 @@ internal sealed partial record RelightWork(
     public override IEnumerable<FrameRef> FramesRead() => Subjects().Concat(Items.Select(item => item.Filtered).OfType<FrameRef>());
 
     public override IEnumerable<FileRef> Inputs() =>
-        new[] { Background.Reflectance, Background.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>();
+        new[] { BackdropFiles.Reflectance, BackdropFiles.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>();
 
     public override IEnumerable<string> Outputs() => Items.SelectMany(item => item.Paths.All());
 

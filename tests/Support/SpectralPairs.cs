@@ -1,5 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Rendering;
 
 namespace Evenlight.Tests;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Rendering;
 using MathNet.Numerics.Distributions;
 
 namespace Evenlight.Algorithms.Tests.Colour;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Microsoft.Win32.SafeHandles;
 
 namespace Evenlight.Algorithms.Tests;
 
@@ -29,22 +28,22 @@ public class ReconstructionTests
     public void The_reflectance_has_the_level_asked_for()
     {
         LinearImage result = Solve(anchored: true, (_, _, _) => false);
-        Assert.Equal(-1.6, result.Green.Pixels.ToArray().Average(value => Math.Log(value + Reconstruction.LevelFloor)), 0.005);
+        Assert.Equal(-1.6, result.Green.Pixels.ToArray().Average(value => Math.Log(value + FrameLevel.Floor)), 0.005);
     }
 
     [Fact]
     public void Spilling_and_threads_change_nothing()
     {
-        using var folder = new TempFolder();
+        using var spill = new ArraySpill();
         static bool Shadow(int n, int x, int y) => (x + y + (9 * n)) % 60 < 20;
 
-        LinearImage spilled = Solve(true, Shadow, File.OpenHandle(folder["spill"], FileMode.Create, FileAccess.ReadWrite), Cores.All);
+        LinearImage spilled = Solve(true, Shadow, spill, Cores.All);
 
         Assert.Equal(Solve(true, Shadow).Blue.Pixels.ToArray(), spilled.Blue.Pixels.ToArray());
-        Assert.Equal(3 * Frames * Width * Height, new FileInfo(folder["spill"]).Length);
+        Assert.Equal(3 * Frames * Width * Height, spill.Bytes.Count(code => code > 0));
     }
 
-    private static LinearImage Solve(bool anchored, Func<int, int, int, bool> inShadow, SafeFileHandle? spill = null, Cores? cores = null)
+    private static LinearImage Solve(bool anchored, Func<int, int, int, bool> inShadow, ISpill? spill = null, Cores? cores = null)
     {
         using var sample = new FrameSample(Frames, Width, Height, Overlay.None, spill);
         for (int n = 0; n < Frames; n++)
@@ -61,5 +60,18 @@ public class ReconstructionTests
         ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: anchored, cores);
         Reconstruction.Solve(sample, screened, anchored ? LightAnchor.Of(screened, cores) : null, new Vector3(-1.6f), rgb, cores);
         return LinearImage.From(c => Plane.From(Width, Height, (x, y) => Srgb.Decode(rgb[(3 * ((y * Width) + x)) + c] / 65535f)));
+    }
+
+    private sealed class ArraySpill : ISpill
+    {
+        public byte[] Bytes { get; } = new byte[3 * Frames * Width * Height];
+
+        public void Write(long position, ReadOnlySpan<byte> bytes) => bytes.CopyTo(Bytes.AsSpan((int)position));
+
+        public void Read(long position, Span<byte> target) => Bytes.AsSpan((int)position, target.Length).CopyTo(target);
+
+        public void Dispose()
+        {
+        }
     }
 }

@@ -1,3 +1,5 @@
+using Evenlight.Rendering;
+
 namespace Evenlight.Algorithms.Tests;
 
 public sealed class RegistrationTests

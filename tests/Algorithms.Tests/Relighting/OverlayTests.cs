@@ -1,4 +1,5 @@
 using System.Drawing;
+using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;
 

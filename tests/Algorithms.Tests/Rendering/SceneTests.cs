@@ -1,3 +1,5 @@
+using Evenlight.Rendering;
+
 namespace Evenlight.Algorithms.Tests;
 
 /// <summary>Other tests trust the renderer's truth, so it is checked against the pictures themselves.</summary>

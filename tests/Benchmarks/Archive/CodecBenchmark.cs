@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Benchmarks;
 

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Evenlight.Cli;
+using Evenlight.Jobs;
 using Evenlight.Messages;
 using Evenlight.Worker;
 
@@ -14,7 +14,7 @@ internal sealed class CannedResults(FrameSurvey[] surveys)
     public static async Task<CannedResults> MakeAsync(TempFolder folder)
     {
         string[] day = LongArchive.RenderDay(folder["day"], 640, 360);
-        await using JobNode node = await LocalNode.StartAsync(new(folder["survey"], folder["day"]), ComputeLimits.For(1, null));
+        await using JobNode node = new(new(folder["survey"], folder["day"]), ComputeLimits.For(1, null), TaskRunner.Run, Console.Error.WriteLine);
         var work = new SurveyWork([.. day.Select((path, id) => new FrameRef(id, Path.GetFileName(path), 0, "1", Filtered: false))]);
         return new([.. ((SurveyResult)(await node.Pool.RunAsync(work, default)).Results[0]).Frames]);
     }

@@ -5,6 +5,7 @@ using Akka.Hosting;
 using Evenlight.Hosting;
 using Evenlight.Messages;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Benchmarks;
 
@@ -30,7 +31,7 @@ internal static class SeedCapacityBenchmark
             akka.WithActors((system, _) => Enumerable.Range(0, workers).ToList()
                 .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, seed.Depot, results))));
         });
-        using var job = new JobFlow(output, new(folder["archive"]), Console.Error.WriteLine);
+        using var job = new JobFlow(output, new(folder["archive"]), Console.Error.WriteLine, Report.Write);
         var pool = new Meter(seed.Pool);
 
         (TimeSpan cpuBefore, var clock) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());

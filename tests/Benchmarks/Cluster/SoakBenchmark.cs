@@ -1,5 +1,5 @@
 using System.Globalization;
-using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Benchmarks;
 

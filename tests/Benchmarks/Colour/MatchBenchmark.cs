@@ -1,5 +1,6 @@
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using MathNet.Numerics.Distributions;
 
 namespace Evenlight.Benchmarks;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Benchmarks;
 
@@ -30,7 +31,7 @@ internal static class AccountBenchmark
         using var folder = OutputFolder.Claim(root, []);
         Measure("report, without pictures", 1, () => Report.Write(folder, root));
         Console.WriteLine(
-            $"The overview has {account.Overview().Length / 1e3:N0} kB, the report {new FileInfo(folder.FullPath(Report.FileName)).Length / 1e3:N0} kB.");
+            $"The overview has {account.Overview().Length / 1e3:N0} kB, the report {new FileInfo(folder.FullPath(OutputNames.Report)).Length / 1e3:N0} kB.");
         return Task.FromResult(0);
     }
 

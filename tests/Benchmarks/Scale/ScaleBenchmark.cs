@@ -1,6 +1,7 @@
 using System.Globalization;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Benchmarks;
 

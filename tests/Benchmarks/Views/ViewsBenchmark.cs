@@ -1,8 +1,8 @@
 using System.Globalization;
 using Evenlight.Algorithms;
-using Evenlight.Cli;
-using Evenlight.Imaging;
+using Evenlight.Jobs;
 using Evenlight.Messages;
+using Evenlight.Rendering;
 using Evenlight.Seed;
 using Evenlight.Worker;
 
@@ -79,7 +79,7 @@ internal static class ViewsBenchmark
     private static async Task<(List<Placement>, Atlas)> PlanAsync(string archive, string output, ArchiveOptions options, Shot[] shots)
     {
         Directory.CreateDirectory(output);
-        await using JobNode node = await LocalNode.StartAsync(new JobFolders(output, archive, null), ComputeLimits.For(null, null));
+        await using JobNode node = new(new JobFolders(output, archive, null), ComputeLimits.For(null, null), TaskRunner.Run, Console.Error.WriteLine);
         (List<Placement> placements, Atlas atlas) = ([], Atlas.Empty);
         IEnumerable<FrameRef> names = shots.Select((shot, index) => new FrameRef(index, options.Name(shot.Time), 0, "1", false));
         foreach (FrameRef[] frames in names.Chunk(ViewPlanner.WindowSize))

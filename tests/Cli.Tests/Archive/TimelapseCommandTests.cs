@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 

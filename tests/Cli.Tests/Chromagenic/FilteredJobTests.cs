@@ -2,6 +2,7 @@ using System.Numerics;
 using CsvHelper;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Cli.Tests;

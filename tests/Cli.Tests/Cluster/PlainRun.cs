@@ -1,4 +1,4 @@
-using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Cli.Tests;
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using Xunit.Abstractions;
 
 namespace Evenlight.Cli.Tests.Colour;

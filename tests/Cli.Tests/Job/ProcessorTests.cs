@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics.X86;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Cli.Tests;
 

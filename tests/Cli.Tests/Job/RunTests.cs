@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using Evenlight.Seed;
 
 namespace Evenlight.Cli.Tests;

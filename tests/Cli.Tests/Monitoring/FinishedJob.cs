@@ -1,5 +1,4 @@
-using Evenlight.Algorithms;
-using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Cli.Tests;
 

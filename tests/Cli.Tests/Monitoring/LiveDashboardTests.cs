@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
-using Evenlight.Algorithms;
-using Evenlight.Imaging;
+using Evenlight.Jobs;
 using Evenlight.Messages;
+using Evenlight.Rendering;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 using Evenlight.Worker;
 
 namespace Evenlight.Cli.Tests;
@@ -88,7 +89,7 @@ public sealed class LiveDashboardTests : IDisposable
 
         using var output = OutputFolder.Claim(folder["out"], []);
         await using var node = new JobNode(new JobFolders(output.Root, folder["archive"], null), ComputeLimits.For(1, null), Run, _ => { });
-        using var job = new JobFlow(output, new JobSettings(folder["archive"]) { Watch = true }, _ => { });
+        using var job = new JobFlow(output, new JobSettings(folder["archive"]) { Watch = true }, _ => { }, Report.Write);
         using var live = new LiveJob(job, node.Workers, TimeProvider.System);
         var options = new DashboardOptions(new("127.0.0.1", 0), null, null, null, [], JsonLog: false);
         await using DashboardServer server = await DashboardServer.StartAsync(output.Root, folder["archive"], options, live);

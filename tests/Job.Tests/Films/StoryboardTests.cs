@@ -1,12 +1,14 @@
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 
 public class StoryboardTests
 {
-    private static readonly Placing Unmoved = new(320, 240, Homography.Identity);
+    private static readonly Footprint Unmoved = new(320, 240, Homography.Identity);
 
     [Fact]
     public void The_clearest_frame_is_neither_fogged_nor_blurred_nor_blinded_in_part()

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using Evenlight.Algorithms;
-using Evenlight.Cli;
-using Evenlight.Imaging;
+using Evenlight.Jobs;
 using Evenlight.Messages;
+using Evenlight.Rendering;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 using Evenlight.Worker;
 
 namespace Evenlight.Job.Tests;
@@ -108,7 +109,7 @@ internal sealed class FlowRig : IDisposable
         folder.IsOnNetwork = IsOnNetwork;
         var folders = new JobFolders(folder.Root, settings.Archive, settings.Filtered);
         await using var node = new JobNode(folders, ComputeLimits.For(threads, null), Run, Restarts.Enqueue);
-        using var job = new JobFlow(folder, settings, Announcements.Add);
+        using var job = new JobFlow(folder, settings, Announcements.Add, Report.Write);
         (Control, Node) = (job, node);
         return await job.RunAsync(node.Pool, cancellation).WaitAsync(TimeSpan.FromMinutes(4), CancellationToken.None);
     }

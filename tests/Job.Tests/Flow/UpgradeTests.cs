@@ -2,6 +2,7 @@ using System.IO.Compression;
 using Evenlight.Algorithms;
 using Evenlight.Messages;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 

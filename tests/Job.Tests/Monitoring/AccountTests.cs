@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 
@@ -49,7 +50,7 @@ public sealed class ReportTests
 
         using var folder = OutputFolder.Claim(temporary["out"], []);
         Report.Write(folder, temporary["archive"]);
-        return File.ReadAllText(folder.FullPath(Report.FileName));
+        return File.ReadAllText(folder.FullPath(OutputNames.Report));
     }
 
     private static JsonNode DataOf(string html) => JsonNode.Parse(html.Split("type=\"application/json\">")[1].Split("</script")[0])!;

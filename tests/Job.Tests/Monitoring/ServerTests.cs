@@ -7,6 +7,7 @@ using Evenlight.Cli;
 using Evenlight.Hosting;
 using Evenlight.Imaging;
 using Evenlight.Seed;
+using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 

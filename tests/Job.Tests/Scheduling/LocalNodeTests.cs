@@ -1,4 +1,4 @@
-using Evenlight.Cli;
+using Evenlight.Jobs;
 using Evenlight.Messages;
 using Evenlight.Seed;
 using Evenlight.Worker;

@@ -1,4 +1,5 @@
 using Evenlight.Algorithms;
+using Evenlight.Rendering;
 using Evenlight.Seed;
 using static Evenlight.Job.Tests.Snapshot;
 

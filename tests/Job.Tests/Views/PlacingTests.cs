@@ -1,5 +1,6 @@
 using Evenlight.Algorithms;
 using Evenlight.Messages;
+using Evenlight.Rendering;
 using Evenlight.Seed;
 using static Evenlight.Job.Tests.Snapshot;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
+using Evenlight.Rendering;
 
 namespace Evenlight.Job.Tests;
 

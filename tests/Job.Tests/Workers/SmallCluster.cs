@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Evenlight.Cli;
 using Evenlight.Hosting;
+using Evenlight.Jobs;
 using Evenlight.Seed;
 using Evenlight.Worker;
 

@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+using Evenlight.Algorithms;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>What the user asked of a job.</summary>
+/// <param name="Archive">A full path.</param>
+internal sealed record JobSettings(string Archive)
+{
+    public ScanOptions Scan { get; init; } = new();
+
+    /// <summary>Absent to take it from EXIF, if that has one.</summary>
+    public Place? Place { get; init; }
+
+    public Products Products { get; init; } = Products.Default;
+
+    public ReflectanceMethod Method { get; init; } = ReflectanceMethod.Anchored;
+
+    /// <summary>The reasons that are not to skip a frame.</summary>
+    public ImmutableHashSet<string> Keep { get; init; } = [];
+
+    /// <summary>The bytes of an image that is white where alignment must not look.</summary>
+    public byte[]? IgnoreMask { get; init; }
+
+    /// <summary>The name of a white balance method.</summary>
+    public string? Balance { get; init; }
+
+    /// <summary>Whether frames are only aligned and graded, with nothing removed.</summary>
+    public bool KeepsShadows { get; init; }
+
+    /// <summary>Whether all products are PNG files.</summary>
+    public bool IsLossless { get; init; }
+
+    public bool Denoise { get; init; }
+
+    /// <summary>The full path of the archive of filtered exposures.</summary>
+    public string? Filtered { get; init; }
+
+    /// <summary>The most time between a frame and its filtered exposure.</summary>
+    public TimeSpan PairWithin { get; init; } = FramePairing.DefaultTolerance;
+
+    /// <summary>The bytes of a chromagenic model for the pairs.</summary>
+    public byte[]? ChromagenicModel { get; init; }
+
+    public bool Watch { get; init; }
+
+    /// <summary>Whether results may be removed even when most of the archive is gone.</summary>
+    public bool Prune { get; init; }
+
+    /// <summary>Checked before the output folder is made, so that a slip of the finger leaves nothing behind.</summary>
+    public static string ExistingArchive(string path) => Path.Exists(path)
+        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+        : throw new InputException($"The archive {path} does not exist.");
+}

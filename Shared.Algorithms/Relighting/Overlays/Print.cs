@@ -1,0 +1,64 @@
+using System.Drawing;
+using System.Runtime.CompilerServices;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>One frame's clock and logo, lifted from its source so that they can stand still on the canvas while the picture is aligned.</summary>
+internal sealed class Print : IDisposable
+{
+    private readonly List<Piece> pieces = [];
+
+    /// <param name="furthest">In canvas pixels. A box that alignment moves further goes with the picture.</param>
+    public Print(Raster source, CanvasFrame frame, Overlay overlay, double furthest = double.PositiveInfinity)
+    {
+        Footprint unmoved = frame.Footprint.Unmoved(frame.Width, frame.Height);
+        foreach (Rectangle box in overlay.Boxes)
+        {
+            Rectangle home = overlay.OnCanvas(box, unmoved), moved = overlay.OnCanvas(box, frame.Footprint);
+            int shift = new[] { moved.Left - home.Left, moved.Top - home.Top, moved.Right - home.Right, moved.Bottom - home.Bottom }.Max(Math.Abs);
+            if (shift <= furthest && home.Width > 0 && home.Height > 0)
+            {
+                Homography toPiece = unmoved.SourceToCanvas.Then(Homography.Translation(-home.X, -home.Y));
+                Plane opacity = Plane.From(box.Width, box.Height, (x, y) => overlay.Opacity[box.X + x, box.Y + y]);
+                pieces.Add(new(home, moved, CanvasFrame.Register(source, toPiece, home.Width, home.Height, Cores.One), Resample.Resize(opacity, home.Width, home.Height)));
+            }
+        }
+    }
+
+    /// <summary>Sets to 0 the flags of a canvas row where alignment put the print, and to 1 those where it is to stand.</summary>
+    public void Mark(int y, Span<byte> shown)
+    {
+        foreach (Piece piece in pieces.Where(piece => y >= piece.Moved.Top && y < piece.Moved.Bottom))
+        {
+            shown[Math.Clamp(piece.Moved.Left, 0, shown.Length)..Math.Clamp(piece.Moved.Right, 0, shown.Length)].Clear();
+        }
+
+        foreach (Piece piece in pieces.Where(piece => y >= piece.Home.Top && y < piece.Home.Bottom))
+        {
+            shown[piece.Home.Left..piece.Home.Right].Fill(1);
+        }
+    }
+
+    /// <summary>Draws over one channel of a canvas row.</summary>
+    /// <param name="onlyOpaque">Whether to leave out the parts through which the scene shows, once those have been relit.</param>
+    [MethodImpl(Lanes.Kernel)]
+    public void Draw(int channel, int y, float[] codes, bool onlyOpaque)
+    {
+        foreach ((Rectangle home, _, CanvasFrame pixels, Plane opacity) in pieces)
+        {
+            if (y >= home.Top && y < home.Bottom)
+            {
+                Span<byte> own = pixels.Row(channel, y - home.Top);
+                Span<float> shares = opacity.Row(y - home.Top), row = codes.AsSpan(home.Left, home.Width);
+                for (int x = 0; x < row.Length; x++)
+                {
+                    row[x] = onlyOpaque ? float.Lerp(row[x], own[x], shares[x]) : own[x];
+                }
+            }
+        }
+    }
+
+    public void Dispose() => pieces.ForEach(piece => piece.Pixels.Dispose());
+
+    private sealed record Piece(Rectangle Home, Rectangle Moved, CanvasFrame Pixels, Plane Opacity);
+}

@@ -1,0 +1,34 @@
+namespace Evenlight.Viewing;
+
+internal static class Sequences
+{
+    /// <summary>Groups neighbours with one key, holding one group at a time.</summary>
+    public static IEnumerable<List<T>> Runs<T, TKey>(this IEnumerable<T> items, Func<T, TKey> keyOf)
+    {
+        List<T> run = [];
+        foreach (T item in items)
+        {
+            if (run.Count > 0 && !EqualityComparer<TKey>.Default.Equals(keyOf(item), keyOf(run[0])))
+            {
+                yield return run;
+                run = [];
+            }
+
+            run.Add(item);
+        }
+
+        if (run.Count > 0)
+        {
+            yield return run;
+        }
+    }
+
+    /// <summary>Maps a few items at a time on all the given cores, and keeps their order.</summary>
+    public static IEnumerable<TResult> InParallel<T, TResult>(this IEnumerable<T> items, int atOnce, Algorithms.Cores cores, Func<T, TResult> map) =>
+        items.Chunk(atOnce).SelectMany(chunk =>
+        {
+            var results = new TResult[chunk.Length];
+            cores.For(chunk.Length, i => results[i] = map(chunk[i]));
+            return results;
+        });
+}

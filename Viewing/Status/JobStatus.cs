@@ -1,0 +1,119 @@
+using System.Text.Json.Nodes;
+using Evenlight.Seed;
+
+namespace Evenlight.Viewing;
+
+/// <summary>Where a job stands, as <c>/api/status</c> and <c>status --json</c> give it.</summary>
+internal static class JobStatus
+{
+    /// <summary>Rises when a field changes its meaning or goes; new fields may come without notice.</summary>
+    public const int Version = 1;
+
+    public const string Running = "running";
+    public const string Paused = "paused";
+    public const string Done = "done";
+    public const string Failed = "failed";
+
+    /// <summary>The phase of a job that was stopped before its end.</summary>
+    public const string Interrupted = "interrupted";
+
+    public static JsonObject OfLiveJob(JobProgress job, WorkersSnapshot cluster, DateTimeOffset now)
+    {
+        bool waits = job.Phase == JobPhase.Working && cluster.WaitsForWorkers;
+        job = waits ? job.Stalled() : job;
+        string state = job.Phase switch
+        {
+            JobPhase.Done => Done,
+            JobPhase.Failed => Failed,
+            _ => cluster.Paused ? Paused : Running,
+        };
+        ILookup<string, TaskSpan> running = cluster.Timeline.Where(task => task.End is null).ToLookup(task => task.Worker);
+        JsonObject status = Common(state, job.Phase.Name(), Counts(job.Total, job.Ok, job.Skipped, job.Failed), job.Fraction);
+        status["live"] = true;
+        status["started"] = Json.Instant(job.Started);
+        status["framesPerSecond"] = Json.Rounded(job.FramesPerSecond, 2);
+        status["secondsLeft"] = Json.Rounded(job.TimeLeft?.TotalSeconds, 0);
+        status["waitingForWorkers"] = waits;
+        status["joinCommand"] = cluster.JoinCommand;
+        status["queuedTasks"] = cluster.QueuedTasks;
+        status["stages"] = Json.List(job.Stages, stage => new JsonObject
+        {
+            ["stage"] = stage.Stage.Name(),
+            ["done"] = stage.Done,
+            ["total"] = stage.Total,
+            ["secondsLeft"] = Json.Rounded(stage.TimeLeft?.TotalSeconds, 0),
+        });
+        status["workers"] = Json.List(cluster.Workers, worker => Worker(worker, running[worker.Name], now));
+        return status;
+    }
+
+    /// <summary>What the job has posted, or else what its ledger can tell. A job that was stopped counts as paused, since the same command resumes it.</summary>
+    public static JsonObject OfFolder(string folder)
+    {
+        // Asked first: a job that ends in between must not look interrupted.
+        bool inUse = OutputFolder.IsInUse(folder);
+        if (inUse && StatusBulletin.Read(folder) is { } posted)
+        {
+            return posted;
+        }
+
+        using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
+        Tallies tallies = Tallies.Read(ledger.Database);
+        return ledger[Fact.State] switch
+        {
+            Done => OfTallies(tallies, Done, Done),
+            Failed => OfTallies(tallies, Failed, Failed),
+            _ => inUse ? OfTallies(tallies, Running, JobPhase.Working.Name()) : OfTallies(tallies, Paused, Interrupted),
+        };
+    }
+
+    public static JsonObject OfTallies(Tallies tallies, string state, string phase)
+    {
+        JsonObject counts = Counts(tallies);
+        return Common(state, phase, counts, tallies.Total == 0 ? 0 : (double)(long)counts["done"]! / tallies.Total);
+    }
+
+    public static JsonObject Counts(Tallies tallies) =>
+        Counts(tallies.Total, tallies[FrameStatus.Ok], tallies[FrameStatus.Skipped], tallies[FrameStatus.Failed]);
+
+    private static JsonObject Counts(long total, long ok, long skipped, long failed) => new()
+    {
+        ["total"] = total,
+        ["done"] = ok + skipped + failed,
+        ["ok"] = ok,
+        ["skipped"] = skipped,
+        ["failed"] = failed,
+        ["pending"] = total - ok - skipped - failed,
+    };
+
+    private static JsonObject Common(string state, string phase, JsonObject counts, double fraction) => new()
+    {
+        ["version"] = Version,
+        ["state"] = state,
+        ["phase"] = phase,
+        ["live"] = false,
+        ["frames"] = counts,
+        ["fraction"] = Json.Rounded(fraction, 4),
+        ["stages"] = new JsonArray(),
+        ["workers"] = new JsonArray(),
+    };
+
+    private static JsonObject Worker(WorkerStatus worker, IEnumerable<TaskSpan> running, DateTimeOffset now) => new()
+    {
+        ["name"] = worker.Name,
+        ["state"] = worker.State,
+        ["threads"] = worker.Threads,
+        ["load"] = Json.Rounded(worker.Load, 3),
+        ["memoryBytes"] = worker.MemoryBytes,
+        ["tasksDone"] = worker.TasksDone,
+        ["tasksFailed"] = worker.TasksFailed,
+        ["warnings"] = Json.List(worker.Warnings, warning => new JsonObject { ["time"] = Json.Instant(warning.Time), ["text"] = warning.Text }),
+        ["tasks"] = Json.List(running, task => new JsonObject
+        {
+            ["task"] = task.Task,
+            ["stage"] = task.Stage.Name(),
+            ["frames"] = task.Frames,
+            ["seconds"] = Json.Rounded((now - task.Start).TotalSeconds, 1),
+        }),
+    };
+}
