@@ -63,8 +63,8 @@ internal static class FrameCodec
         PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, capture);
 
     /// <param name="rgb">Interleaved; it may be longer than the picture.</param>
-    public static byte[] EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
-        PngWriter.Encode(MemoryMarshal.AsBytes(rgb), width, height, channels: 3, bitDepth: 16, isSrgb: true);
+    public static PooledBytes EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
+        PngWriter.EncodePooled(MemoryMarshal.AsBytes(rgb[..(3 * width * height)]), width, height, channels: 3, bitDepth: 16, isSrgb: true, default);
 
     private static Raster Decode(ReadOnlySpan<byte> file, int shrink, int channels)
     {

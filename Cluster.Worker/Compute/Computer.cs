@@ -11,6 +11,7 @@ internal sealed class Computer : IDisposable
 {
     private readonly ComputeThreads threads;
     private readonly ValueCache cache;
+    private readonly GarbageWatch garbage;
     private readonly string scratchFolder;
     private readonly RunTask run;
 
@@ -19,6 +20,7 @@ internal sealed class Computer : IDisposable
         (Limits, this.scratchFolder, this.run) = (limits, scratchFolder, run);
         BufferPool.MostIdleBytes = limits.IdleBufferMemory;
         threads = new(limits.Threads, limits.TaskMemory);
+        garbage = new(limits.MemoryBytes);
         cache = new(threads, limits.CacheMemory);
     }
 
@@ -34,11 +36,16 @@ internal sealed class Computer : IDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             started();
+            garbage.Check();
             long budget = grant > 0 ? grant : Limits.TaskMemory / Limits.Threads;
             using var context = new TaskContext(data, threads, cache, budget, scratchFolder, cancellation);
             return run(data.Work, context);
         });
     }
 
-    public void Dispose() => threads.Dispose();
+    public void Dispose()
+    {
+        threads.Dispose();
+        BufferPool.Trim(0);
+    }
 }

@@ -3,8 +3,8 @@ namespace Evenlight.Worker;
 /// <summary>Values that tasks share. Each is made once, and threads that wait for one help to make it.</summary>
 internal sealed class ValueCache(ComputeThreads threads, long capacity)
 {
-    /// <summary>Kept whatever their size: a task uses a few values for every frame, and would otherwise remake them each time.</summary>
-    private const int FewestKept = 3;
+    /// <summary>Kept whatever their size: a backdrop and the tone that it fades from, which every task would otherwise remake.</summary>
+    private const int FewestKept = 2;
 
     /// <summary>Several windows of frames; the survey's small values are of no use after that.</summary>
     private const int MostKept = 2000;

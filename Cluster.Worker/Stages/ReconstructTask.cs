@@ -12,6 +12,16 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
+        ushort[] rgb = Reconstruct(work, context, workspace);
+        using PooledBytes file = FrameCodec.EncodePng16(rgb, width, height);
+        context.Write(work.ReflectancePath, file.Written);
+        return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
+    }
+
+    /// <summary>Writes the statistics, and lets the sample go before the reflectance is encoded.</summary>
+    private static ushort[] Reconstruct(ReconstructWork work, ITaskContext context, Workspace workspace)
+    {
+        (int width, int height) = work.Canvas;
         SpillFile? spill = context.MemoryBudget < work.WishedBytes() ? new(context.ScratchFolder) : null;
         using var sample = new FrameSample(work.Sample.Length, width, height, FindOverlay(work, context), spill);
         context.Cores.For(sample.Count, i =>
@@ -25,15 +35,8 @@ internal static class ReconstructTask
         Opponent? anchor = isAnchored ? LightAnchor.Of(screened, context.Cores) : null;
         ushort[] rgb = workspace.Array<ushort>(3 * width * height);
         Reconstruction.Solve(sample, screened, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
-        context.Cancellation.ThrowIfCancellationRequested();
-
-        Action[] outputs =
-        [
-            () => context.Write(work.ReflectancePath, FrameCodec.EncodePng16(rgb.AsSpan(0, 3 * width * height), width, height)),
-            () => context.Write(work.StatisticsPath, SampleStatistics.Of(sample, screened, rgb).ToBytes()),
-        ];
-        context.Cores.For(outputs.Length, i => outputs[i]());
-        return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
+        context.Write(work.StatisticsPath, SampleStatistics.Of(sample, screened, rgb).ToBytes());
+        return rgb;
     }
 
     private static Overlay FindOverlay(ReconstructWork work, ITaskContext context)

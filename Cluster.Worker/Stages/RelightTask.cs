@@ -13,17 +13,17 @@ internal static class RelightTask
     public static RelightResult Run(RelightWork work, ITaskContext context)
     {
         BackdropFiles files = work.BackdropFiles;
-        Backdrop backdrop = context.Cached($"backdrop {files.Reflectance} {files.Statistics}", () => Load(files, context), b => b.Bytes);
+        Backdrop backdrop = context.Cached($"backdrop {files} {work.KeepsShadows}", () => Load(files, work.KeepsShadows, context), loaded => loaded.Bytes);
         LogImage? previousTone = work.Previous is { Statistics: var file }
             ? context.Cached($"tone {file}", () => SampleStatistics.FromBytes(context.Read(file)).Tone, tone => 12L * tone.Red.Area)
             : null;
         return new([.. work.Items.Select(item => Relight(item, work, backdrop, previousTone, context))]);
     }
 
-    private static Backdrop Load(BackdropFiles files, ITaskContext context)
+    private static Backdrop Load(BackdropFiles files, bool keepsShadows, ITaskContext context)
     {
-        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(context.Read(files.Reflectance));
-        return new(rgb, width, height, SampleStatistics.FromBytes(context.Read(files.Statistics)));
+        using Raster reflectance = FrameCodec.Decode(context.Read(files.Reflectance));
+        return new(CanvasFrame.From(reflectance), SampleStatistics.FromBytes(context.Read(files.Statistics)), isRough: keepsShadows);
     }
 
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)

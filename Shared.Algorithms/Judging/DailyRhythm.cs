@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
@@ -72,14 +73,7 @@ internal sealed class DailyRhythm
     {
         float[] gains = Array.ConvertAll(looks, look => MathF.Exp(Math.Clamp(OddsPerPoint * (look - NightEvidence.Doubt), SurestDay, SurestNight)) - 1);
         float[] likelihoods = new float[gains.Length], scratch = new float[gains.Length];
-        float LogLikelihood(float[] night)
-        {
-            TensorPrimitives.MultiplyAdd(night, gains, 1, likelihoods);
-            TensorPrimitives.Log(likelihoods, scratch);
-            return TensorPrimitives.Sum(scratch);
-        }
-
-        float[] logWeights = [.. chances.Select((night, sun) => logPriors[sun] + LogLikelihood(night))];
+        float[] logWeights = [.. chances.Select((night, sun) => logPriors[sun] + LogLikelihood(night, gains))];
         float[] nightWeights = new float[gains.Length], allWeights = new float[gains.Length];
         float best = logWeights.Max();
         for (int sun = 0; sun < chances.Length; sun++)
@@ -95,12 +89,32 @@ internal sealed class DailyRhythm
             }
         }
 
-        float[] unrelated = Array.ConvertAll(NightShares, share => LogLikelihood([.. gains.Select(_ => share)]));
+        float[] unrelated = Array.ConvertAll(NightShares, share => LogLikelihood([.. gains.Select(_ => share)], gains));
         float odds = LogSum(logWeights) - LogSum(logPriors) - (LogSum(unrelated) - MathF.Log(unrelated.Length));
         TensorPrimitives.Divide(nightWeights, allWeights, nightWeights);
         return (
             Array.ConvertAll(nightWeights, night => (DayIsBelieved.Of(odds) * DayHour.Of(night)) + (NightIsBelieved.Of(odds) * NightHour.Of(night))),
             odds < PlainlyUnrelated);
+    }
+
+    [MethodImpl(Lanes.Kernel)]
+    private static float LogLikelihood(float[] night, float[] gains)
+    {
+        // A product is cheaper than a sum of logarithms, and this many factors stay within a double's range.
+        const int Factors = 64;
+        double sum = 0;
+        for (int start = 0; start < gains.Length; start += Factors)
+        {
+            double product = 1;
+            for (int i = start; i < Math.Min(start + Factors, gains.Length); i++)
+            {
+                product *= 1 + (night[i] * gains[i]);
+            }
+
+            sum += Math.Log(product);
+        }
+
+        return (float)sum;
     }
 
     private static float LogSum(float[] logs)

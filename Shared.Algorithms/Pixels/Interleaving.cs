@@ -30,6 +30,35 @@ internal static class Interleaving
         }
     }
 
+    /// <summary>Writes <paramref name="count"/> codes to each plane from <paramref name="start"/> on, and no more.</summary>
+    [MethodImpl(Kernel)]
+    public static void Split(byte[] rgb, int count, byte[] red, byte[] green, byte[] blue, int start)
+    {
+        const byte None = byte.MaxValue;
+        int x = 0;
+        for (; x + 16 <= count; x += 16)
+        {
+            Prefetch(ref red[start], x + count);
+            Prefetch(ref green[start], x + count);
+            Prefetch(ref blue[start], x + count);
+            Vector128<byte> a = Vector128.Create(rgb, 3 * x), b = Vector128.Create(rgb, (3 * x) + 16), c = Vector128.Create(rgb, (3 * x) + 32);
+            (Vector128.Shuffle(a, Vector128.Create(0, 3, 6, 9, 12, 15, None, None, None, None, None, None, None, None, None, None))
+                | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, None, 2, 5, 8, 11, 14, None, None, None, None, None))
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 1, 4, 7, 10, 13))).CopyTo(red, start + x);
+            (Vector128.Shuffle(a, Vector128.Create(1, 4, 7, 10, 13, None, None, None, None, None, None, None, None, None, None, None))
+                | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, 0, 3, 6, 9, 12, 15, None, None, None, None, None))
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 2, 5, 8, 11, 14))).CopyTo(green, start + x);
+            (Vector128.Shuffle(a, Vector128.Create(2, 5, 8, 11, 14, None, None, None, None, None, None, None, None, None, None, None))
+                | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, 1, 4, 7, 10, 13, None, None, None, None, None, None))
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, 0, 3, 6, 9, 12, 15))).CopyTo(blue, start + x);
+        }
+
+        for (; x < count; x++)
+        {
+            (red[start + x], green[start + x], blue[start + x]) = (rgb[3 * x], rgb[(3 * x) + 1], rgb[(3 * x) + 2]);
+        }
+    }
+
     /// <summary>Rounds and clips one row of each channel into <paramref name="row"/>, overwriting <paramref name="red"/> on the way.</summary>
     [MethodImpl(Kernel)]
     public static void Join(float[] red, float[] green, float[] blue, Span<byte> row)

@@ -33,6 +33,15 @@ internal static class Lanes
         value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
     }
 
+    /// <summary>Half a vector of bytes, widened.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<short> ShortsAt(this byte[] buffer, int index) => Vector.AsVectorInt16(Vector.WidenLower(buffer.At(index)));
+
+    /// <summary>A quarter of a vector of bytes, widened.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> FloatsAt(this byte[] buffer, int index) =>
+        Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(buffer.At(index)))));
+
     /// <summary>Throws unless a buffer has <paramref name="count"/> elements from <paramref name="start"/> on.</summary>
     [Conditional("DEBUG")]
     [MethodImpl(Inline)]

@@ -1,6 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
@@ -10,6 +10,8 @@ internal static class Reconstruction
 {
     /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>
     private const float AnchorReach = 1.5f;
+
+    private const int RowsPerStrip = 64;
 
     /// <summary>In brightness, warmth and tint: as far as exposure and daylight can explain a difference in level.</summary>
     private static readonly Vector3 LargestCorrection = new(0.7f, 0.3f, 0.02f);
@@ -24,25 +26,49 @@ internal static class Reconstruction
     {
         Grid grid = sample.Grid;
         using var workspace = new Workspace();
-        Plane across = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), down = workspace.PlaneLike(across);
-        Plane logs = anchor is null ? across : workspace.PlaneLike(across), cells = grid.Plane(workspace);
+        Plane logs = workspace.Plane(grid.CanvasWidth, grid.CanvasHeight), cells = grid.Plane(workspace);
         var series = new SampleLogs(sample, PassedOver(sample, screened, anchor, workspace));
         level = anchor is null ? level : NearOwn(level, anchor, cells);
         for (int c = 0; c < 3; c++)
         {
-            MedianGradients.Of(series, c, across, down, cores);
-            if (anchor is null)
-            {
-                Poisson.Solve(across, down, logs, cores);
-            }
-            else
-            {
-                anchor.Channel(c, cells);
-                Enlarger.Enlarge(grid, cells, logs);
-                Poisson.SolveScreened(across, down, logs, Screen(grid), logs, cores);
-            }
+            cells.Pixels.Clear();
+            anchor?.Channel(c, cells);
+            Enlarger.Enlarge(grid, cells, logs);
+            float screen = anchor is null ? 0 : Screen(grid);
+            PutRightSide(series, c, screen, logs, cores);
+            Poisson.InvertLaplacian(logs, screen, cores);
+            float offset = OffsetTo(level[c], logs);
+            cores.ForStrips(logs.Height, RowsPerStrip, (top, bottom) => Encode(logs, top, bottom, offset, rgb, c));
+        }
+    }
 
-            Encode(logs, OffsetTo(level[c], logs), rgb, c);
+    /// <summary>
+    /// Turns the enlarged anchor into the right side of Poisson's equation, in place, so that the gradients never need planes of their own.
+    /// </summary>
+    private static void PutRightSide(SampleLogs series, int channel, float screen, Plane plane, Cores cores)
+    {
+        const int Rows = MedianGradients.RowsPerStrip;
+        using var workspace = new Workspace();
+
+        // For each strip, the steps down from its latest row, which belong to the next row too.
+        Plane carried = workspace.Plane(plane.Width, (plane.Height + Rows - 1) / Rows);
+        carried.Pixels.Clear();
+        MedianGradients.Of(
+            series, channel, plane.Width, plane.Height, (y, across, down) => Diverge(across, down, screen, carried.Row(y / Rows), plane.Row(y)), cores);
+        for (int y = Rows; y < plane.Height; y += Rows)
+        {
+            TensorPrimitives.Add(plane.Row(y), carried.Row((y / Rows) - 1), plane.Row(y));
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private static void Diverge(ReadOnlySpan<float> across, ReadOnlySpan<float> down, float screen, Span<float> above, Span<float> row)
+    {
+        float left = 0;
+        for (int x = 0; x < row.Length; x++)
+        {
+            row[x] = (screen * row[x]) + left - across[x] + above[x] - down[x];
+            (left, above[x]) = (across[x], down[x]);
         }
     }
 
@@ -111,18 +137,22 @@ internal static class Reconstruction
     private static float LevelOf(float[] logs, float offset) => logs.Average(log => MathF.Log(MathF.Exp(log + offset) + FrameLevel.Floor));
 
     [MethodImpl(Kernel)]
-    private static void Encode(Plane logs, float offset, ushort[] rgb, int channel)
+    private static void Encode(Plane logs, int top, int bottom, float offset, ushort[] rgb, int channel)
     {
-        for (int i = 0; i < logs.Area; i += Count)
+        using var workspace = new Workspace();
+        int[] codes = workspace.Array<int>(logs.Width);
+        for (int start = top * logs.Width; start < bottom * logs.Width; start += logs.Width)
         {
-            Vector<float> code = Clamp(PowerCode.FromLog(Clamp(logs.At(i) + All(offset), -20, 1)), 0, 255);
-            logs.Put(i, Vector.AsVectorSingle(Vector.ConvertToInt32Native(MulAdd(code, All(257), All(0.5f)))));
-        }
+            for (int x = 0; x < logs.Width; x += Count)
+            {
+                Vector<float> code = Clamp(PowerCode.FromLog(Clamp(logs.At(start + x) + All(offset), -20, 1)), 0, 255);
+                codes.Put(x, Vector.ConvertToInt32Native(MulAdd(code, All(257), All(0.5f))));
+            }
 
-        Span<int> codes = MemoryMarshal.Cast<float, int>(logs.Pixels);
-        for (int i = 0; i < codes.Length; i++)
-        {
-            rgb[(3 * i) + channel] = (ushort)codes[i];
+            for (int x = 0; x < logs.Width; x++)
+            {
+                rgb[(3 * (start + x)) + channel] = (ushort)codes[x];
+            }
         }
     }
 }

@@ -12,20 +12,25 @@ internal sealed class Backdrop
     /// <summary>In cells: the blur over which slow light sets in below the skyline.</summary>
     private const float SkylineBlur = 4;
 
-    /// <param name="rgb">The reflectance as interleaved 16-bit sRGB.</param>
-    public Backdrop(ushort[] rgb, int width, int height, SampleStatistics statistics)
+    /// <summary>Pixels to a cell from which a picture is large enough for <c>isRough</c>.</summary>
+    private const int LargeStep = 3;
+
+    /// <param name="picture">The reflectance, which this keeps.</param>
+    /// <param name="isRough">Whether only slow light will be taken out. A large picture then gets cells twice as wide, for a quarter of the work.</param>
+    public Backdrop(CanvasFrame picture, SampleStatistics statistics, bool isRough = false)
     {
-        Grid = Grid.For(width, height);
-        Picture = CanvasFrame.From16Bit(rgb, width, height);
+        Grid usual = Grid.For(picture.Width, picture.Height);
+        (Picture, Grid) = (picture, isRough && usual.Step >= LargeStep ? usual.Coarser : usual);
+        Grid samples = new(Grid.Width, Grid.Height, usual.Coarser.Step / Grid.Step);
         Logs = Opponent.Take(Grid.Logs(Picture, new Workspace()));
         (Tone, Overlay) = (statistics.Tone, statistics.Overlay);
         using var workspace = new Workspace();
-        Plane matte = SkyMatte.Of(Enlarger.Enlarge(new(Grid.Width, Grid.Height, 2), statistics.Sky, workspace).Above(0.9f), Logs);
+        Plane matte = SkyMatte.Of(Enlarger.Enlarge(samples, statistics.Sky, workspace).Above(0.9f), Logs);
 
         // A cell on the skyline is partly sky, and counts as that.
         Sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
         Turnover = new(Grid.Width, Grid.Height);
-        Enlarger.Enlarge(new(Grid.Width, Grid.Height, 2), statistics.Turnover, Turnover);
+        Enlarger.Enlarge(samples, statistics.Turnover, Turnover);
         BelowSkyline = Blur.Gaussian(Sky, SkylineBlur).Combine(Sky, (near, sky) => Math.Clamp(1 - (1.7f * near), 0, 1 - sky));
     }
 

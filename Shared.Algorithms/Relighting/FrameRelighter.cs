@@ -36,7 +36,7 @@ public sealed class FrameRelighter
         ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.All);
         var rgb = new ushort[(3 * width * height) + Plane.Slack];
         Reconstruction.Solve(sample, screened, LightAnchor.Of(screened, Cores.All), ColourVectors.Median(levels), rgb, Cores.All);
-        backdrop = new(rgb, width, height, SampleStatistics.Of(sample, screened, rgb));
+        backdrop = new(CanvasFrame.From16Bit(rgb, width, height), SampleStatistics.Of(sample, screened, rgb));
     }
 
     /// <summary>The scene without shadows or passers-by.</summary>

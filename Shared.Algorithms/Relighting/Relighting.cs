@@ -22,19 +22,20 @@ internal static class Relighting
         Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Light.Channel(c, workspace), -1, workspace), workspace))];
         Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
         float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
+        float[] least = workspace.Array<float>(width), most = workspace.Array<float>(width);
 
         var gaps = new Gaps(frame, print, backdrop, light, workspace);
         var clean = new Raster(width, frame.Height);
         for (int y = 0; y < frame.Height; y++)
         {
-            Enlarger.Row rim = leeway.MoveTo(y);
+            Spread(leeway.MoveTo(y), least, most, width);
             gaps.MoveTo(y);
             for (int c = 0; c < 3; c++)
             {
                 Widen(frame[c], y * width, width, rows[c]);
                 print.Draw(c, y, rows[c], onlyOpaque: false);
                 light.Frame.Grade.Curves[c].Apply(rows[c], width);
-                Relight(rows[c], backdrop.Picture[c], y * width, gains[c].MoveTo(y), rim, width);
+                Relight(rows[c], backdrop.Picture[c], y * width, gains[c].MoveTo(y), least, most, width);
                 gaps.Fill(c, rows[c]);
                 if (tones is not null)
                 {
@@ -52,20 +53,26 @@ internal static class Relighting
 
     /// <summary>On a rim, a pixel's gain follows the reflectance, but only within the range that the cells around it have.</summary>
     [MethodImpl(Kernel)]
-    private static void Relight(float[] codes, byte[] reflectance, int rowStart, Enlarger.Row gain, Enlarger.Row leeway, int width)
+    private static void Relight(float[] codes, byte[] reflectance, int rowStart, Enlarger.Row gain, float[] least, float[] most, int width)
     {
         Vector<float> offset = All(PowerCode.Offset);
         for (int x = 0; x < width; x += Count)
         {
             Prefetch(ref reflectance[0], rowStart + x + (2 * width));
-            Vector<float> relit = (codes.At(x) + offset) * gain.At(x), factor = leeway.At(x);
-            if (Vector.GreaterThanAny(factor, All(1)))
-            {
-                Vector<float> usual = Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(reflectance.At(rowStart + x)))));
-                relit = Min(Max(usual + offset, relit / factor), relit * factor);
-            }
+            Vector<float> relit = (codes.At(x) + offset) * gain.At(x);
+            codes.Put(x, Min(Max(reflectance.FloatsAt(rowStart + x) + offset, relit * least.At(x)), relit * most.At(x)) - offset);
+        }
+    }
 
-            codes.Put(x, relit - offset);
+    /// <summary>The factors between which a row's pixels may follow the reflectance. Off the rims both are 1.</summary>
+    [MethodImpl(Kernel)]
+    private static void Spread(Enlarger.Row leeway, float[] least, float[] most, int width)
+    {
+        for (int x = 0; x < width; x += Count)
+        {
+            Vector<float> factor = Max(leeway.At(x), All(1));
+            least.Put(x, All(1) / factor);
+            most.Put(x, factor);
         }
     }
 
@@ -94,7 +101,7 @@ internal static class Relighting
 
     private static Enlarger[] Tones(LogImage tone, Grid grid, Workspace workspace)
     {
-        var columns = new Enlarger.Columns(SampleStatistics.ToneGrid(grid.Coarser), workspace);
+        var columns = new Enlarger.Columns(SampleStatistics.ToneGrid(Grid.For(grid.CanvasWidth, grid.CanvasHeight).Coarser), workspace);
         return [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(tone[c], 1, workspace), workspace))];
     }
 }

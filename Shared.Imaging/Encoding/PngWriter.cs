@@ -16,6 +16,13 @@ internal static class PngWriter
     /// <param name="isSrgb">False for masks and linear light.</param>
     public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb = false, Capture capture = default)
     {
+        using PooledBytes file = EncodePooled(samples, width, height, channels, bitDepth, isSrgb, capture);
+        return file.ToArray();
+    }
+
+    /// <summary>The same without a copy, for a file that may be as large as its picture.</summary>
+    public static PooledBytes EncodePooled(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb, Capture capture)
+    {
         int stride = width * channels * bitDepth / 8;
         byte[] buffer = BufferPool.Rent<byte>(stride + 1);
         Span<byte> row = buffer.AsSpan(0, stride + 1);
@@ -25,8 +32,11 @@ internal static class PngWriter
             ZeroRunDeflater.Count(Filter(samples, y, bitDepth, row), counts);
         }
 
-        using var packed = new PooledBytes(samples.Length / 4);
-        var deflater = new ZeroRunDeflater(counts, packed);
+        // Room that is never written to takes no memory, but growing would need the file twice.
+        var file = new PooledBytes(bitDepth == 16 ? samples.Length : samples.Length / 4);
+        WriteHeader(file, width, height, channels, bitDepth, isSrgb, capture);
+        int data = BeginChunk(file, "IDAT"u8);
+        var deflater = new ZeroRunDeflater(counts, file);
         for (int y = 0; y < height; y++)
         {
             deflater.Write(Filter(samples, y, bitDepth, row));
@@ -34,7 +44,9 @@ internal static class PngWriter
 
         deflater.Finish();
         BufferPool.Return(buffer);
-        return Wrap(packed.Written, width, height, channels, bitDepth, isSrgb, capture.Time is null ? [] : ExifWriter.Write(capture));
+        EndChunk(file, data);
+        WriteChunk(file, "IEND"u8, []);
+        return file;
     }
 
     /// <summary>A row as its difference from the row above, which makes zeros of everything flat.</summary>
@@ -62,31 +74,43 @@ internal static class PngWriter
         return row;
     }
 
-    private static byte[] Wrap(ReadOnlySpan<byte> packed, int width, int height, int channels, int bitDepth, bool isSrgb, byte[] exif)
+    private static void WriteHeader(PooledBytes file, int width, int height, int channels, int bitDepth, bool isSrgb, Capture capture)
     {
-        const int ChunkOverhead = 12;
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, (byte)bitDepth, (byte)(channels == 1 ? 0 : 2), 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], height);
+        file.Write(ImageFormats.PngSignature);
+        WriteChunk(file, "IHDR"u8, header);
+        if (isSrgb)
+        {
+            WriteChunk(file, "sRGB"u8, [0]);
+        }
 
-        int metadata = (isSrgb ? ChunkOverhead + 1 : 0) + (exif.Length > 0 ? ChunkOverhead + exif.Length : 0);
-        byte[] file = GC.AllocateUninitializedArray<byte>(ImageFormats.PngSignature.Length + (3 * ChunkOverhead) + header.Length + metadata + packed.Length);
-        ImageFormats.PngSignature.CopyTo(file);
-        Span<byte> rest = file.AsSpan(ImageFormats.PngSignature.Length);
-        rest = WriteChunk(rest, "IHDR"u8, header);
-        rest = isSrgb ? WriteChunk(rest, "sRGB"u8, [0]) : rest;
-        rest = exif.Length > 0 ? WriteChunk(rest, "eXIf"u8, exif) : rest;
-        rest = WriteChunk(rest, "IDAT"u8, packed);
-        WriteChunk(rest, "IEND"u8, []);
-        return file;
+        if (capture.Time is not null)
+        {
+            WriteChunk(file, "eXIf"u8, ExifWriter.Write(capture));
+        }
     }
 
-    private static Span<byte> WriteChunk(Span<byte> target, scoped ReadOnlySpan<byte> name, scoped ReadOnlySpan<byte> body)
+    private static void WriteChunk(PooledBytes file, ReadOnlySpan<byte> name, ReadOnlySpan<byte> body)
     {
-        BinaryPrimitives.WriteInt32BigEndian(target, body.Length);
-        name.CopyTo(target[4..]);
-        body.CopyTo(target[8..]);
-        BinaryPrimitives.WriteUInt32BigEndian(target[(8 + body.Length)..], Crc32.HashToUInt32(target.Slice(4, 4 + body.Length)));
-        return target[(12 + body.Length)..];
+        int start = BeginChunk(file, name);
+        file.Write(body);
+        EndChunk(file, start);
+    }
+
+    /// <summary>Leaves room for the chunk's length, and returns where that is.</summary>
+    private static int BeginChunk(PooledBytes file, ReadOnlySpan<byte> name)
+    {
+        file.Write([0, 0, 0, 0, .. name]);
+        return file.Written.Length - 8;
+    }
+
+    private static void EndChunk(PooledBytes file, int start)
+    {
+        BinaryPrimitives.WriteInt32BigEndian(file.Written[start..], file.Written.Length - start - 8);
+        uint checksum = Crc32.HashToUInt32(file.Written[(start + 4)..]);
+        BinaryPrimitives.WriteUInt32BigEndian(file.Reserve(4), checksum);
+        file.Advance(4);
     }
 }

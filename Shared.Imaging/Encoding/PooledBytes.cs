@@ -8,7 +8,7 @@ internal sealed class PooledBytes(int capacity) : IDisposable
     private byte[] buffer = BufferPool.Rent<byte>(capacity);
     private int length;
 
-    public ReadOnlySpan<byte> Written => buffer.AsSpan(0, length);
+    public Span<byte> Written => buffer.AsSpan(0, length);
 
     /// <summary>Room for at least <paramref name="count"/> more bytes, which count once <see cref="Advance"/> is called.</summary>
     public Span<byte> Reserve(int count)

@@ -61,10 +61,10 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
             return null;
         }
 
-        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(products.Read(reflectance));
-        var backdrop = new Backdrop(rgb, width, height, SampleStatistics.FromBytes(products.Read(statistics)));
+        using Raster picture = FrameCodec.Decode(products.Read(reflectance));
+        var backdrop = new Backdrop(CanvasFrame.From(picture), SampleStatistics.FromBytes(products.Read(statistics)));
         Homography toCanvas = Homography.FromRows([.. frame["homography"]!.AsArray().Select(value => (double)value!)]);
-        using CanvasFrame aligned = AlignedDecoding.OnCanvas(originals.Read((string)frame["source"]!), toCanvas, width, height);
+        using CanvasFrame aligned = AlignedDecoding.OnCanvas(originals.Read((string)frame["source"]!), toCanvas, picture.Width, picture.Height);
         using var workspace = new Workspace();
         using Raster change = LightPictures.Change(backdrop.Grid, LightDetection.Of(aligned, backdrop, workspace));
         return FrameCodec.EncodePng(change);

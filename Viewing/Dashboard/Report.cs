@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Evenlight.Algorithms;
 using Evenlight.Seed;
 
 namespace Evenlight.Viewing;
@@ -25,6 +26,9 @@ internal static class Report
     /// <summary>Longest sides, in pixels.</summary>
     private const int FeaturedSide = 1280;
     private const int SkippedSide = 640;
+
+    /// <summary>Few, since they are made on the thread pool, which a cluster's heartbeats need too.</summary>
+    private const int PreviewsAtOnce = 6;
 
     /// <summary>Masks need no preview, being mostly a few kilobytes.</summary>
     private const int MostMaskBytes = 100_000;
@@ -115,15 +119,9 @@ internal static class Report
     /// <summary>As base64, named <c>FRAME/KIND</c>.</summary>
     private static void WritePictures(Utf8JsonWriter writer, JsonNode overview, FramePictures pictures)
     {
-        void Embed(JsonNode frame, string kind, int? longestSide)
-        {
-            if (pictures.Read(frame, kind, longestSide) is { } picture && (longestSide is not null || picture.Length <= MostMaskBytes))
-            {
-                writer.WriteBase64String($"{frame["id"]}/{kind}", picture);
-            }
-        }
+        List<(JsonNode Frame, string Kind, int? LongestSide)> wanted = [];
+        void Embed(JsonNode frame, string kind, int? longestSide) => wanted.Add((frame.DeepClone(), kind, longestSide));
 
-        writer.WriteStartObject("pictures");
         foreach (JsonNode? frame in overview["featured"]!.AsArray())
         {
             Embed(frame!, FramePictures.Original, Halved(frame!, FeaturedSide));
@@ -144,6 +142,16 @@ internal static class Report
             if (frame["width"] is not null && (string?)frame["status"] == FrameStatus.Skipped)
             {
                 Embed(frame, FramePictures.Original, Halved(frame, SkippedSide));
+            }
+        }
+
+        writer.WriteStartObject("pictures");
+        foreach (((JsonNode frame, string kind, int? side), byte[]? picture) in wanted.InParallel(
+            PreviewsAtOnce, Cores.All, each => (each, pictures.Read(each.Frame, each.Kind, each.LongestSide))))
+        {
+            if (picture is not null && (side is not null || picture.Length <= MostMaskBytes))
+            {
+                writer.WriteBase64String($"{frame["id"]}/{kind}", picture);
             }
         }
 

@@ -31,13 +31,28 @@ internal sealed class CanvasFrame(int width, int height, Footprint footprint) : 
     {
         Homography canvasToSource = sourceToCanvas.Inverse();
         var frame = new CanvasFrame(width, height, new(source.Width, source.Height, sourceToCanvas));
+        bool isSlight = SlightWarp.Suits(canvasToSource, width, height);
         cores.ForStrips(height, TileHeight, (top, bottom) =>
         {
+            if (isSlight)
+            {
+                frame.FillRows(source, canvasToSource, top, bottom);
+                return;
+            }
+
             for (int left = 0; left < width; left += TileWidth)
             {
                 frame.FillTile(source, canvasToSource, left, top, Math.Min(TileWidth, width - left), bottom - top);
             }
         });
+        return frame;
+    }
+
+    /// <summary>A picture that is on the canvas already.</summary>
+    public static CanvasFrame From(Raster picture)
+    {
+        var frame = new CanvasFrame(picture.Width, picture.Height, new(picture.Width, picture.Height, Homography.Identity));
+        Interleaving.Split(picture.Data, picture.Width * picture.Height, frame[0], frame[1], frame[2], 0);
         return frame;
     }
 
@@ -96,6 +111,16 @@ internal sealed class CanvasFrame(int width, int height, Footprint footprint) : 
         int first = (int)Math.Clamp(Math.Floor(least) - 2, -Apron, size - 1);
         int last = (int)Math.Clamp(Math.Ceiling(most) + 4 + Lanes.Count, Math.Max(first, 0), size + Apron);
         return (first, last - first + 1);
+    }
+
+    private void FillRows(Raster source, Homography canvasToSource, int top, int bottom)
+    {
+        using var workspace = new Workspace();
+        var warp = new SlightWarp(source, canvasToSource, width, workspace);
+        for (int y = top; y < bottom; y++)
+        {
+            Interleaving.Split(warp.Row(y), width, planes[0], planes[1], planes[2], y * width);
+        }
     }
 
     [MethodImpl(Lanes.Kernel)]

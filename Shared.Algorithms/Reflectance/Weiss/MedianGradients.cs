@@ -10,13 +10,16 @@ namespace Evenlight.Algorithms;
 /// </summary>
 internal static class MedianGradients
 {
-    private const int RowsPerStrip = 12;
+    public const int RowsPerStrip = 12;
 
-    /// <summary>Forward differences of one channel; 0 where no frame shows both pixels.</summary>
-    public static void Of(ILogSeries series, int channel, Plane across, Plane down, Cores cores)
+    /// <summary>Takes the forward differences of a row. A strip's rows come in order, and the strips in any.</summary>
+    public delegate void RowTaker(int y, ReadOnlySpan<float> across, ReadOnlySpan<float> down);
+
+    /// <summary>Forward differences of one channel; 0 where no frame shows both pixels, and so in the last column and row.</summary>
+    public static void Of(ILogSeries series, int channel, int width, int height, RowTaker take, Cores cores)
     {
         var median = new TemporalMedian(series.Count);
-        int width = across.Width, height = across.Height, count = series.Count, stride = width + Plane.Slack;
+        int count = series.Count, stride = width + Plane.Slack;
         cores.ForStrips(height, RowsPerStrip, (top, bottom) =>
         {
             using var workspace = new Workspace();
@@ -24,13 +27,15 @@ internal static class MedianGradients
             ILogSeries.RowReader[] readers = [.. Enumerable.Range(0, count).Select(image => series.Strip(image, channel, top, rows, workspace))];
             short[] upper = workspace.Array<short>(count * stride), lower = workspace.Array<short>(count * stride);
             short[] steps = workspace.Array<short>(count * stride), middle = workspace.Array<short>(width);
+            Plane gradients = workspace.Plane(width, 2);
             LogRow(top, lower);
             for (int y = top; y < bottom; y++)
             {
                 (upper, lower) = (lower, upper);
                 LogRow(Math.Min(y + 1, height - 1), lower);
-                MedianRow(upper, 1, across.Row(y));
-                MedianRow(lower, 0, down.Row(y));
+                MedianRow(upper, 1, gradients.Row(0));
+                MedianRow(lower, 0, gradients.Row(1));
+                take(y, gradients.Row(0), gradients.Row(1));
             }
 
             void LogRow(int y, short[] target)

@@ -41,7 +41,13 @@ public static class Weiss
         LogImage dx = LogImage.From(_ => new(series.Inside.Width, series.Inside.Height)), dy = LogImage.From(c => dx[c].Clone());
         for (int c = 0; c < 3; c++)
         {
-            MedianGradients.Of(series, c, dx[c], dy[c], Cores.All);
+            void Keep(int y, ReadOnlySpan<float> across, ReadOnlySpan<float> down)
+            {
+                across.CopyTo(dx[c].Row(y));
+                down.CopyTo(dy[c].Row(y));
+            }
+
+            MedianGradients.Of(series, c, dx.Width, dx.Height, Keep, Cores.All);
         }
 
         if (method == WeissMethod.WeissRetinex)

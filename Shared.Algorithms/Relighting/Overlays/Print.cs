@@ -28,14 +28,20 @@ internal sealed class Print : IDisposable
     /// <summary>Sets to 0 the flags of a canvas row where alignment put the print, and to 1 those where it is to stand.</summary>
     public void Mark(int y, Span<byte> shown)
     {
-        foreach (Piece piece in pieces.Where(piece => y >= piece.Moved.Top && y < piece.Moved.Bottom))
+        foreach ((_, Rectangle moved, _, _) in pieces)
         {
-            shown[Math.Clamp(piece.Moved.Left, 0, shown.Length)..Math.Clamp(piece.Moved.Right, 0, shown.Length)].Clear();
+            if (y >= moved.Top && y < moved.Bottom)
+            {
+                shown[Math.Clamp(moved.Left, 0, shown.Length)..Math.Clamp(moved.Right, 0, shown.Length)].Clear();
+            }
         }
 
-        foreach (Piece piece in pieces.Where(piece => y >= piece.Home.Top && y < piece.Home.Bottom))
+        foreach ((Rectangle home, _, _, _) in pieces)
         {
-            shown[piece.Home.Left..piece.Home.Right].Fill(1);
+            if (y >= home.Top && y < home.Bottom)
+            {
+                shown[home.Left..home.Right].Fill(1);
+            }
         }
     }
 

@@ -25,13 +25,43 @@ public class CanvasTests
             using var frame = CanvasFrame.Register(source, toCanvas, width, height, Cores.One);
 
             using Raster result = frame.ToRaster();
+            double tolerance = SlightWarp.Suits(toCanvas.Inverse(), width, height) ? 1.8 : 0.8;
             for (int i = 0; i < width * height; i++)
             {
                 (double x, double y) = toCanvas.Inverse().Apply(i % width, i / width);
                 double inside = Math.Min(Math.Min(x, y), Math.Min(codes.Width - 1 - x, codes.Height - 1 - y)) + 0.5;
                 (int start, int end) = frame.Coverage[i / width];
                 Assert.True(Math.Abs(inside) < 1e-6 || inside > 0 == (i % width >= start && i % width < end));
-                Assert.True(inside < 0.5 || Math.Abs(result.Data[(3 * i) + (i % 3)] - expected.Data[i]) < 0.8);
+                Assert.True(inside < 0.5 || Math.Abs(result.Data[(3 * i) + (i % 3)] - expected.Data[i]) < tolerance);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_slight_move_gives_what_the_general_warp_gives_up_to_the_borders_and_no_move_changes_nothing()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            using var source = new Raster(random.Next(1, 700), random.Next(1, 60));
+            (int width, int height) = (source.Width, source.Height);
+            Plane[] codes = [.. Enumerable.Range(0, 3).Select(c => Plane.From(width, height, (x, y) =>
+                source.Data[(3 * ((y * width) + x)) + c] = (byte)Math.Clamp(128 + (150 * MathF.Sin((x / 7f) + (y / 5f) + (2 * c))), 0, 255)))];
+            double Within(double most) => trial % 10 == 0 ? 0 : most * ((2 * random.NextDouble()) - 1);
+            Homography toSource = Homography.FromRows(
+                [1 + Within(0.007), Within(0.007), Within(0.9 * width), Within(0.007), 1 + Within(0.007), Within(0.8 * height), Within(1e-7), Within(1e-7), 1]);
+
+            using var frame = CanvasFrame.Register(source, toSource.Inverse(), width, height, Cores.One);
+
+            for (int c = 0; c < 3; c++)
+            {
+                var expected = new Plane(width, height);
+                Warp.Bicubic(codes[c], expected, toSource);
+                float[] errors = [.. Enumerable.Range(0, width * height)
+                    .Where(i => i % width >= frame.Coverage[i / width].Start && i % width < frame.Coverage[i / width].End)
+                    .Select(i => Math.Abs(frame[c][i] - Math.Clamp(expected.Data[i], 0, 255))).DefaultIfEmpty()];
+                Assert.InRange(errors.Max(), 0, trial % 10 == 0 ? 0.01 : 4);
+                Assert.InRange(errors.Average(), 0, 0.6);
             }
         }
     }

@@ -38,7 +38,7 @@ public class Kernels
         screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.One);
         (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(screened, Cores.One));
         MedianAndPoisson();
-        backdrop = new(reflectance, Width, Height, SampleStatistics.Of(sample, screened, reflectance));
+        backdrop = new(CanvasFrame.From16Bit(reflectance, Width, Height), SampleStatistics.Of(sample, screened, reflectance));
         frame = CanvasFrame.Register(source, Shaken, Width, Height, Cores.One);
         print = new(source, frame, Overlay.None);
         light = LightDetection.Of(frame, backdrop, new Workspace());
@@ -86,5 +86,5 @@ public class Kernels
     public byte[] Statistics() => SampleStatistics.Of(sample, screened, reflectance).ToBytes();
 
     [Benchmark]
-    public byte[] EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height);
+    public void EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height).Dispose();
 }

@@ -180,7 +180,9 @@ public sealed class FrameCodecTests
     {
         var rgb = new ushort[33 * 21 * 3];
         new Random(4).NextBytes(MemoryMarshal.AsBytes(rgb.AsSpan()));
-        Assert.Equal(rgb, FrameCodec.DecodePng16(FrameCodec.EncodePng16(rgb, 33, 21)).Rgb);
+        using PooledBytes file = FrameCodec.EncodePng16(rgb, 33, 21);
+        Assert.Equal(rgb, FrameCodec.DecodePng16(file.ToArray()).Rgb);
+        Assert.Equal(CanvasFrame.From16Bit(rgb, 33, 21).ToRaster().Pixels, FrameCodec.Decode(file.ToArray()).Pixels);
     }
 
     [Theory]

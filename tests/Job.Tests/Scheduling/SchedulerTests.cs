@@ -53,7 +53,7 @@ public sealed class SchedulerTests
     {
         rig.Join("small", megabytes: 100);
         rig.Join("large", megabytes: 1000);
-        rig.Submit(Reconstruct(new(4000, 3000)), Reconstruct(new(4000, 3000)));
+        rig.Submit(Reconstruct(new(4000, 2000)), Reconstruct(new(4000, 2000)));
         Assert.Equal("large", Assert.Single(rig.Out).Worker);
 
         rig.Apply(new Lost("large"));
