@@ -31,6 +31,7 @@ internal sealed class Backdrop
         Sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
         Turnover = new(Grid.Width, Grid.Height);
         Enlarger.Enlarge(samples, statistics.Turnover, Turnover);
+        Unsettled = UnsettledPlaces.In(Turnover);
         BelowSkyline = Blur.Gaussian(Sky, SkylineBlur).Combine(Sky, (near, sky) => Math.Clamp(1 - (1.7f * near), 0, 1 - sky));
     }
 
@@ -51,10 +52,12 @@ internal sealed class Backdrop
     /// <inheritdoc cref="SampleStatistics.Turnover"/>
     public Plane Turnover { get; }
 
+    public UnsettledPlaces? Unsettled { get; }
+
     /// <summary>1 on the ground, falling softly to 0 at the skyline: for light that does not follow the frame's own edges.</summary>
     public Plane BelowSkyline { get; }
 
-    public long Bytes => (3L * Picture.Width * Picture.Height) + (24L * Sky.Area);
+    public long Bytes => (3L * Picture.Width * Picture.Height) + (28L * Sky.Area);
 
     public Comparison Compare(CanvasFrame frame, Workspace workspace)
     {

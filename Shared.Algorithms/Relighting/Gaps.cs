@@ -1,3 +1,4 @@
+using System.Drawing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using static Evenlight.Algorithms.Lanes;
@@ -7,11 +8,13 @@ namespace Evenlight.Algorithms;
 /// <summary>
 /// Fills what a frame does not show: the border that a moved camera lost, and the place from which its print was lifted. It is the one
 /// use of the reflectance as content. That is brought to the brightness and colour of the clean frame nearby, or it would end in a seam.
+/// In the sky, <see cref="SkyPatches"/> takes its place.
 /// </summary>
 internal sealed class Gaps(CanvasFrame frame, Print print, Backdrop backdrop, Illumination light, Workspace workspace)
 {
     private readonly byte[] shown = workspace.Array<byte>(frame.Width);
     private readonly float[] gains = workspace.Array<float>(backdrop.Grid.Width);
+    private readonly SkyPatches? sky = SkyPatches.For(frame, backdrop, light, workspace);
     private int row;
 
     public void MoveTo(int y)
@@ -43,6 +46,16 @@ internal sealed class Gaps(CanvasFrame frame, Print print, Backdrop backdrop, Il
                 {
                     codes[x] = ((reflectance[x] + PowerCode.Offset) * gains[cell]) - PowerCode.Offset;
                 }
+            }
+
+            sky?.Fill(channel, row, start, end, codes);
+        }
+
+        foreach ((Rectangle home, Rectangle moved) in print.Boxes)
+        {
+            if (row >= home.Top && row < home.Bottom)
+            {
+                sky?.Match(channel, row, home, moved, codes);
             }
         }
     }

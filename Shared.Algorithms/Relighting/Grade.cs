@@ -34,6 +34,9 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
     /// <summary>The share of a colour that only the ground shows which the curves take out. More would tint clouds and fog.</summary>
     private const float GroundColour = 0.3f;
 
+    /// <summary>The warmest share of a sky. Warming a blue sky by more than these parts need would turn its clouds pink.</summary>
+    private const float Clouds = 0.15f;
+
     /// <summary>In log light, beyond the sky's. More would darken the red of a blue sky and not its blue, and make it garish.</summary>
     private const float LargestDimming = 0.3f;
 
@@ -56,7 +59,11 @@ internal sealed record Grade(Vector3 Excess, ToneCurve[] Curves)
         }
 
         // A sky is partly weather, so it only ever holds the ground's correction back. What both share is the camera's doing.
-        Vector3 inSky = ColourVectors.Median(Probe.Of(frame, reflectance, sky, ProbeCells / 3));
+        Vector3[] skyDifferences = Probe.Of(frame, reflectance, sky, ProbeCells / 3);
+        Vector3 inSky = ColourVectors.Median(skyDifferences) with
+        {
+            Y = Quantile.Of(Array.ConvertAll(skyDifferences, cell => cell.Y), onGround.Y < 0 ? 1 - Clouds : 0.5f),
+        };
         Vector3 shared = Vector3.Clamp(inSky, Vector3.Min(onGround, default), Vector3.Max(onGround, default));
         Vector3 excess = Vector3.Lerp(shared, onGround, GroundColour) with { X = MathF.Min(onGround.X, shared.X + LargestDimming) };
         float skyCode = Code(ownSky, DarkerSky), skyShare = Math.Clamp((skyCode - Code(own, 0.5f) - DimSky) / (BrightSky - DimSky), 0, 1);

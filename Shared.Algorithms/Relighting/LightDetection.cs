@@ -26,6 +26,8 @@ internal static class LightDetection
         Comparison comparison = backdrop.Compare(frame, workspace);
         Opponent light = comparison.Verdict.Light(comparison.Graded, backdrop.Logs, workspace);
         Calm(light, comparison.Verdict.Trust);
+        backdrop.Unsettled?.Bridge(light, comparison);
+        WhiteOut.Spare(light, comparison, backdrop);
         Confine(light, comparison, backdrop);
         CastShadows shadows = CastShadows.In(light, comparison, backdrop.Sky, workspace);
         Plane restraint = NewEdges.Restrain(light, comparison, backdrop.BelowSkyline, workspace);

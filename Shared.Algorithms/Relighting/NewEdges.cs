@@ -34,6 +34,9 @@ internal static class NewEdges
     /// <summary>In cells: the width of a line of new edges around which the light is wholly smoothed.</summary>
     private const float FullPatch = 1.2f;
 
+    /// <summary>Of the skyline: the shares in new edges from which the rest of it begins to follow, and wholly does.</summary>
+    private const float SomeSkyline = 0.1f, MuchSkyline = 0.3f;
+
     /// <summary>Smooths <paramref name="light"/> in place, and returns how far it did so, from 0 to 1.</summary>
     /// <param name="belowSkyline">Keeps the smoothed light from spilling into the sky.</param>
     [MethodImpl(Kernel)]
@@ -58,6 +61,7 @@ internal static class NewEdges
             }
 
             Plane share = Around(excess, step, scratch);
+            AlongWholeSkyline(share, frame.Ground, belowSkyline);
             for (int axis = 0; axis < 3; axis++)
             {
                 Plane sharp = light[axis], smooth = Blur.Broad(sharp, step, 1, scratch);
@@ -89,6 +93,24 @@ internal static class NewEdges
         }
 
         return share;
+    }
+
+    /// <summary>In place. A hazy ridge that is relit here and not there would be in blotches, so it is treated alike all along.</summary>
+    [MethodImpl(Kernel)]
+    private static void AlongWholeSkyline(Plane share, Plane ground, Plane belowSkyline)
+    {
+        Vector<float> held = default, all = default;
+        for (int i = 0; i + Count <= share.Area; i += Count)
+        {
+            Vector<float> near = ground.At(i) * (All(1) - belowSkyline.At(i));
+            (held, all) = (MulAdd(near, share.At(i), held), all + near);
+        }
+
+        Vector<float> following = Ramp(All(Vector.Sum(held) / (Vector.Sum(all) + 1)), SomeSkyline, MuchSkyline);
+        for (int i = 0; i < share.Area && following[0] > 0; i += Count)
+        {
+            share.Put(i, Max(share.At(i), following * Ramp(belowSkyline.At(i), 1, 0.8f)));
+        }
     }
 
     /// <summary>The steepest of the red and the blue channel's slopes, in log codes a cell. Green seldom has an edge that both lack.</summary>

@@ -17,6 +17,12 @@ internal sealed class ToneCurve
     /// <summary>Clouds are what one sees of a sky, so their contrast may grow only this much.</summary>
     private const float SteepestInSky = 1.2f;
 
+    /// <summary>In bright fog the whole picture lies near white, and any more contrast turns a channel that has clipped into a cast.</summary>
+    private const float SteepestInWhiteOut = 1.05f;
+
+    /// <summary>Codes of a sky's darker parts, between which such fog sets in.</summary>
+    private const float PaleSky = 190, WhiteSky = 220;
+
     /// <summary>Where the other limits contradict each other, the curve still rises by this much.</summary>
     private const float LeastSlope = 0.1f;
 
@@ -64,7 +70,8 @@ internal sealed class ToneCurve
     /// <param name="skyShare">How far the curves are to follow the sky, from 0 to 1. They can only where that is brighter than the ground.</param>
     public static ToneCurve[] UnderSky(Vector3 colour, (float Code, float Excess) ground, (float Code, float Excess) sky, float skyShare)
     {
-        static float KeepingWhite(float code, float excess) => Toed(code, excess, Towards(Gained(code, excess), code, (255, 255), Steepest));
+        float steepest = float.Lerp(Steepest, SteepestInWhiteOut, (1 - skyShare) * Math.Clamp((sky.Code - PaleSky) / (WhiteSky - PaleSky), 0, 1));
+        float KeepingWhite(float code, float excess) => Toed(code, excess, Towards(Gained(code, excess), code, (255, 255), steepest));
         float ForGround(float code) => KeepingWhite(code, ground.Excess);
 
         float skyCode = MathF.Min(sky.Code, Knots[^1] - 5), wanted = Gained(skyCode, sky.Excess);

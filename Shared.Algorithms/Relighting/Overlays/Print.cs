@@ -23,7 +23,12 @@ internal sealed class Print : IDisposable
                 pieces.Add(new(home, moved, CanvasFrame.Register(source, toPiece, home.Width, home.Height, Cores.One), Resample.Resize(opacity, home.Width, home.Height)));
             }
         }
+
+        Boxes = [.. pieces.Select(piece => (piece.Home, piece.Moved))];
     }
+
+    /// <summary>On the canvas: where each piece is to stand, and where alignment put it.</summary>
+    public (Rectangle Home, Rectangle Moved)[] Boxes { get; }
 
     /// <summary>Sets to 0 the flags of a canvas row where alignment put the print, and to 1 those where it is to stand.</summary>
     public void Mark(int y, Span<byte> shown)

@@ -40,6 +40,34 @@ public class NothingInventedTests
     }
 
     [Fact]
+    public void A_snowstorm_is_not_darkened_back_to_the_bare_ground()
+    {
+        var day = new RenderedDay(new() { Width = 400, Height = 260, Sky = true });
+        LinearImage overcast = day.Scene.Render(RenderedDay.At(12) with { Overcast = 1 }).Image;
+        LinearImage storm = overcast.Repainted(i => Vector3.Lerp(overcast.At(i), new(0.75f), 0.7f));
+
+        LinearImage clean = day.Relight(storm).Clean;
+
+        double Kept(float sky) => Enumerable.Range(0, 400 * 260).Where(i => day.Backdrop.Sky.Data[i] == sky).Average(i => clean.Green.Data[i] / storm.Green.Data[i]);
+
+        // The curves may still dim the ground by a stop.
+        Assert.InRange(Kept(sky: 0) / Kept(sky: 1), 0.48, 1.1);
+    }
+
+    [Fact]
+    public void The_guess_in_a_place_with_no_usual_look_gives_way_to_the_light_around_it()
+    {
+        static Plane Roof(float inside, float outside) => Plane.From(96, 64, (x, y) => x is >= 30 and < 60 && y >= 30 ? inside : outside);
+        Opponent light = Opponent.From(_ => Roof(-0.8f, 0.1f));
+        var verdict = new Verdict(Trust: Roof(0, 1), Roof(0, 0), Roof(0, 0), light, Change: Roof(1, 0));
+
+        UnsettledPlaces.In(turnover: Roof(0.6f, 0))!.Bridge(light, new(light, Roof(1, 1), Roof(1, 1), new(default, []), light, verdict));
+
+        Assert.Equal(0.1f, light.Brightness[45, 63], tolerance: 0.02f);
+        Assert.Null(UnsettledPlaces.In(Roof(0.2f, 0)));
+    }
+
+    [Fact]
     public void A_light_that_would_draw_an_edge_on_a_plain_wall_is_smoothed()
     {
         using var workspace = new Workspace();

@@ -28,6 +28,24 @@ public class OverlayTests
     }
 
     [Fact]
+    public void A_moved_frames_border_continues_its_own_sky_and_not_that_of_other_days()
+    {
+        const int Width = 640, Rows = 40;
+        static LinearImage WithSky(LinearImage image, Func<int, int, float> codeAt) =>
+            image.Repainted(i => i / Width < Rows ? new(Srgb.Decode(codeAt(i % Width, i / Width) / 255)) : image.At(i));
+
+        // In the sample the sky always brightens towards its top right corner.
+        var day = new RenderedDay(
+            new Scene(new() { Width = Width, Height = 400, Sky = true }),
+            (scene, i, shot) => WithSky(scene.Render(shot).Image, (x, y) => 150 + (3 * i) + (1.5f * Math.Max(x - 600 - y, 0))));
+        Shot shot = RenderedDay.At(9.47) with { FrameToHome = Homography.Translation(-30, 9) };
+
+        Plane codes = day.Relight(WithSky(day.Scene.Render(shot).Image, (_, _) => 170), shot.FrameToHome).Clean.Green.Map(light => 255 * Srgb.Encode(light));
+
+        Assert.All(Enumerable.Range(0, 20 * Width), i => Assert.Equal(codes[300, 20], codes.Data[i], tolerance: 8));
+    }
+
+    [Fact]
     public void The_reflectance_has_no_clock_to_put_in_a_border()
     {
         Rectangle box = Assert.Single(Swaying.Value.Backdrop.Overlay.Boxes);
