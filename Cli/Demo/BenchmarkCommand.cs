@@ -50,7 +50,7 @@ internal static class BenchmarkCommand
             RenderedArchive.Write(archive, new() { Scene = scene, Frames = frames, Interval = interval }, Cores.All, cancellation);
 
             Console.Error.WriteLine("Timing the codec floor and the job");
-            TimeSpan floor = CodecFloor(Directory.GetFiles(archive), folder.CreateSubdirectory("floor").FullName, threads, cancellation);
+            TimeSpan floor = CodecFloor(Directory.GetFiles(archive), threads, cancellation);
             (TimeSpan job, long peakBytes) = await TimedRun.RunAsync(["run", archive, "--out", results, "--threads", $"{threads}"], cancellation);
             int kept = CleanFrames.BySource(results).Count;
             return new(frames, kept, scene.Width, scene.Height, threads, job.TotalSeconds, floor.TotalSeconds, peakBytes >> 20);
@@ -61,21 +61,20 @@ internal static class BenchmarkCommand
         }
     }
 
-    /// <summary>What any tool must do: read, decode, encode and write each frame.</summary>
-    private static TimeSpan CodecFloor(string[] files, string folder, int threads, CancellationToken cancellation)
+    /// <summary>
+    /// What any tool must do: read, decode and encode each frame. It is the best of three rounds, since the first also pays for
+    /// fresh memory and for compiling, which can double it.
+    /// </summary>
+    private static TimeSpan CodecFloor(string[] files, int threads, CancellationToken cancellation) => Enumerable.Range(0, 3).Min(_ =>
     {
-        void Recode(string file)
+        long start = Stopwatch.GetTimestamp();
+        Parallel.ForEach(files, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, file =>
         {
             using Raster raster = FrameCodec.Decode(File.ReadAllBytes(file));
-            File.WriteAllBytes(Path.Combine(folder, Path.GetFileName(file)), FrameCodec.EncodeJpeg(raster));
-        }
-
-        // Once untimed, so that loading the decoder does not raise the floor.
-        Recode(files[0]);
-        long start = Stopwatch.GetTimestamp();
-        Parallel.ForEach(files, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, Recode);
+            FrameCodec.EncodeJpeg(raster);
+        });
         return Stopwatch.GetElapsedTime(start);
-    }
+    });
 
     private sealed record Figures(
         int Frames, int Kept, int Width, int Height, int Threads, double JobSeconds, double FloorSeconds, long PeakMegabytes)

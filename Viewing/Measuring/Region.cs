@@ -21,13 +21,13 @@ internal sealed record Region(string Name, (int Row, int Start, int End)[] Runs)
                 $"The mask {path} is {mask.Width} x {mask.Height}, but view {view.Id} is {view.Width} x {view.Height}; draw it on one of that view's clean frames.");
         }
 
-        return Where(Path.GetFileNameWithoutExtension(path), view, y => x => mask[x, y] >= 0.5f) is { Area: > 0 } region
+        return Where(Path.GetFileNameWithoutExtension(path), view.Width, view.Height, y => x => mask[x, y] >= 0.5f) is { Area: > 0 } region
             ? region
             : throw new InputException($"The mask {path} is empty; paint the region white on black.");
     }
 
     /// <summary>The pixels whose centres lie within a polygon. Its corners count from the canvas's top left corner.</summary>
-    public static Region FromCorners(string name, Vector2[] corners, FinishedView view) => Where(name, view, y =>
+    public static Region FromCorners(string name, Vector2[] corners, int width, int height) => Where(name, width, height, y =>
     {
         float level = y + 0.5f;
         float[] crossings = [.. corners.Zip([.. corners[1..], corners[0]])
@@ -45,15 +45,15 @@ internal sealed record Region(string Name, (int Row, int Start, int End)[] Runs)
         return FrameCodec.EncodePng(mask);
     }
 
-    private static Region Where(string name, FinishedView view, Func<int, Func<int, bool>> inRow)
+    private static Region Where(string name, int width, int height, Func<int, Func<int, bool>> inRow)
     {
         List<(int, int, int)> runs = [];
-        for (int y = 0; y < view.Height; y++)
+        for (int y = 0; y < height; y++)
         {
             Func<int, bool> holds = inRow(y);
-            for (int start = 0, end = 0; start < view.Width; start = ++end)
+            for (int start = 0, end = 0; start < width; start = ++end)
             {
-                while (end < view.Width && holds(end))
+                while (end < width && holds(end))
                 {
                     end++;
                 }

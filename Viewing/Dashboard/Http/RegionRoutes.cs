@@ -62,7 +62,7 @@ internal sealed class RegionRoutes(string folder, string archive, Cores cores)
             .Select(corner => corner.Split(',') is [string x, string y] ? new Vector2(Number(x), Number(y)) : Vector2.NaN)];
         string name = (string?)query["name"] is { Length: > 0 } given ? given : "region";
         Region? region = corners.Length is >= 3 and <= MostCorners && Array.TrueForAll(corners, corner => float.IsFinite(corner.Length())) && name.Length <= LongestName
-            ? Region.FromCorners(name, corners, view)
+            ? Region.FromCorners(name, corners, view.Width, view.Height)
             : null;
         return region is { Area: > 0 } ? (view, region) : throw new RefusalException(
             StatusCodes.Status400BadRequest,
