@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Evenlight.Algorithms;
 using Evenlight.Jobs;
 using Evenlight.Messages;
 using Evenlight.Worker;
@@ -34,6 +35,11 @@ internal sealed class CannedResults(FrameSurvey[] surveys)
     {
         byte[] fingerprint = new byte[16];
         BinaryPrimitives.WriteInt64LittleEndian(fingerprint, frame.Id);
-        return surveys[frame.Id % surveys.Length] with { FrameId = frame.Id, Fingerprint = [.. fingerprint] };
+        FrameSurvey survey = surveys[frame.Id % surveys.Length];
+
+        // With the same pixels as an earlier frame, it would be skipped as frozen.
+        FrameDescription description = FrameDescription.FromBytes(survey.Description.AsSpan());
+        description = description with { TileSums = [.. description.TileSums.Select(sum => sum + (uint)frame.Id)] };
+        return survey with { FrameId = frame.Id, Fingerprint = [.. fingerprint], Description = [.. description.ToBytes()] };
     }
 }

@@ -42,7 +42,7 @@ internal static class SeedCapacityBenchmark
         Console.WriteLine($"{frames / wall.TotalSeconds:F0} frames and {pool.Tasks / wall.TotalSeconds:F0} tasks a second.");
         Console.WriteLine($"{cpu.TotalMilliseconds / frames:F3} ms of CPU a frame, against {pool.Milliseconds / frames:F0} ms of simulated work.");
         Console.WriteLine($"{pool.Milliseconds / wall.TotalMilliseconds:F0} cores were busy on average, scan and report included.");
-        return summary.Succeeded ? 0 : 1;
+        return summary.Succeeded && job.Progress().Ok == frames ? 0 : 1;
     }
 
     /// <summary>Adds up the work that the flow asks for. The flow has one thread.</summary>
