@@ -19,6 +19,9 @@ internal interface ITaskContext
     /// <summary>The bytes of a frame's file.</summary>
     ReadOnlyMemory<byte> Read(FrameRef frame);
 
+    /// <summary>Lends them for one call, which spares the collector a large array for each frame.</summary>
+    T Read<T>(FrameRef frame, Func<ReadOnlyMemory<byte>, T> use) => use(Read(frame));
+
     ReadOnlyMemory<byte> Read(FileRef file);
 
     /// <summary>Hands back one of the task's outputs.</summary>

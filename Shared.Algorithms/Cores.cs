@@ -12,6 +12,15 @@ internal abstract class Cores
     /// <summary>Runs <paramref name="body"/> for 0 to <paramref name="count"/> - 1 in any order, and rethrows its first exception.</summary>
     public abstract void For(int count, Action<int> body);
 
+    /// <summary>Makes two things, side by side if a thread is free.</summary>
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst First, TSecond Second) made = default;
+        Action[] steps = [() => made.First = first(), () => made.Second = second()];
+        For(steps.Length, step => steps[step]());
+        return made;
+    }
+
     /// <summary>Runs <paramref name="body"/> with the first row and the row past the last of each strip.</summary>
     public void ForStrips(int rows, int rowsPerStrip, Action<int, int> body) =>
         For((rows + rowsPerStrip - 1) / rowsPerStrip, strip => body(strip * rowsPerStrip, Math.Min(rows, (strip + 1) * rowsPerStrip)));

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
@@ -42,17 +41,7 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
     /// <inheritdoc cref="ArchiveReader.Borrow"/>
     public ArraySegment<byte>? Borrow(FrameRef frame) => (frame.Filtered ? filtered! : archive).Borrow(frame.Source);
 
-    public byte[] Read(FileRef file)
-    {
-        try
-        {
-            return Output.Read(file.Path);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"Cannot read {file.Path}: {failure.Message}", failure);
-        }
-    }
+    public byte[] Read(FileRef file) => Reading(file, Output.Read);
 
     /// <summary>Every worker asks for the same few, so they are remembered.</summary>
     public byte[] SumOf(FileRef file)
@@ -63,7 +52,7 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
             sums.Clear();
         }
 
-        return sums.GetOrAdd(file, _ => XxHash128.Hash(Read(file)));
+        return sums.GetOrAdd(file, _ => Reading(file, Output.Checksum));
     }
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
@@ -85,5 +74,17 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
         Output.RemoveTemporaries();
         archive.Dispose();
         filtered?.Dispose();
+    }
+
+    private static byte[] Reading(FileRef file, Func<string, byte[]> read)
+    {
+        try
+        {
+            return read(file.Path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"Cannot read {file.Path}: {failure.Message}", failure);
+        }
     }
 }

@@ -18,6 +18,8 @@ internal sealed class Ticket(Work work, Depot depot) : ITaskData
 
     public byte[] Read(FrameRef frame) => depot.Read(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
 
+    public ArraySegment<byte>? Borrow(FrameRef frame) => depot.Borrow(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
+
     public byte[] Read(FileRef file) => depot.Read(work.Inputs().ElementAt(TaskFiles.IndexOf(work, file)));
 
     public void Write(string path, ReadOnlySpan<byte> bytes) => Keep(depot.Stage(work.Outputs().ElementAt(TaskFiles.IndexOfOutput(work, path)), bytes));

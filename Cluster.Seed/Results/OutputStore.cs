@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Hashing;
 using Evenlight.Hosting;
 using Microsoft.Win32.SafeHandles;
 
@@ -47,6 +49,21 @@ internal sealed class OutputStore(string folder)
         new FileInfo(Path.Combine(incoming, name)) is { Exists: true, LinkTarget: null } file && file.Length == bytes ? new(file.FullName, path, IsDurable: true) : null;
 
     public byte[] Read(string path) => File.ReadAllBytes(Path.Combine(folder, path));
+
+    /// <summary>In pieces, so that a large file costs no array of its size.</summary>
+    public byte[] Checksum(string path)
+    {
+        using FileStream file = File.OpenRead(Path.Combine(folder, path));
+        var hash = new XxHash128();
+        byte[] piece = ArrayPool<byte>.Shared.Rent(1 << 18);
+        while (file.Read(piece) is > 0 and int count)
+        {
+            hash.Append(piece.AsSpan(0, count));
+        }
+
+        ArrayPool<byte>.Shared.Return(piece);
+        return hash.GetCurrentHash();
+    }
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
     {

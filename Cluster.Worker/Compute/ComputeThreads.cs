@@ -22,6 +22,9 @@ internal sealed class ComputeThreads : Cores, IDisposable
     private int running;
     private bool stopping;
 
+    /// <summary>Kernels are compiled by one idle thread at a time, and only once a task has shown that they will be needed.</summary>
+    private bool hasRun, isWarming, isWarm;
+
     private int sleeping;
     private long lastChange = Stopwatch.GetTimestamp();
     private long busyTicks;
@@ -137,7 +140,7 @@ internal sealed class ComputeThreads : Cores, IDisposable
                 if (waiting.Find(task => running == 0 || grantedMemory + task.Memory <= taskMemory) is { } task)
                 {
                     waiting.Remove(task);
-                    (running, grantedMemory) = (running + 1, grantedMemory + task.Memory);
+                    (running, grantedMemory, hasRun) = (running + 1, grantedMemory + task.Memory, true);
                     return () =>
                     {
                         task.Run();
@@ -149,9 +152,24 @@ internal sealed class ComputeThreads : Cores, IDisposable
                 {
                     return () => Help(open);
                 }
+
+                if (hasRun && !isWarming && !isWarm)
+                {
+                    isWarming = true;
+                    return WarmUp;
+                }
             }
 
             return null;
+        }
+    }
+
+    private void WarmUp()
+    {
+        bool hasMore = KernelWarmUp.Step();
+        lock (gate)
+        {
+            (isWarming, isWarm) = (false, !hasMore);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Evenlight.Algorithms;
 using Evenlight.Messages;
 
@@ -34,6 +35,18 @@ internal sealed class TaskContext(
     });
 
     public ReadOnlyMemory<byte> Read(FrameRef frame) => Data.Read(frame);
+
+    public T Read<T>(FrameRef frame, Func<ReadOnlyMemory<byte>, T> use)
+    {
+        if (Data.Borrow(frame) is not { Array: { } array } borrowed)
+        {
+            return use(Read(frame));
+        }
+
+        T result = use(borrowed);
+        ArrayPool<byte>.Shared.Return(array);
+        return result;
+    }
 
     public ReadOnlyMemory<byte> Read(FileRef file) => Data.Read(file);
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
+using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Worker;
 
@@ -12,18 +13,40 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
-        ushort[] rgb = Reconstruct(work, context, workspace);
-        using PooledBytes file = FrameCodec.EncodePng16(rgb, width, height);
-        context.Write(work.ReflectancePath, file.Written);
+        Overlay overlay = FindOverlay(work, context);
+        (ushort[] rgb, Plane sky, Plane turnover) = Reconstruct(work, overlay, context, workspace);
+        (CanvasFrame picture, UInt128 checksum) = context.Cores.Both(
+            () =>
+            {
+                var rounded = CanvasFrame.From16Bit(rgb, width, height);
+                context.Write(work.StatisticsPath, SampleStatistics.Of(rounded, sky, turnover, overlay).ToBytes());
+                return rounded;
+            },
+            () =>
+            {
+                using PooledBytes file = FrameCodec.EncodePng16(rgb, width, height);
+                context.Write(work.ReflectancePath, file.Written);
+                return DecodedReflectances.Checksum(file.Written);
+            });
+        if (Spills(work, context))
+        {
+            picture.Dispose();
+        }
+        else
+        {
+            DecodedReflectances.Keep(checksum, context, () => picture);
+        }
+
         return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
     }
 
-    /// <summary>Writes the statistics, and lets the sample go before the reflectance is encoded.</summary>
-    private static ushort[] Reconstruct(ReconstructWork work, ITaskContext context, Workspace workspace)
+    private static bool Spills(ReconstructWork work, ITaskContext context) => context.MemoryBudget < work.WishedBytes();
+
+    /// <summary>Lets the sample go before the reflectance is encoded.</summary>
+    private static (ushort[] Rgb, Plane Sky, Plane Turnover) Reconstruct(ReconstructWork work, Overlay overlay, ITaskContext context, Workspace workspace)
     {
         (int width, int height) = work.Canvas;
-        SpillFile? spill = context.MemoryBudget < work.WishedBytes() ? new(context.ScratchFolder) : null;
-        using var sample = new FrameSample(work.Sample.Length, width, height, FindOverlay(work, context), spill);
+        using var sample = new FrameSample(work.Sample.Length, width, height, overlay, Spills(work, context) ? new SpillFile(context.ScratchFolder) : null);
         context.Cores.For(sample.Count, i =>
         {
             using Raster source = PosedDecoding.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
@@ -35,8 +58,7 @@ internal static class ReconstructTask
         Opponent? anchor = isAnchored ? LightAnchor.Of(screened, context.Cores) : null;
         ushort[] rgb = workspace.Array<ushort>(3 * width * height);
         Reconstruction.Solve(sample, screened, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
-        context.Write(work.StatisticsPath, SampleStatistics.Of(sample, screened, rgb).ToBytes());
-        return rgb;
+        return (rgb, screened.Sky, screened.Turnover);
     }
 
     private static Overlay FindOverlay(ReconstructWork work, ITaskContext context)

@@ -10,13 +10,12 @@ internal static class ReducedFrames
     public static Raster Decode(ReadOnlyMemory<byte> file, FrameHeader header) =>
         FrameCodec.Decode(file, ReducedFrame.ShrinkFor(header.Width, header.Height));
 
-    public static ReducedFrame Get(FrameRef frame, ITaskContext context) => Keep(frame, context, () =>
+    public static ReducedFrame Get(FrameRef frame, ITaskContext context) => Keep(frame, context, () => context.Read(frame, file =>
     {
-        ReadOnlyMemory<byte> file = context.Read(frame);
         FrameHeader header = FrameCodec.Inspect(file);
         using Raster colour = Decode(file, header);
         return ReducedFrame.From(colour, header.Width, header.Height);
-    });
+    }));
 
     public static ReducedFrame Keep(FrameRef frame, ITaskContext context, Func<ReducedFrame> make) =>
         context.Cached($"reduced {frame.Filtered} {frame.Version} {frame.Source}", make, reduced => reduced.Codes.Length);

@@ -20,11 +20,8 @@ internal static class RelightTask
         return new([.. work.Items.Select(item => Relight(item, work, backdrop, previousTone, context))]);
     }
 
-    private static Backdrop Load(BackdropFiles files, bool keepsShadows, ITaskContext context)
-    {
-        using Raster reflectance = FrameCodec.Decode(context.Read(files.Reflectance));
-        return new(CanvasFrame.From(reflectance), SampleStatistics.FromBytes(context.Read(files.Statistics)), isRough: keepsShadows);
-    }
+    private static Backdrop Load(BackdropFiles files, bool keepsShadows, ITaskContext context) => new(
+        DecodedReflectances.Get(context.Read(files.Reflectance), context), SampleStatistics.FromBytes(context.Read(files.Statistics)), isRough: keepsShadows);
 
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)
     {
@@ -57,8 +54,8 @@ internal static class RelightTask
             if (path is not null)
             {
                 using Raster raster = make();
-                var capture = new Capture(item.Time, item.Offset);
-                context.Write(path, Path.GetExtension(path) == ".png" ? FrameCodec.EncodePng(raster, capture) : FrameCodec.EncodeJpeg(raster, capture: capture));
+                using PooledBytes file = FrameCodec.Encode(raster, asPng: Path.GetExtension(path) == ".png", new(item.Time, item.Offset));
+                context.Write(path, file.Written);
             }
         }
     }

@@ -17,7 +17,7 @@ internal static class SurveyTask
             context.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                surveys[i] = Survey(work.Frames[i], context);
+                surveys[i] = context.Read(work.Frames[i], file => Survey(work.Frames[i], file, context));
             }
             catch (UnreadableImageException unreadable)
             {
@@ -27,9 +27,8 @@ internal static class SurveyTask
         return new SurveyResult([.. surveys]);
     }
 
-    private static FrameSurvey Survey(FrameRef frame, ITaskContext context)
+    private static FrameSurvey Survey(FrameRef frame, ReadOnlyMemory<byte> file, ITaskContext context)
     {
-        ReadOnlyMemory<byte> file = context.Read(frame);
         FrameHeader header = FrameCodec.Inspect(file);
         using Raster colour = ReducedFrames.Decode(file, header);
         ReducedFrame reduced = ReducedFrames.Keep(frame, context, () => ReducedFrame.From(colour, header.Width, header.Height));

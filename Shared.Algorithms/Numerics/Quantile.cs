@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms;
 
-/// <summary>Order statistics by Hoare's selection, in linear time. Each reorders the values that it is given.</summary>
+/// <summary>Order statistics by quickselect, in linear time. Each reorders the values that it is given.</summary>
 internal static class Quantile
 {
     /// <summary>The upper of the middle two for an even count, and 0 for no values.</summary>
@@ -18,32 +18,41 @@ internal static class Quantile
         }
 
         int rank = Math.Clamp((int)(share * values.Length), 0, values.Length - 1);
-        for (int first = 0, last = values.Length - 1; first < last;)
+        while (true)
         {
-            float pivot = values[rank];
-            int low = first, high = last;
-            while (low <= high)
+            (float a, float b, float c) = (values[0], values[rank], values[^1]);
+            float pivot = MathF.Max(MathF.Min(a, b), MathF.Min(MathF.Max(a, b), c));
+            int front = MoveForward(values, pivot);
+            if (rank < front)
             {
-                while (values[low] < pivot)
-                {
-                    low++;
-                }
-
-                while (values[high] > pivot)
-                {
-                    high--;
-                }
-
-                if (low <= high)
-                {
-                    (values[low], values[high]) = (values[high], values[low]);
-                    (low, high) = (low + 1, high - 1);
-                }
+                values = values[..front];
+                continue;
             }
 
-            (first, last) = (high < rank ? low : first, rank < low ? high : last);
+            // With none below the pivot, those equal to it are set aside, so that many equal values cost no more than few.
+            if (front == 0 && ((front = MoveForward(values, MathF.BitIncrement(pivot))) > rank || front == 0))
+            {
+                return pivot;
+            }
+
+            values = values[front..];
+            rank -= front;
+        }
+    }
+
+    /// <summary>Moves the values below a limit to the front and counts them, with no branch that the processor would have to guess.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static int MoveForward(Span<float> values, float limit)
+    {
+        int front = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            float value = values[i];
+            values[i] = values[front];
+            values[front] = value;
+            front += Unsafe.BitCast<bool, byte>(value < limit);
         }
 
-        return values[rank];
+        return front;
     }
 }

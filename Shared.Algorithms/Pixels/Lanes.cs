@@ -118,11 +118,7 @@ internal static class Lanes
         for (int i = 0; i < count; i += Vector<byte>.Count)
         {
             Prefetch(ref MemoryMarshal.GetArrayDataReference(source), start + i + (2 * count));
-            Vector.Widen(source.At(start + i), out Vector<ushort> low, out Vector<ushort> high);
-            target.Put(i, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(low))));
-            target.Put(i + Count, Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(low))));
-            target.Put(i + (2 * Count), Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(high))));
-            target.Put(i + (3 * Count), Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenUpper(high))));
+            FourVectors.Of(source.At(start + i)).Put(target, i);
         }
     }
 

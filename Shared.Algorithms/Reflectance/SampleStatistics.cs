@@ -19,15 +19,12 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
 
     public static Grid ToneGrid(Grid sampleGrid) => sampleGrid with { Step = ToneStep * sampleGrid.Step };
 
-    /// <param name="rgb">The reflectance, as interleaved 16-bit sRGB.</param>
-    public static SampleStatistics Of(FrameSample sample, ScreenedSample screened, ushort[] rgb)
+    public static SampleStatistics Of(CanvasFrame reflectance, Plane sky, Plane turnover, Overlay overlay)
     {
         using var workspace = new Workspace();
-        using var reflectance = CanvasFrame.From16Bit(rgb, sample.Grid.CanvasWidth, sample.Grid.CanvasHeight);
-        LogImage logs = sample.Grid.Logs(reflectance, workspace);
-        Grid toneGrid = ToneGrid(sample.Grid);
-        return new(
-            screened.Sky, screened.Turnover, sample.Overlay, LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height)));
+        Grid grid = Grid.For(reflectance.Width, reflectance.Height).Coarser, toneGrid = ToneGrid(grid);
+        LogImage logs = grid.Logs(reflectance, workspace);
+        return new(sky, turnover, overlay, LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height)));
     }
 
     public static SampleStatistics FromBytes(ReadOnlyMemory<byte> bytes)

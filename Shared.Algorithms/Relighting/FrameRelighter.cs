@@ -36,7 +36,8 @@ public sealed class FrameRelighter
         ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.All);
         var rgb = new ushort[(3 * width * height) + Plane.Slack];
         Reconstruction.Solve(sample, screened, LightAnchor.Of(screened, Cores.All), ColourVectors.Median(levels), rgb, Cores.All);
-        backdrop = new(CanvasFrame.From16Bit(rgb, width, height), SampleStatistics.Of(sample, screened, rgb));
+        var picture = CanvasFrame.From16Bit(rgb, width, height);
+        backdrop = new(picture, SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay));
     }
 
     /// <summary>The scene without shadows or passers-by.</summary>

@@ -22,27 +22,29 @@ internal static class Relighting
         Enlarger[] gains = [.. Enumerable.Range(0, 3).Select(c => new Enlarger(columns, Gains(light.Light.Channel(c, workspace), -1, workspace), workspace))];
         Enlarger[]? tones = tone is null ? null : Tones(tone, grid, workspace);
         float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
-        float[] least = workspace.Array<float>(width), most = workspace.Array<float>(width);
+        byte[] printed = workspace.Array<byte>(width);
 
         var gaps = new Gaps(frame, print, backdrop, light, workspace);
         var clean = new Raster(width, frame.Height);
         for (int y = 0; y < frame.Height; y++)
         {
-            Spread(leeway.MoveTo(y), least, most, width);
             gaps.MoveTo(y);
             for (int c = 0; c < 3; c++)
             {
-                Widen(frame[c], y * width, width, rows[c]);
-                print.Draw(c, y, rows[c], onlyOpaque: false);
-                light.Frame.Grade.Curves[c].Apply(rows[c], width);
-                Relight(rows[c], backdrop.Picture[c], y * width, gains[c].MoveTo(y), least, most, width);
+                (byte[] codes, int start) = print.Put(c, y, frame.Row(c, y), printed) ? (printed, 0) : (frame[c], y * width);
+                Relight(codes, start, light.Frame.Grade.Curves[c], gains[c].MoveTo(y), rows[c], width);
+            }
+
+            FollowRims(rows, backdrop.Picture, y, leeway.MoveTo(y));
+            for (int c = 0; c < 3; c++)
+            {
                 gaps.Fill(c, rows[c]);
                 if (tones is not null)
                 {
                     Fade(rows[c], tones[c].MoveTo(y), width);
                 }
 
-                print.Draw(c, y, rows[c], onlyOpaque: true);
+                print.DrawOpaque(c, y, rows[c]);
             }
 
             Interleaving.Join(rows[0], rows[1], rows[2], clean.Row(y));
@@ -51,28 +53,46 @@ internal static class Relighting
         return clean;
     }
 
-    /// <summary>On a rim, a pixel's gain follows the reflectance, but only within the range that the cells around it have.</summary>
     [MethodImpl(Kernel)]
-    private static void Relight(float[] codes, byte[] reflectance, int rowStart, Enlarger.Row gain, float[] least, float[] most, int width)
+    private static void Relight(byte[] codes, int start, ToneCurve curve, Enlarger.Row gain, float[] relit, int width)
     {
         Vector<float> offset = All(PowerCode.Offset);
-        for (int x = 0; x < width; x += Count)
+        for (int x = 0; x < width; x += FourVectors.Count)
         {
-            Prefetch(ref reflectance[0], rowStart + x + (2 * width));
-            Vector<float> relit = (codes.At(x) + offset) * gain.At(x);
-            codes.Put(x, Min(Max(reflectance.FloatsAt(rowStart + x) + offset, relit * least.At(x)), relit * most.At(x)) - offset);
+            Prefetch(ref codes[0], start + x + (2 * width));
+            FourVectors graded = curve.Apply(FourVectors.Of(codes.At(start + x)));
+            relit.Put(x, MulAdd(graded.A + offset, gain.At(x), -offset));
+            relit.Put(x + Count, MulAdd(graded.B + offset, gain.At(x + Count), -offset));
+            relit.Put(x + (2 * Count), MulAdd(graded.C + offset, gain.At(x + (2 * Count)), -offset));
+            relit.Put(x + (3 * Count), MulAdd(graded.D + offset, gain.At(x + (3 * Count)), -offset));
         }
     }
 
-    /// <summary>The factors between which a row's pixels may follow the reflectance. Off the rims both are 1.</summary>
+    /// <summary>In place. On a rim, a pixel's gain follows the reflectance, but only within the range that the cells around it have.</summary>
+    /// <param name="leeway">The factor by which it may. Off the rims, which is nearly everywhere, that is 1.</param>
     [MethodImpl(Kernel)]
-    private static void Spread(Enlarger.Row leeway, float[] least, float[] most, int width)
+    private static void FollowRims(float[][] rows, CanvasFrame reflectance, int y, Enlarger.Row leeway)
     {
+        (float[] red, float[] green, float[] blue, int width) = (rows[0], rows[1], rows[2], reflectance.Width);
+        (byte[] usualRed, byte[] usualGreen, byte[] usualBlue) = (reflectance[0], reflectance[1], reflectance[2]);
         for (int x = 0; x < width; x += Count)
         {
-            Vector<float> factor = Max(leeway.At(x), All(1));
-            least.Put(x, All(1) / factor);
-            most.Put(x, factor);
+            Vector<float> most = Max(leeway.At(x), All(1));
+            if (most != All(1))
+            {
+                Vector<float> least = All(1) / most;
+                Follow(red, x, usualRed, (y * width) + x, width, least, most);
+                Follow(green, x, usualGreen, (y * width) + x, width, least, most);
+                Follow(blue, x, usualBlue, (y * width) + x, width, least, most);
+            }
+        }
+
+        [MethodImpl(Inline)]
+        static void Follow(float[] codes, int x, byte[] usual, int at, int width, Vector<float> least, Vector<float> most)
+        {
+            Prefetch(ref usual[0], at + (2 * width));
+            Vector<float> offset = All(PowerCode.Offset), relit = codes.At(x) + offset;
+            codes.Put(x, Min(Max(usual.FloatsAt(at) + offset, relit * least), relit * most) - offset);
         }
     }
 

@@ -89,25 +89,28 @@ internal sealed class ToneCurve
     [MethodImpl(Kernel)]
     public void Apply(float[] codes, int count)
     {
-        ReadOnlySpan<(float Code, float Rise)> all = CollectionsMarshal.AsSpan(bends);
-        for (int i = 0; i < count; i += 4 * Count)
+        for (int i = 0; i < count; i += FourVectors.Count)
         {
-            Vector<float> a = codes.At(i), b = codes.At(i + Count), c = codes.At(i + (2 * Count)), d = codes.At(i + (3 * Count));
-            Vector<float> slope = All(all[0].Rise), first = a * slope, second = b * slope, third = c * slope, fourth = d * slope;
-            foreach ((float code, float rise) in all[1..])
-            {
-                Vector<float> at = All(code), by = All(rise);
-                first = MulAdd(Max(a - at, default), by, first);
-                second = MulAdd(Max(b - at, default), by, second);
-                third = MulAdd(Max(c - at, default), by, third);
-                fourth = MulAdd(Max(d - at, default), by, fourth);
-            }
-
-            codes.Put(i, first);
-            codes.Put(i + Count, second);
-            codes.Put(i + (2 * Count), third);
-            codes.Put(i + (3 * Count), fourth);
+            Apply(new FourVectors(codes.At(i), codes.At(i + Count), codes.At(i + (2 * Count)), codes.At(i + (3 * Count)))).Put(codes, i);
         }
+    }
+
+    [MethodImpl(Inline)]
+    public FourVectors Apply(FourVectors codes)
+    {
+        ReadOnlySpan<(float Code, float Rise)> all = CollectionsMarshal.AsSpan(bends);
+        (Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d) = (codes.A, codes.B, codes.C, codes.D);
+        Vector<float> slope = All(all[0].Rise), first = a * slope, second = b * slope, third = c * slope, fourth = d * slope;
+        foreach ((float code, float rise) in all[1..])
+        {
+            Vector<float> at = All(code), by = All(rise);
+            first = MulAdd(Max(a - at, default), by, first);
+            second = MulAdd(Max(b - at, default), by, second);
+            third = MulAdd(Max(c - at, default), by, third);
+            fourth = MulAdd(Max(d - at, default), by, fourth);
+        }
+
+        return new(first, second, third, fourth);
     }
 
     private static float Gained(float code, float excess) => (MathF.Exp(-excess / PowerCode.Gamma) * (code + PowerCode.Offset)) - PowerCode.Offset;

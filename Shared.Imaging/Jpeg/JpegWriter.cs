@@ -14,7 +14,7 @@ internal static unsafe class JpegWriter
     private const int Unit = 16;
 
     /// <param name="quality">From 1 to 100, on the scale of the Independent JPEG Group.</param>
-    public static byte[] Encode(Raster raster, int quality, Capture capture)
+    public static PooledBytes Encode(Raster raster, int quality, Capture capture)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(raster.Width, raster.Height), ushort.MaxValue, nameof(raster));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(quality);
@@ -29,11 +29,11 @@ internal static unsafe class JpegWriter
             scales[(i & 64) + JpegTables.ZigZag[i % 64]] = 1f / steps[i];
         }
 
-        using var output = new PooledBytes((raster.Width * raster.Height / 2) + 1024);
+        var output = new PooledBytes((raster.Width * raster.Height / 2) + 1024);
         WriteHeader(output, raster, steps, capture);
         WriteScan(output, raster, scales);
         output.Write([0xFF, JpegMarker.End]);
-        return output.ToArray();
+        return output;
     }
 
     private static void WriteHeader(PooledBytes output, Raster raster, ReadOnlySpan<byte> steps, Capture capture)

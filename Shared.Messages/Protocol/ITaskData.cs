@@ -10,6 +10,9 @@ internal interface ITaskData
 
     byte[] Read(FrameRef frame);
 
+    /// <summary>The same in an array from the shared pool, to which the caller returns it; or null if the frame cannot be had so.</summary>
+    ArraySegment<byte>? Borrow(FrameRef frame) => null;
+
     byte[] Read(FileRef file);
 
     void Write(string path, ReadOnlySpan<byte> bytes);

@@ -66,6 +66,7 @@ internal sealed class Enlarger
     }
 
     /// <summary>The cell whose centre is at or before a pixel (-1 before the first), and the share of the next one.</summary>
+    [MethodImpl(Inline)]
     private static (int Cell, float Share) Locate(int pixel, int step)
     {
         (int cell, int rest) = Math.DivRem((2 * pixel) + 1 + step, 2 * step);
@@ -80,15 +81,25 @@ internal sealed class Enlarger
         (padded[0], padded[source.Length + 1]) = (source[0], source[^1]);
         ref float from = ref padded[0], to = ref target[0], shares = ref columns.Shares[0];
         ref int firsts = ref columns.Firsts[0], picks = ref columns.Picks[0];
-        for (nuint x = 0, width = (nuint)grid.CanvasWidth; x < width; x += 4)
+        for (nuint x = 0, width = (nuint)grid.CanvasWidth; x < width; x += (nuint)Columns.Group)
         {
-            nuint first = (nuint)Unsafe.Add(ref firsts, x / 4);
-            CheckBounds(padded, (int)first, 5);
-            CheckBounds(target, (int)x, 4);
-            Vector128<int> pick = Vector128.LoadUnsafe(ref picks, x);
-            Vector128<float> left = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first), pick);
-            Vector128<float> right = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first + 1), pick);
-            Vector128.MultiplyAddEstimate(right - left, Vector128.LoadUnsafe(ref shares, x), left).StoreUnsafe(ref to, x);
+            nuint first = (nuint)Unsafe.Add(ref firsts, x / (nuint)Columns.Group);
+            CheckBounds(padded, (int)first, Columns.Group + 1);
+            CheckBounds(target, (int)x, Columns.Group);
+            if (Vector256.IsHardwareAccelerated)
+            {
+                Vector256<int> pick = Vector256.LoadUnsafe(ref picks, x);
+                Vector256<float> left = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref from, first), pick);
+                Vector256<float> right = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref from, first + 1), pick);
+                Vector256.MultiplyAddEstimate(right - left, Vector256.LoadUnsafe(ref shares, x), left).StoreUnsafe(ref to, x);
+            }
+            else
+            {
+                Vector128<int> pick = Vector128.LoadUnsafe(ref picks, x);
+                Vector128<float> left = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first), pick);
+                Vector128<float> right = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first + 1), pick);
+                Vector128.MultiplyAddEstimate(right - left, Vector128.LoadUnsafe(ref shares, x), left).StoreUnsafe(ref to, x);
+            }
         }
     }
 
@@ -98,24 +109,27 @@ internal sealed class Enlarger
         public System.Numerics.Vector<float> At(int x) => Mix(upper.At(x), lower.At(x), All(share));
     }
 
-    /// <summary>Where each canvas column lies among the cells, in groups of four that one load and shuffle serve.</summary>
+    /// <summary>Where each canvas column lies among the cells, in groups that one load and shuffle serve.</summary>
     public sealed class Columns
     {
+        [MethodImpl(Kernel)]
         public Columns(Grid grid, Workspace workspace)
         {
-            int width = grid.CanvasWidth + 3;
-            (Grid, Firsts, Picks, Shares) = (grid, workspace.Array<int>(width / 4), workspace.Array<int>(width), workspace.Array<float>(width));
+            int width = grid.CanvasWidth + Group - 1;
+            (Grid, Firsts, Picks, Shares) = (grid, workspace.Array<int>(width / Group), workspace.Array<int>(width), workspace.Array<float>(width));
             for (int x = 0; x < width; x++)
             {
                 (int cell, Shares[x]) = Locate(x, grid.Step);
-                if (x % 4 == 0)
+                if (x % Group == 0)
                 {
-                    Firsts[x / 4] = cell + 1;
+                    Firsts[x / Group] = cell + 1;
                 }
 
-                Picks[x] = cell + 1 - Firsts[x / 4];
+                Picks[x] = cell + 1 - Firsts[x / Group];
             }
         }
+
+        public static int Group => Vector256.IsHardwareAccelerated ? 8 : 4;
 
         public Grid Grid { get; }
 

@@ -50,10 +50,27 @@ internal sealed class Print : IDisposable
         }
     }
 
-    /// <summary>Draws over one channel of a canvas row.</summary>
-    /// <param name="onlyOpaque">Whether to leave out the parts through which the scene shows, once those have been relit.</param>
+    /// <summary>Copies one channel of a canvas row with the print where it is to stand. False, with nothing copied, for a row that has none.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public void Draw(int channel, int y, float[] codes, bool onlyOpaque)
+    public bool Put(int channel, int y, ReadOnlySpan<byte> row, Span<byte> printed)
+    {
+        bool hasPrint = false;
+        foreach ((Rectangle home, _, CanvasFrame pixels, _) in pieces)
+        {
+            if (y >= home.Top && y < home.Bottom)
+            {
+                row[..(hasPrint ? 0 : row.Length)].CopyTo(printed);
+                pixels.Row(channel, y - home.Top).CopyTo(printed[home.Left..]);
+                hasPrint = true;
+            }
+        }
+
+        return hasPrint;
+    }
+
+    /// <summary>Draws the parts through which no scene shows over one channel of a relit row.</summary>
+    [MethodImpl(Lanes.Kernel)]
+    public void DrawOpaque(int channel, int y, float[] codes)
     {
         foreach ((Rectangle home, _, CanvasFrame pixels, Plane opacity) in pieces)
         {
@@ -63,7 +80,7 @@ internal sealed class Print : IDisposable
                 Span<float> shares = opacity.Row(y - home.Top), row = codes.AsSpan(home.Left, home.Width);
                 for (int x = 0; x < row.Length; x++)
                 {
-                    row[x] = onlyOpaque ? float.Lerp(row[x], own[x], shares[x]) : own[x];
+                    row[x] = float.Lerp(row[x], own[x], shares[x]);
                 }
             }
         }

@@ -118,6 +118,9 @@ public class CanvasTests
             float share = random.NextSingle();
             Assert.Equal(values.Order().ElementAt((int)(share * length)), Quantile.Of(values, share));
         }
+
+        Assert.Equal(float.PositiveInfinity, Quantile.Median([float.PositiveInfinity, 1, float.PositiveInfinity]));
+        Assert.Equal(float.NaN, Quantile.Median([float.NaN, float.NaN]));
     }
 
     private static bool Close(float a, float b) => Math.Abs(a - b) < 1e-3;

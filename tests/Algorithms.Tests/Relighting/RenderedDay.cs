@@ -38,7 +38,8 @@ internal sealed class RenderedDay
         var rgb = new ushort[3 * width * height];
         ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.All);
         Reconstruction.Solve(sample, screened, LightAnchor.Of(screened, Cores.All), new Vector3(-1.9f), rgb, Cores.All);
-        return new(CanvasFrame.From16Bit(rgb, width, height), SampleStatistics.FromBytes(SampleStatistics.Of(sample, screened, rgb).ToBytes()));
+        var picture = CanvasFrame.From16Bit(rgb, width, height);
+        return new(picture, SampleStatistics.FromBytes(SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay).ToBytes()));
     }
 
     /// <summary>The mean CIE76 error within a region, after the one gain per channel that fits the whole picture best.</summary>

@@ -38,7 +38,8 @@ public class Kernels
         screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.One);
         (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(screened, Cores.One));
         MedianAndPoisson();
-        backdrop = new(CanvasFrame.From16Bit(reflectance, Width, Height), SampleStatistics.Of(sample, screened, reflectance));
+        var picture = CanvasFrame.From16Bit(reflectance, Width, Height);
+        backdrop = new(picture, SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay));
         frame = CanvasFrame.Register(source, Shaken, Width, Height, Cores.One);
         print = new(source, frame, Overlay.None);
         light = LightDetection.Of(frame, backdrop, new Workspace());
@@ -83,7 +84,7 @@ public class Kernels
     public void MedianAndPoisson() => Reconstruction.Solve(sample, screened, anchor, new Vector3(-2), reflectance, Cores.One);
 
     [Benchmark]
-    public byte[] Statistics() => SampleStatistics.Of(sample, screened, reflectance).ToBytes();
+    public byte[] Statistics() => SampleStatistics.Of(backdrop.Picture, screened.Sky, screened.Turnover, sample.Overlay).ToBytes();
 
     [Benchmark]
     public void EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height).Dispose();

@@ -176,13 +176,13 @@ public sealed class FrameCodecTests
     }
 
     [Fact]
-    public void Sixteen_bits_come_back_exactly()
+    public void Sixteen_bits_come_back_exactly_and_round_as_they_do_in_memory()
     {
-        var rgb = new ushort[33 * 21 * 3];
-        new Random(4).NextBytes(MemoryMarshal.AsBytes(rgb.AsSpan()));
-        using PooledBytes file = FrameCodec.EncodePng16(rgb, 33, 21);
+        ushort[] rgb = [.. Enumerable.Range(0, 181 * 121 * 3).Select(code => (ushort)code)];
+        new Random(4).Shuffle(rgb);
+        using PooledBytes file = FrameCodec.EncodePng16(rgb, 181, 121);
         Assert.Equal(rgb, FrameCodec.DecodePng16(file.ToArray()).Rgb);
-        Assert.Equal(CanvasFrame.From16Bit(rgb, 33, 21).ToRaster().Pixels, FrameCodec.Decode(file.ToArray()).Pixels);
+        Assert.Equal(CanvasFrame.From16Bit(rgb, 181, 121).ToRaster().Pixels, FrameCodec.Decode(file.ToArray()).Pixels);
     }
 
     [Theory]
