@@ -82,21 +82,48 @@ internal static class FrameCodec
             throw new ArgumentOutOfRangeException(nameof(shrink));
         }
 
-        return StoredImage.Read(file, shrink, stored =>
+        return (channels == 3 && ImageFormats.Detect(file) == ImageFormat.Jpeg ? DecodePlainJpeg(file, shrink) : null) ?? StoredImage.Read(file, shrink, stored =>
         {
             stored.ToGreyOrRgb();
             stored.ToBytes(channels);
-            Raster raster = ToRaster(stored);
-            if (stored.Shrink == shrink)
-            {
-                return raster;
-            }
-
-            using (raster)
-            {
-                return RasterScaling.Shrink(raster, shrink);
-            }
+            return Shrunk(ToRaster(stored), shrink / stored.Shrink);
         });
+    }
+
+    private static Raster? DecodePlainJpeg(ReadOnlySpan<byte> file, int shrink)
+    {
+        var header = JpegHeader.Read(file);
+        Raster? stored = JpegDecoder.Decode(file, header, header.PossibleShrink(shrink));
+        return stored is null ? null : Shrunk(Upright(stored, header.Orientation), shrink / header.PossibleShrink(shrink));
+    }
+
+    private static Raster Upright(Raster stored, int orientation)
+    {
+        if (ExifOrientation.IsUpright(orientation))
+        {
+            return stored;
+        }
+
+        using (stored)
+        {
+            (int width, int height) = ExifOrientation.UprightSize(orientation, stored.Width, stored.Height);
+            var upright = new Raster(width, height, stored.Channels);
+            ExifOrientation.Apply<byte>(orientation, stored.Pixels, upright.Pixels, stored.Width, stored.Height, stored.Channels);
+            return upright;
+        }
+    }
+
+    private static Raster Shrunk(Raster raster, int shrink)
+    {
+        if (shrink == 1)
+        {
+            return raster;
+        }
+
+        using (raster)
+        {
+            return RasterScaling.Shrink(raster, shrink);
+        }
     }
 
     private static Raster ToRaster(StoredImage stored)

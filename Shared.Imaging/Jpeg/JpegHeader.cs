@@ -58,6 +58,13 @@ internal readonly record struct JpegHeader(int Width, int Height, int Components
         return segments.Marker == JpegMarker.Exif && file[segments.Position..] is [_, _, _, _, .. var cut] && cut.StartsWith(ExifMark) ? cut : [];
     }
 
+    /// <summary>
+    /// The reduction if a decoder can make it, or else 1. It drops the remainder at the stored right and bottom, which turning
+    /// would bring to the upright left or top.
+    /// </summary>
+    public int PossibleShrink(int shrink) =>
+        Math.Min(Width, Height) >= shrink && (ExifOrientation.IsUpright(Orientation) || (Width % shrink == 0 && Height % shrink == 0)) ? shrink : 1;
+
     private static (int Width, int Height) SizeOf(ReadOnlySpan<byte> frame) =>
         (BinaryPrimitives.ReadUInt16BigEndian(frame[3..]), BinaryPrimitives.ReadUInt16BigEndian(frame[1..]));
 

@@ -5,7 +5,7 @@ using Evenlight.Rendering;
 
 namespace Evenlight.Benchmarks;
 
-/// <summary><c>codec [JPEG]</c>: CPU time to decode and encode one frame, beside what libvips and zlib take to encode it.</summary>
+/// <summary><c>codec [JPEG]</c>: CPU time to decode and encode one frame, beside what libvips and zlib take.</summary>
 internal static class CodecBenchmark
 {
     public static Task<int> RunAsync(string[] args)
@@ -27,6 +27,12 @@ internal static class CodecBenchmark
                 using Raster decoded = FrameCodec.Decode(file, shrink);
                 return decoded.Pixels.Length;
             });
+            Measure("  by libvips", () => StoredImage.Read(file, shrink, stored =>
+            {
+                using var decoded = new Raster(stored.Width, stored.Height, stored.Channels);
+                stored.CopyTo(decoded.Pixels);
+                return decoded.Pixels.Length;
+            }));
         }
 
         using NetVips.Image image = Vips.FromSamples<byte>(frame.Pixels, frame.Width, frame.Height, 3);

@@ -80,15 +80,18 @@ public sealed class FrameCodecTests
         Assert.Equal([left, right], FrameCodec.DecodeGrey(Encoding.ASCII.GetBytes(file)).Pixels.ToArray());
 
     [Theory]
-    [InlineData(96, 64)]
-    [InlineData(101, 67)]
-    public void Every_orientation_is_turned_as_libvips_turns_it_at_every_reduction(int width, int height)
+    [InlineData(96, 64, ".jpg[Q=97]")]
+    [InlineData(101, 67, ".jpg[Q=97]")]
+    [InlineData(96, 64, ".jpg[Q=97,interlace]")]
+    [InlineData(101, 67, ".jpg[Q=97,interlace]")]
+    public void Every_orientation_is_turned_as_libvips_turns_it_at_every_reduction(int width, int height, string form)
     {
         for (int orientation = 1; orientation <= 8; orientation++)
         {
-            byte[] file = WithExif(Waves(width, height).Save(".jpg[Q=97]"), orientation);
+            byte[] stored = Waves(width, height).Save(form), file = WithExif(stored, orientation);
             using Raster upright = FrameCodec.Decode(file);
-            Assert.Equal(NetVips.Image.NewFromBuffer(file).Autorot().WriteToMemory<byte>(), upright.Pixels.ToArray());
+            NetVips.Image tagged = FrameCodec.Decode(stored).ToVips().Mutate(image => image.Set(NetVips.GValue.GIntType, "orientation", orientation));
+            Assert.Equal(tagged.Autorot().WriteToMemory<byte>(), upright.Pixels.ToArray());
             Assert.Equal((upright.Width, upright.Height), (FrameCodec.Inspect(file).Width, FrameCodec.Inspect(file).Height));
             Assert.All(
                 [2, 4, 8], shrink => Assert.InRange(MeanError(RasterScaling.Shrink(upright, shrink), FrameCodec.Decode(file, shrink)), 0, 1));

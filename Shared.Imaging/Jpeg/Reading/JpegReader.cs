@@ -11,14 +11,7 @@ internal static class JpegReader
     public static T Read<T>(ReadOnlySpan<byte> file, int shrink, Func<StoredImage, T> read)
     {
         var header = JpegHeader.Read(file);
-
-        // The decoder drops the remainder at the stored right and bottom, which turning would bring to the upright left or top.
-        bool dividesEvenly = header.Width % shrink == 0 && header.Height % shrink == 0;
-        if (!(dividesEvenly || ExifOrientation.IsUpright(header.Orientation)) || Math.Min(header.Width, header.Height) < shrink)
-        {
-            shrink = 1;
-        }
-
+        shrink = header.PossibleShrink(shrink);
         bool hasEnd = file[header.DataStart..].LastIndexOf([(byte)0xFF, JpegMarker.End]) >= 0;
         if (hasEnd && TryRead(file, header, shrink, strict: true, read, out T result))
         {

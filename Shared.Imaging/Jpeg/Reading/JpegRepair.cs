@@ -23,11 +23,7 @@ internal static class JpegRepair
             if (marker == JpegMarker.Scan)
             {
                 JpegSegments.Write(output, marker, isSequential && body.Length > 3 ? [.. body[..^3], 0, 63, 0] : body);
-
-                // A file that was allocated first and then not filled ends in zeros, which would decode as a pattern.
-                ReadOnlySpan<byte> data = segments.TakeCodedData();
-                int kept = segments.Position < file.Length ? data.Length : data.LastIndexOfAnyExcept((byte)0) + 1 + MostTrailingZeros;
-                output.Write(data[..Math.Min(kept, data.Length)]);
+                output.Write(CodedData(file, segments.Position));
             }
             else if (marker < JpegMarker.Jfif || marker == JpegMarker.Profile || (marker == JpegMarker.Adobe && body is [.., <= 2]))
             {
@@ -37,5 +33,12 @@ internal static class JpegRepair
 
         output.Write([0xFF, JpegMarker.End]);
         return output.ToArray();
+    }
+
+    /// <summary>A scan's coded data. A file that was allocated first and then not filled ends in zeros, which would decode as a pattern.</summary>
+    public static ReadOnlySpan<byte> CodedData(ReadOnlySpan<byte> file, int start)
+    {
+        ReadOnlySpan<byte> data = new JpegSegments(file[start..]).TakeCodedData();
+        return start + data.Length < file.Length ? data : data[..Math.Min(data.LastIndexOfAnyExcept((byte)0) + 1 + MostTrailingZeros, data.Length)];
     }
 }
