@@ -33,4 +33,8 @@ internal interface ITaskContext
     /// </summary>
     T Cached<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class;
+
+    /// <summary>Takes a value out of that cache; null if it is not there.</summary>
+    T? Uncache<T>(string key)
+        where T : class => null;
 }

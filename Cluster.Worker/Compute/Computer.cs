@@ -38,7 +38,7 @@ internal sealed class Computer : IDisposable
             started();
             garbage.Check();
             long budget = grant > 0 ? grant : Limits.TaskMemory / Limits.Threads;
-            using var context = new TaskContext(data, threads, cache, budget, scratchFolder, cancellation);
+            using var context = new TaskContext(data, threads, cache, budget, MemoryGrant.Threads(data.Work, Limits.TaskMemory), scratchFolder, cancellation);
             return run(data.Work, context);
         });
     }
@@ -46,6 +46,6 @@ internal sealed class Computer : IDisposable
     public void Dispose()
     {
         threads.Dispose();
-        BufferPool.Trim(0);
+        BufferPool.Clear();
     }
 }

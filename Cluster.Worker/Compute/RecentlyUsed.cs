@@ -24,6 +24,14 @@ internal sealed class RecentlyUsed<T>(long capacity, int fewest, int most)
         }
     }
 
+    public T? Take(string key)
+    {
+        lock (gate)
+        {
+            return entries.ContainsKey(key) ? Remove(key) : null;
+        }
+    }
+
     /// <summary>Returns the values that no longer have a place, the key's earlier one included.</summary>
     public List<T> Add(string key, T value, long bytes)
     {

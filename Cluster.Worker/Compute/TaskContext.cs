@@ -5,8 +5,9 @@ using Evenlight.Messages;
 namespace Evenlight.Worker;
 
 /// <summary>The context of one attempt. Every loop step, read and write is a point at which a recalled task stops.</summary>
+/// <param name="mostThreads">That may share one of its loops.</param>
 internal sealed class TaskContext(
-    ITaskData data, Cores threads, ValueCache cache, long memoryBudget, string scratchRoot, CancellationToken cancellation)
+    ITaskData data, Cores threads, ValueCache cache, long memoryBudget, int mostThreads, string scratchRoot, CancellationToken cancellation)
     : Cores, ITaskContext, IDisposable
 {
     private readonly Lazy<string> scratch = new(() => Directory.CreateDirectory(Path.Combine(scratchRoot, Path.GetRandomFileName())).FullName);
@@ -28,11 +29,26 @@ internal sealed class TaskContext(
         }
     }
 
-    public override void For(int count, Action<int> body) => threads.For(count, step =>
+    public override void For(int count, Action<int> body)
     {
-        cancellation.ThrowIfCancellationRequested();
-        body(step);
-    });
+        int taken = 0;
+        threads.For(Math.Min(count, mostThreads), _ =>
+        {
+            try
+            {
+                for (int step; (step = Interlocked.Increment(ref taken) - 1) < count;)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    body(step);
+                }
+            }
+            finally
+            {
+                // After a failure, the other threads stop too.
+                Volatile.Write(ref taken, count);
+            }
+        });
+    }
 
     public ReadOnlyMemory<byte> Read(FrameRef frame) => Data.Read(frame);
 
@@ -54,6 +70,9 @@ internal sealed class TaskContext(
 
     public T Cached<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class => cache.Get(key, make, bytesOf);
+
+    public T? Uncache<T>(string key)
+        where T : class => (T?)cache.Take(key);
 
     public void Dispose()
     {

@@ -45,6 +45,8 @@ internal sealed class ValueCache(ComputeThreads threads, long capacity)
         return made;
     }
 
+    public object? Take(string key) => values.Take(key);
+
     private T Make<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class
     {

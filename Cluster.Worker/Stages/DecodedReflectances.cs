@@ -4,17 +4,21 @@ using Evenlight.Imaging;
 
 namespace Evenlight.Worker;
 
-/// <summary>Keeps a reflectance in the cache of the worker that made it, which then need not decode the file that it has just written.</summary>
+/// <summary>Leaves a reflectance in the cache of the worker that made it, which then need not decode the file that it has just written.</summary>
 internal static class DecodedReflectances
 {
-    public static UInt128 Checksum(ReadOnlySpan<byte> file) => XxHash128.HashToUInt128(file);
+    public static string KeyOf(ReadOnlySpan<byte> file) => $"reflectance {XxHash128.HashToUInt128(file)}";
 
-    public static CanvasFrame Get(ReadOnlyMemory<byte> file, ITaskContext context) => Keep(Checksum(file.Span), context, () =>
+    public static void Leave(string key, CanvasFrame picture, ITaskContext context) => context.Cached(key, () => picture, _ => 3L * picture.Width * picture.Height);
+
+    public static CanvasFrame Take(ReadOnlyMemory<byte> file, ITaskContext context)
     {
+        if (context.Uncache<CanvasFrame>(KeyOf(file.Span)) is { } left)
+        {
+            return left;
+        }
+
         using Raster reflectance = FrameCodec.Decode(file);
         return CanvasFrame.From(reflectance);
-    });
-
-    public static CanvasFrame Keep(UInt128 checksum, ITaskContext context, Func<CanvasFrame> make) =>
-        context.Cached($"reflectance {checksum}", make, picture => 3L * picture.Width * picture.Height);
+    }
 }

@@ -15,7 +15,7 @@ internal static class ReconstructTask
         using var workspace = new Workspace();
         Overlay overlay = FindOverlay(work, context);
         (ushort[] rgb, Plane sky, Plane turnover) = Reconstruct(work, overlay, context, workspace);
-        (CanvasFrame picture, UInt128 checksum) = context.Cores.Both(
+        (CanvasFrame picture, string key) = context.Cores.Both(
             () =>
             {
                 var rounded = CanvasFrame.From16Bit(rgb, width, height);
@@ -26,7 +26,7 @@ internal static class ReconstructTask
             {
                 using PooledBytes file = FrameCodec.EncodePng16(rgb, width, height);
                 context.Write(work.ReflectancePath, file.Written);
-                return DecodedReflectances.Checksum(file.Written);
+                return DecodedReflectances.KeyOf(file.Written);
             });
         if (Spills(work, context))
         {
@@ -34,7 +34,7 @@ internal static class ReconstructTask
         }
         else
         {
-            DecodedReflectances.Keep(checksum, context, () => picture);
+            DecodedReflectances.Leave(key, picture, context);
         }
 
         return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);

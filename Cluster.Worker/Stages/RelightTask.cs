@@ -13,15 +13,20 @@ internal static class RelightTask
     public static RelightResult Run(RelightWork work, ITaskContext context)
     {
         BackdropFiles files = work.BackdropFiles;
-        Backdrop backdrop = context.Cached($"backdrop {files} {work.KeepsShadows}", () => Load(files, work.KeepsShadows, context), loaded => loaded.Bytes);
+        Backdrop backdrop = context.Cached($"backdrop {files} {work.KeepsShadows}", () => Load(work, context), loaded => loaded.Bytes);
         LogImage? previousTone = work.Previous is { Statistics: var file }
             ? context.Cached($"tone {file}", () => SampleStatistics.FromBytes(context.Read(file)).Tone, tone => 12L * tone.Red.Area)
             : null;
         return new([.. work.Items.Select(item => Relight(item, work, backdrop, previousTone, context))]);
     }
 
-    private static Backdrop Load(BackdropFiles files, bool keepsShadows, ITaskContext context) => new(
-        DecodedReflectances.Get(context.Read(files.Reflectance), context), SampleStatistics.FromBytes(context.Read(files.Statistics)), isRough: keepsShadows);
+    private static Backdrop Load(RelightWork work, ITaskContext context)
+    {
+        // The reflectance's file has up to six bytes a pixel, and is not in pooled memory.
+        BufferPool.MakeRoom(6L * work.Canvas.Width * work.Canvas.Height);
+        CanvasFrame picture = DecodedReflectances.Take(context.Read(work.BackdropFiles.Reflectance), context);
+        return new(picture, SampleStatistics.FromBytes(context.Read(work.BackdropFiles.Statistics)), isRough: work.KeepsShadows);
+    }
 
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)
     {

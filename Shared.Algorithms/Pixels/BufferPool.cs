@@ -9,16 +9,9 @@ namespace Evenlight.Algorithms;
 /// </summary>
 internal static class BufferPool
 {
-    /// <summary>Bytes of a buffer that is worth a full collection, lest it come on top of what was given up. Full HD has none so large.</summary>
-    private const long Huge = 16L << 20;
+    private static readonly IdleBuffers Idle = new();
 
-    private static readonly Lock Gate = new();
-
-    /// <summary>The longest idle first.</summary>
-    private static readonly List<Array> Idle = [];
-    private static long idleBytes;
-
-    /// <summary>The most memory that idle buffers may hold when a new one is made.</summary>
+    /// <summary>The memory of idle buffers beyond which a new one takes the place of others.</summary>
     public static long MostIdleBytes { get; set; } = 256L << 20;
 
     /// <summary>A buffer with arbitrary contents, at least <see cref="Plane.Slack"/> elements longer than asked.</summary>
@@ -28,55 +21,27 @@ internal static class BufferPool
         int padded = length + Plane.Slack;
         int step = Math.Max(1 << BitOperations.Log2((uint)padded) >> 3, 1024);
         int size = (padded + step - 1) / step * step;
-        lock (Gate)
+        if (Idle.Take<T>(size) is { } buffer)
         {
-            for (int i = Idle.Count - 1; i >= 0; i--)
-            {
-                if (Idle[i].Length == size && Idle[i].GetType() == typeof(T[]))
-                {
-                    return (T[])Take(i);
-                }
-            }
+            return buffer;
         }
 
-        long bytes = (long)size * Unsafe.SizeOf<T>();
-        if (Trim(MostIdleBytes - (bytes < Huge ? 0 : 2 * bytes)) >= Huge || bytes >= Huge)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
+        MakeRoom((long)size * Unsafe.SizeOf<T>());
         return GC.AllocateUninitializedArray<T>(size);
     }
 
-    public static void Return(Array buffer)
+    /// <summary>Before so much new memory is taken, from here or elsewhere.</summary>
+    public static void MakeRoom(long bytes)
     {
-        lock (Gate)
+        Idle.MakeRoom(bytes, MostIdleBytes);
+        if (bytes >= IdleBuffers.Huge)
         {
-            Idle.Add(buffer);
-            idleBytes += Buffer.ByteLength(buffer);
+            // Lest it come on top of what was given up.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
-    /// <summary>Gives up the longest idle buffers until at most so many bytes are idle. Returns the size of the largest that went.</summary>
-    public static long Trim(long bytes)
-    {
-        long largest = 0;
-        lock (Gate)
-        {
-            while (idleBytes > Math.Max(bytes, 0))
-            {
-                largest = Math.Max(largest, Buffer.ByteLength(Take(0)));
-            }
-        }
+    public static void Return(Array buffer) => Idle.Add(buffer);
 
-        return largest;
-    }
-
-    private static Array Take(int index)
-    {
-        Array buffer = Idle[index];
-        Idle.RemoveAt(index);
-        idleBytes -= Buffer.ByteLength(buffer);
-        return buffer;
-    }
+    public static void Clear() => Idle.Clear();
 }

@@ -9,4 +9,9 @@ internal static class MemoryGrant
     /// <param name="taskMemory">Bytes that the worker's running tasks may hold together.</param>
     public static long For(Work work, long taskMemory) =>
         work is ReconstructWork reconstruction && reconstruction.WishedBytes() <= LargestShare * taskMemory ? reconstruction.WishedBytes() : work.MemoryBytes();
+
+    /// <summary>How many threads may work on it at once. In a reconstruction each holds a frame twice, and they get half of the memory.</summary>
+    public static int Threads(Work work, long taskMemory) => work is ReconstructWork { Canvas: var (width, height) }
+        ? (int)Math.Clamp(taskMemory / (16L * width * height), 2, int.MaxValue)
+        : int.MaxValue;
 }

@@ -145,6 +145,8 @@ internal static class Report
             }
         }
 
+        // The job's buffers are still in the pool, and are of other sizes than those of previews.
+        BufferPool.MakeRoom(3 * wanted.Select(each => (long?)each.Frame["width"] * (long?)each.Frame["height"]).Max() ?? 0);
         writer.WriteStartObject("pictures");
         foreach (((JsonNode frame, string kind, int? side), byte[]? picture) in wanted.InParallel(
             PreviewsAtOnce, Cores.All, each => (each, pictures.Read(each.Frame, each.Kind, each.LongestSide))))

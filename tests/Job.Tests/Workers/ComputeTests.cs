@@ -20,6 +20,23 @@ public sealed class ComputeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_task_gets_no_more_threads_than_its_memory_allows()
+    {
+        var work = new ReconstructWork(new(6000, 4000), [], ReflectanceMethod.Weiss, [], false, "a", "b");
+        int allowed = MemoryGrant.Threads(work, ComputeLimits.For(8, 700L << 20).TaskMemory);
+        using var context = new TaskContext(null!, threads, new(threads, 0), 0, allowed, "", default);
+        var helpers = new int[40];
+        await RunAsync(() => context.For(helpers.Length, step =>
+        {
+            helpers[step] = Environment.CurrentManagedThreadId;
+            Thread.Sleep(2);
+        }));
+
+        Assert.DoesNotContain(0, helpers);
+        Assert.InRange(helpers.Distinct().Count(), 1, 2);
+    }
+
+    [Fact]
     public async Task Nested_loops_of_many_tasks_run_each_step_once()
     {
         int[] counts = new int[20 * 15 * 9];
