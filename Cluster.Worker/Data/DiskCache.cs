@@ -1,3 +1,5 @@
+using Evenlight.Imaging;
+
 namespace Evenlight.Worker;
 
 /// <summary>Files fetched from the seed, dropped when least recently used. A failure of its disk costs only another download.</summary>
@@ -20,6 +22,13 @@ internal sealed class DiskCache(string folder, long capacity)
         return paths.Use(key) is { } path && Try(() => bytes = File.ReadAllBytes(path)) ? bytes : null;
     }
 
+    /// <inheritdoc cref="WholeFile.Borrow" path="/summary"/>
+    public ArraySegment<byte>? Borrow(string key)
+    {
+        ArraySegment<byte>? bytes = null;
+        return paths.Use(key) is { } path && Try(() => bytes = WholeFile.Borrow(path)) ? bytes : null;
+    }
+
     public void Add(string key, byte[] bytes)
     {
         string path = Path.Combine(folder, $"{Interlocked.Increment(ref lastFile)}.cached");
@@ -37,7 +46,7 @@ internal sealed class DiskCache(string folder, long capacity)
             use();
             return true;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or UnreadableImageException)
         {
             return false;
         }

@@ -89,6 +89,8 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
     private byte[] Read(Download file, CancellationToken cancellation) =>
         cache.Read(file.Key) ?? (file.Frame is null ? null : mount?.Read(file.Frame)) ?? FetchAsync(file, cancellation).GetAwaiter().GetResult();
 
+    private ArraySegment<byte>? Borrow(string key, FrameRef frame) => cache.Borrow(key) ?? mount?.Borrow(frame);
+
     /// <summary>Returns whether it was staged, and not uploaded.</summary>
     private async Task<bool> HandBackAsync(Guid ticket, int index, byte[] bytes, CancellationToken cancellation)
     {
@@ -129,6 +131,8 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
         public Download Locate(FileRef file) => new(file.ToString(), DataRoutes.Input(ticket, TaskFiles.IndexOf(work, file)), Input: file);
 
         public byte[] Read(FrameRef frame) => depot.Read(Locate(frame), cancellation);
+
+        public ArraySegment<byte>? Borrow(FrameRef frame) => depot.Borrow(Locate(frame).Key, frame);
 
         public byte[] Read(FileRef file) => depot.Read(Locate(file), cancellation);
 

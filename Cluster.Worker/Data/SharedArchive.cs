@@ -19,6 +19,19 @@ internal sealed class SharedArchive(string root, Action<string> announce) : IDis
 
     public byte[]? Read(FrameRef frame) => Serves(frame) ? ReadOwn(frame) : null;
 
+    /// <summary>As <see cref="ArchiveReader.Borrow"/>. What is amiss is left for <see cref="Read"/> to report.</summary>
+    public ArraySegment<byte>? Borrow(FrameRef frame)
+    {
+        try
+        {
+            return Serves(frame) && reader.Borrow(frame.Source) is { } bytes && bytes.Count == frame.Bytes ? bytes : (ArraySegment<byte>?)null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Compares the seed's checksum of a frame with that of the one here.</summary>
     public void Check(FrameRef frame, byte[] sum)
     {

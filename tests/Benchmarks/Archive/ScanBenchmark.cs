@@ -26,7 +26,7 @@ internal static class ScanBenchmark
         for (int round = 0; round < 3; round++)
         {
             await TimeAsync("find", archive.Root, "-printf", @"%p %s\n");
-            await TimeAsync(Path.Join(AppContext.BaseDirectory, "evenlight"), "scan", archive.Root, "--csv");
+            await TimeAsync(BuiltTool.Executable, "scan", archive.Root, "--csv");
         }
 
         return 0;

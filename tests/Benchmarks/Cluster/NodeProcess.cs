@@ -13,8 +13,7 @@ internal sealed class NodeProcess : IDisposable
 
     public NodeProcess(params string[] args)
     {
-        string executable = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "evenlight.exe" : "evenlight");
-        process = Process.Start(new ProcessStartInfo(executable, args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        process = Process.Start(new ProcessStartInfo(BuiltTool.Executable, args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
         errors = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
     }

@@ -34,7 +34,7 @@ internal static class DashboardBenchmark
         const string Notice = "Dashboard: ";
         using var folder = new TempFolder();
         string[] command = ["run", archive, "--out", folder.Root, "--http", withPage ? "127.0.0.1:0" : "off"];
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "evenlight"), command)
+        var start = new ProcessStartInfo(BuiltTool.Executable, command)
         {
             RedirectStandardError = true,
             RedirectStandardOutput = true,

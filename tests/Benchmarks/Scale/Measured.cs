@@ -9,7 +9,7 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMe
 
     /// <param name="allowedExitCode">Beside 0.</param>
     public static Task<Measured> RunJobAsync(string archive, string output, int allowedExitCode = 0) => RunAsync(
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "evenlight.exe" : "evenlight"),
+        BuiltTool.Executable,
         ["run", archive, "--out", output],
         allowedExitCode);
 
