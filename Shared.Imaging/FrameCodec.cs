@@ -33,13 +33,22 @@ internal static class FrameCodec
     /// 1, 2, 4 or 8. Each side is divided by it and rounded down, but not below 1; pixel i covers the pixels from
     /// i * shrink up to (i + 1) * shrink.
     /// </param>
-    public static Raster Decode(ReadOnlyMemory<byte> file, int shrink = 1) => Decode(file.Span, shrink, channels: 3);
+    public static Raster Decode(ReadOnlyMemory<byte> file, int shrink = 1) =>
+        (ImageFormats.Detect(file.Span) == ImageFormat.Jpeg ? DecodePlainJpeg(file.Span, Checked(shrink)) : null) ?? DecodeByLibvips(file.Span, shrink);
 
-    /// <summary>Like <see cref="Decode(ReadOnlyMemory{byte}, int)"/>, with one channel: the mean of red, green and blue.</summary>
-    public static Raster DecodeGrey(ReadOnlyMemory<byte> file, int shrink = 1) => Decode(file.Span, shrink, channels: 1);
+    /// <summary>The same without <see cref="JpegDecoder"/>, from whose pixels these may differ by a few codes.</summary>
+    public static Raster DecodeByLibvips(ReadOnlySpan<byte> file, int shrink, int channels = 3) => StoredImage.Read(file, Checked(shrink), stored =>
+    {
+        stored.ToGreyOrRgb();
+        stored.ToBytes(channels);
+        return Shrunk(ToRaster(stored), shrink / stored.Shrink);
+    });
+
+    /// <summary>Like <see cref="Decode"/>, with one channel: the mean of red, green and blue.</summary>
+    public static Raster DecodeGrey(ReadOnlyMemory<byte> file, int shrink = 1) => DecodeByLibvips(file.Span, shrink, channels: 1);
 
     /// <summary>
-    /// The largest reduction that <see cref="Decode(ReadOnlyMemory{byte}, int)"/> can make and still leave <paramref name="wanted"/> pixels.
+    /// The largest reduction that <see cref="Decode"/> can make and still leave <paramref name="wanted"/> pixels.
     /// </summary>
     public static int ShrinkFor(int pixels, int wanted) => pixels >= 8 * wanted ? 8 : pixels >= 4 * wanted ? 4 : pixels >= 2 * wanted ? 2 : 1;
 
@@ -75,20 +84,7 @@ internal static class FrameCodec
     public static PooledBytes EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
         PngWriter.EncodePooled(MemoryMarshal.AsBytes(rgb[..(3 * width * height)]), width, height, channels: 3, bitDepth: 16, isSrgb: true, default);
 
-    private static Raster Decode(ReadOnlySpan<byte> file, int shrink, int channels)
-    {
-        if (shrink is not (1 or 2 or 4 or 8))
-        {
-            throw new ArgumentOutOfRangeException(nameof(shrink));
-        }
-
-        return (channels == 3 && ImageFormats.Detect(file) == ImageFormat.Jpeg ? DecodePlainJpeg(file, shrink) : null) ?? StoredImage.Read(file, shrink, stored =>
-        {
-            stored.ToGreyOrRgb();
-            stored.ToBytes(channels);
-            return Shrunk(ToRaster(stored), shrink / stored.Shrink);
-        });
-    }
+    private static int Checked(int shrink) => shrink is 1 or 2 or 4 or 8 ? shrink : throw new ArgumentOutOfRangeException(nameof(shrink));
 
     private static Raster? DecodePlainJpeg(ReadOnlySpan<byte> file, int shrink)
     {

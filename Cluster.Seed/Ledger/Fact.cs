@@ -12,6 +12,9 @@ internal static class Fact
     /// <summary>The full path of the archive of filtered exposures; empty if there was none.</summary>
     public const string Filtered = "filtered";
 
+    /// <summary>Present in a ledger that began in version 1, whose fingerprints are of the pixels that libvips gives. Later ones must match them.</summary>
+    public const string LibvipsFingerprints = "libvips_fingerprints";
+
     /// <summary>How the frames' times were found, in words.</summary>
     public const string TimeRule = "time_rule";
 

@@ -139,6 +139,7 @@ internal static class LedgerSchema
         {Witnesses}
         UPDATE frames SET status = 'new', reason = NULL, detail = NULL WHERE reason = 'corrupt';
         UPDATE subsequences SET open = 1, sampled_from = 0;
+        INSERT INTO facts VALUES ('{Fact.LibvipsFingerprints}', '');
         UPDATE facts SET value = 'running' WHERE name = 'state';
         PRAGMA user_version = 2;
         """;

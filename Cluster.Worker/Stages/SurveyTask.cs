@@ -17,7 +17,7 @@ internal static class SurveyTask
             context.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                surveys[i] = context.Read(work.Frames[i], file => Survey(work.Frames[i], file, context));
+                surveys[i] = context.Read(work.Frames[i], file => Survey(work.Frames[i], file, work.LibvipsFingerprints, context));
             }
             catch (UnreadableImageException unreadable)
             {
@@ -27,15 +27,16 @@ internal static class SurveyTask
         return new SurveyResult([.. surveys]);
     }
 
-    private static FrameSurvey Survey(FrameRef frame, ReadOnlyMemory<byte> file, ITaskContext context)
+    private static FrameSurvey Survey(FrameRef frame, ReadOnlyMemory<byte> file, bool libvipsFingerprints, ITaskContext context)
     {
         FrameHeader header = FrameCodec.Inspect(file);
         using Raster colour = ReducedFrames.Decode(file, header);
         ReducedFrame reduced = ReducedFrames.Keep(frame, context, () => ReducedFrame.From(colour, header.Width, header.Height));
+        using Raster? byLibvips = libvipsFingerprints ? FrameCodec.DecodeByLibvips(file.Span, ReducedFrame.ShrinkFor(header.Width, header.Height)) : null;
         Vector3 level = FrameLevel.Of(colour);
         return new FrameSurvey(
             frame.Id,
-            [.. XxHash128.Hash(colour.Pixels, seed: ((long)header.Width << 32) + header.Height)],
+            [.. XxHash128.Hash((byLibvips ?? colour).Pixels, seed: ((long)header.Width << 32) + header.Height)],
             null,
             null,
             new FrameTraits(header.Width, header.Height, [level.X, level.Y, level.Z], header.Encoder),

@@ -3,15 +3,16 @@ using MemoryPack;
 
 namespace Evenlight.Messages;
 
-/// <summary>Decode frames small, judge each, and describe its structure.</summary>
+/// <summary>Decode frames small, and describe each.</summary>
+/// <param name="LibvipsFingerprints">Whether fingerprints are of the pixels that libvips gives, which rounds a JPEG otherwise than we do.</param>
 [MemoryPackable]
-internal sealed partial record SurveyWork(ImmutableArray<FrameRef> Frames) : Work
+internal sealed partial record SurveyWork(ImmutableArray<FrameRef> Frames, bool LibvipsFingerprints = false) : Work
 {
     public override Stage Stage() => Messages.Stage.Survey;
 
     public override IEnumerable<FrameRef> Subjects() => Frames;
 
-    public override ImmutableArray<Work> PerFrame() => [.. Frames.Select(frame => new SurveyWork([frame]))];
+    public override ImmutableArray<Work> PerFrame() => [.. Frames.Select(frame => this with { Frames = [frame] })];
 }
 
 [MemoryPackable]

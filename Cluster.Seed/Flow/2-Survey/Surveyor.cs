@@ -15,12 +15,12 @@ internal static class Surveyor
     private const int LargestBatch = 64;
 
     public static async Task<Surveys> SurveyAsync(
-        IReadOnlyList<FrameRef> frames, ITaskPool pool, Action<int>? advance, CancellationToken cancellation)
+        IReadOnlyList<FrameRef> frames, ITaskPool pool, Action<int>? advance, CancellationToken cancellation, bool libvipsFingerprints = false)
     {
         var surveys = new Surveys([], []);
         async Task SurveyBatchAsync(FrameRef[] batch)
         {
-            TaskOutcome outcome = await pool.RunAsync(new SurveyWork([.. batch]), cancellation);
+            TaskOutcome outcome = await pool.RunAsync(new SurveyWork([.. batch], libvipsFingerprints), cancellation);
             foreach (FrameSurvey survey in outcome.Results.Cast<SurveyResult>().SelectMany(result => result.Frames))
             {
                 // A file that could not be opened says nothing about its picture, and may open next time.

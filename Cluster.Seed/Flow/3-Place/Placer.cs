@@ -26,7 +26,7 @@ internal sealed class Placer(
     {
         for (long after = 0; records.TouchedAfter(after, ViewPlanner.WindowSize) is [_, ..] frames; after = frames[^1].Position)
         {
-            Surveys surveys = await Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, null, cancellation);
+            Surveys surveys = await SurveyAsync(frames, null);
             ledger.Change(() =>
             {
                 foreach (UnsurveyedFrame frame in frames.Where(frame => surveys.Done.ContainsKey(frame.Frame.Id)))
@@ -59,7 +59,7 @@ internal sealed class Placer(
         {
             while (ahead.Count < 2 + (pool.Slots / SlotsPerWindow) && records.NewAfter(after, ViewPlanner.WindowSize) is [_, ..] frames)
             {
-                ahead.Enqueue((frames, Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, meter.AddSurveyed, cancellation)));
+                ahead.Enqueue((frames, SurveyAsync(frames, meter.AddSurveyed)));
                 after = frames[^1].Position;
             }
         }
@@ -93,6 +93,9 @@ internal sealed class Placer(
 
         folder.DeleteAllBut(ViewPlanner.ReferenceFolder, atlas.Files.Select(file => file.Path));
     }
+
+    private Task<Surveys> SurveyAsync(List<UnsurveyedFrame> frames, Action<int>? advance) =>
+        Surveyor.SurveyAsync(frames.ConvertAll(frame => frame.Frame), pool, advance, cancellation, ledger[Fact.LibvipsFingerprints] is not null);
 
     private async Task<Atlas> PlaceWindowAsync(List<UnsurveyedFrame> frames, Surveys surveys, Witness[] witnesses, Atlas atlas)
     {

@@ -27,12 +27,11 @@ internal static class CodecBenchmark
                 using Raster decoded = FrameCodec.Decode(file, shrink);
                 return decoded.Pixels.Length;
             });
-            Measure("  by libvips", () => StoredImage.Read(file, shrink, stored =>
+            Measure("  by libvips", () =>
             {
-                using var decoded = new Raster(stored.Width, stored.Height, stored.Channels);
-                stored.CopyTo(decoded.Pixels);
+                using Raster decoded = FrameCodec.DecodeByLibvips(file, shrink);
                 return decoded.Pixels.Length;
-            }));
+            });
         }
 
         using NetVips.Image image = Vips.FromSamples<byte>(frame.Pixels, frame.Width, frame.Height, 3);

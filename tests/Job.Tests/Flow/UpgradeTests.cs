@@ -72,6 +72,16 @@ public sealed class UpgradeTests : IDisposable
     }
 
     [Fact]
+    public async Task A_later_copy_of_one_of_its_frames_is_a_duplicate()
+    {
+        File.Copy(Path.Combine(rig.Archive, "2024-09-10_08-20-00.jpg"), Path.Combine(rig.Archive, "2024-09-12_12-00-00.jpg"));
+
+        await rig.RunAsync();
+
+        Assert.Equal(PlacementRecords.Duplicate, rig.Out.Rows[^1]["reason"]);
+    }
+
+    [Fact]
     public void Its_model_is_read_whole()
     {
         byte[] file = File.ReadAllBytes(unpacked["model.json"]);

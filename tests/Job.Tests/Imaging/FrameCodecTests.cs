@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Text;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
