@@ -107,7 +107,8 @@ internal sealed class WorkerNode(WorkerOptions options, RunTask run, Action<stri
         current = new WorkerSession(options.Name, $"{invitation.Address}/user/{ClusterMember.GatewayName}", computer, depot.OpenAsync, announce);
 
         var cluster = Address.Parse(invitation.Address);
-        await using ActorHost host = await ActorHost.StartAsync((Action<AkkaConfigurationBuilder>)ClusterMember.ForWorker(cluster, options.Credentials).AddTo + current.AddActors);
+        await using ActorHost host = await ActorHost.StartAsync(
+            (Action<AkkaConfigurationBuilder>)ClusterMember.ForWorker(cluster, options.Credentials).AddTo + current.AddActors);
         Cluster.Get(host.System).Join(cluster);
         using CancellationTokenRegistration draining = drain.Register(() =>
         {

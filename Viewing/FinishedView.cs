@@ -68,7 +68,8 @@ internal sealed record FinishedView(string Folder, long Id, int Views, int Width
             FROM frames JOIN subsequences ON subsequences.id = subsequence
             WHERE frames.view = $1 AND status = 'ok' AND position > $2 ORDER BY position LIMIT {Page}
             """,
-            row => new FinishedFrame(row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), (float)row.Real()),
+            row => new FinishedFrame(
+                row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), (float)row.Real()),
             Id, position);
     }
 }

@@ -53,7 +53,8 @@ internal sealed class MeasureCommand
         var chosen = FinishedView.Open(parsed.GetRequiredValue(folder), parsed.GetValue(view));
         if (window is < 1 or > MostDays || (window is not null && chosen.First is null))
         {
-            throw new InputException(chosen.First is null ? $"--days needs times, and the frames in {chosen.Folder} have none." : $"--days takes a number from 1 to {MostDays}.");
+            throw new InputException(
+                chosen.First is null ? $"--days needs times, and the frames in {chosen.Folder} have none." : $"--days takes a number from 1 to {MostDays}.");
         }
 
         Region[] regions = Array.ConvertAll(files, file => Region.FromMask(file, chosen));

@@ -84,7 +84,8 @@ internal sealed class ScanFlags
     /// <exception cref="InputException">A value cannot be understood.</exception>
     public ScanOptions Read(ParseResult parsed)
     {
-        NodaTime.DateTimeZone? Zone(Option<string?> flag) => parsed.CommandResult.Command.Options.Contains(flag) && parsed.GetValue(flag) is { } name ? Zones.Find(flag.Name, name) : null;
+        NodaTime.DateTimeZone? Zone(Option<string?> flag) =>
+            parsed.CommandResult.Command.Options.Contains(flag) && parsed.GetValue(flag) is { } name ? Zones.Find(flag.Name, name) : null;
 
         var zones = new Zones(Zone(timeZone), Zone(clockZone));
         var options = new ScanOptions

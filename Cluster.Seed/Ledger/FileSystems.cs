@@ -4,7 +4,8 @@ namespace Evenlight.Seed;
 internal static class FileSystems
 {
     /// <summary>Beginnings of the names of those that .NET does not count as network drives. FUSE covers sshfs, rclone and GlusterFS.</summary>
-    private static readonly string[] Shared = ["nfs", "cifs", "smb", "afp", "webdav", "davfs", "fuse", "9p", "v9fs", "virtiofs", "vboxsf", "ceph", "lustre", "gpfs", "beegfs"];
+    private static readonly string[] Shared =
+        ["nfs", "cifs", "smb", "afp", "webdav", "davfs", "fuse", "9p", "v9fs", "virtiofs", "vboxsf", "ceph", "lustre", "gpfs", "beegfs"];
 
     /// <summary>True also where it cannot be told, since what is safe on a network is safe anywhere.</summary>
     public static bool IsOnNetwork(string folder)

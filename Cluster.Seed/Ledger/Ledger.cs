@@ -162,5 +162,6 @@ internal sealed class Ledger : IDisposable
     /// That log needs memory shared between all who open it, which a network file system cannot give.
     /// </summary>
     private static void Configure(Database database, OutputFolder folder) => database.Execute(
-        $"PRAGMA {(folder.IsOnNetwork ? "journal_mode = TRUNCATE; PRAGMA synchronous = FULL" : "journal_mode = WAL; PRAGMA synchronous = NORMAL")}; PRAGMA cache_size = -8192");
+        (folder.IsOnNetwork ? "PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL;" : "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;")
+        + "PRAGMA cache_size = -8192");
 }

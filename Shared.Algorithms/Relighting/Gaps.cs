@@ -40,6 +40,8 @@ internal sealed class Gaps(CanvasFrame frame, Print print, Backdrop backdrop, Il
                 gains.Put(cell, PowerCode.Gain(light.Frame.Graded.Mixed(weights, i) - light.Light.Mixed(weights, i) - backdrop.Logs.Mixed(weights, i)));
             }
 
+            // Each row's gap is in another page, and so in no cache.
+            Prefetch(ref backdrop.Picture[channel][0], ((row + 2) * (nint)frame.Width) + start);
             for (int x = start, cell = start / step; x < end; cell++)
             {
                 for (int stop = Math.Min((cell + 1) * step, end); x < stop; x++)

@@ -24,7 +24,8 @@ internal sealed class ArchiveReader(string root) : IDisposable
     };
 
     /// <summary>As <see cref="WholeFile.Borrow"/>. Null for what is no plain file with content.</summary>
-    public ArraySegment<byte>? Borrow(string source) => Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
+    public ArraySegment<byte>? Borrow(string source) =>
+        Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
 
     /// <summary>The file that a symbolic link leads to, or the file itself.</summary>
     public static FileInfo Followed(FileInfo file)

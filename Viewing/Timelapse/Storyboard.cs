@@ -63,7 +63,8 @@ internal sealed record Storyboard(FinishedView View, Rectangle Box, IReadOnlyLis
         }
 
         // The frames of a subsequence share one reflectance image, which is shown once unless the days are being counted off.
-        List<FinishedFrame> chosen = [.. options is { Product: TimelapseProduct.Reflectance, SideBySide: false } && !isDaily ? frames.DistinctBy(frame => frame.Product) : frames];
+        List<FinishedFrame> chosen =
+            [.. options is { Product: TimelapseProduct.Reflectance, SideBySide: false } && !isDaily ? frames.DistinctBy(frame => frame.Product) : frames];
         return chosen.Count > 0 ? chosen
             : throw new InputException(FormattableString.Invariant($"No frame of view {view.Id} is left by --from, --to, --hours, --include and --exclude")
                 + (view.First is null ? "." : FormattableString.Invariant($"; its frames run from {view.First:yyyy-MM-dd HH:mm} to {view.Last:yyyy-MM-dd HH:mm}.")));

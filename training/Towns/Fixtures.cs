@@ -34,7 +34,8 @@ internal static class Fixtures
         var plants = new Plants(mesh, dice, leaf);
         Scatter(MathF.Exp(dice.Between(4.6f, 8)), (int)(500 * leaf * leaf) / 2, dice.Chance(0.5f), () => plants.Tree(dice.Between(3, 15), leaf));
         Scatter(dice.Between(150, 900), 150, true, () => Pole(mesh, dice));
-        Scatter(dice.Between(60, 900), 400, true, () => mesh.Box(default, new(dice.Between(0.3f, 6), dice.Between(0.2f, 2), dice.Between(0.15f, 1.8f)), Paints.Masonry(dice)));
+        Scatter(dice.Between(60, 900), 400, true, () => mesh.Box(
+            default, new(dice.Between(0.3f, 6), dice.Between(0.2f, 2), dice.Between(0.15f, 1.8f)), Paints.Masonry(dice)));
         if (dice.Chance(isFar ? 0.45f : 0.15f))
         {
             Hills(mesh, outlook, dice);

@@ -106,8 +106,10 @@ internal sealed class TownLayers
         sun.Add(CollectionsMarshal.AsSpan(visitors));
 
         // The ground beneath a vehicle loses the sky as well.
-        var above = new ShadowMap(Vector3.Normalize(new(0.05f, 0.05f, 1)), MathF.Max(0.25f, 2 * outlook.SampleSize), CollectionsMarshal.AsSpan(visitors), workspace, range);
-        float Ambient(int i) => IsVisitor(i) ? Upright(busy[i]) * float.Lerp(0.6f, 1, open[i]) : open[i] * float.Lerp(0.25f, 1, above.Reach(busy[i].Point, busy[i].Normal));
+        var above = new ShadowMap(
+            Vector3.Normalize(new(0.05f, 0.05f, 1)), MathF.Max(0.25f, 2 * outlook.SampleSize), CollectionsMarshal.AsSpan(visitors), workspace, range);
+        float Ambient(int i) =>
+            IsVisitor(i) ? Upright(busy[i]) * float.Lerp(0.6f, 1, open[i]) : open[i] * float.Lerp(0.25f, 1, above.Reach(busy[i].Point, busy[i].Normal));
         return [.. Colours(busy), Light(busy, Ambient), Light(busy, i => Direct(busy[i])), unvisited, Pixels(i => IsVisitor(i) ? 1 : 0)];
     }
 

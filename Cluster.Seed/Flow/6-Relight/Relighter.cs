@@ -73,7 +73,8 @@ internal sealed class Relighter(
             : frame.LightsKey != lightsKey ? Products.None
             : frame.FinishKey != finishKey ? present & ~Products.Clean : present;
         ProductPaths names = OutputNames.OfFrame(frame.Frame.Id, frame.Frame.Source, frame.Time?.Time, view, settings.IsLossless);
-        Products inOtherFormat = ProductPaths.From(i => frame.Paths.Each()[i] is { } path && Path.GetExtension(path) != Path.GetExtension(names.Each()[i]) ? path : null).Present();
+        Products inOtherFormat = ProductPaths.From(
+            i => frame.Paths.Each()[i] is { } path && Path.GetExtension(path) != Path.GetExtension(names.Each()[i]) ? path : null).Present();
         current &= ~(inOtherFormat & settings.Products);
         Products missing = settings.Products & ~current;
         bool isDone = missing == Products.None && frame.LightsKey == lightsKey;

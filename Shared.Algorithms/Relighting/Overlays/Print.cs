@@ -20,7 +20,8 @@ internal sealed class Print : IDisposable
             {
                 Homography toPiece = unmoved.SourceToCanvas.Then(Homography.Translation(-home.X, -home.Y));
                 Plane opacity = Plane.From(box.Width, box.Height, (x, y) => overlay.Opacity[box.X + x, box.Y + y]);
-                pieces.Add(new(home, moved, CanvasFrame.Register(source, toPiece, home.Width, home.Height, Cores.One), Resample.Resize(opacity, home.Width, home.Height)));
+                pieces.Add(new(
+                    home, moved, CanvasFrame.Register(source, toPiece, home.Width, home.Height, Cores.One), Resample.Resize(opacity, home.Width, home.Height)));
             }
         }
 

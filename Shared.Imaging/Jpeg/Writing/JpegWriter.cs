@@ -13,6 +13,8 @@ internal static unsafe class JpegWriter
     /// <summary>The side of a minimum coded unit: four blocks of luminance, and one each of blue and red difference.</summary>
     private const int Unit = 16;
 
+    private const int CacheLine = 64;
+
     /// <param name="quality">From 1 to 100, on the scale of the Independent JPEG Group.</param>
     public static PooledBytes Encode(Raster raster, int quality, Capture capture)
     {
@@ -55,8 +57,11 @@ internal static unsafe class JpegWriter
     private static void WriteScan(PooledBytes output, Raster raster, ReadOnlySpan<float> stepScales)
     {
         byte* edge = stackalloc byte[(Unit * Unit * 3) + Vector128<byte>.Count];
-        Vector256<float>* blocks = stackalloc Vector256<float>[6 * 8];
-        short* coefficients = stackalloc short[6 * 64];
+
+        // On whole cache lines: a vector that lies across two cannot be read back until it has been stored.
+        byte* room = stackalloc byte[(6 * 64 * (sizeof(float) + sizeof(short))) + CacheLine];
+        var blocks = (Vector256<float>*)(((nint)room + CacheLine) & -CacheLine);
+        var coefficients = (short*)(blocks + (6 * 8));
         using var coder = new JpegBlockCoder(output, blocksPerRow: 6 * ((raster.Width + Unit - 1) / Unit));
         fixed (byte* pixels = raster.Data)
         fixed (float* scales = stepScales)

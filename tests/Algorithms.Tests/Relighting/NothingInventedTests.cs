@@ -97,7 +97,8 @@ public class NothingInventedTests
             _ => null,
         };
         var day = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) ?? scene.Render(shot).Image);
-        var without = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is not { } odd ? scene.Render(shot).Image : (oddity, i) is ("frozen", 3) ? odd : null);
+        var without = new RenderedDay(
+            Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is not { } odd ? scene.Render(shot).Image : (oddity, i) is ("frozen", 3) ? odd : null);
         RenderedFrame frame = Square.Scene.Render(RenderedDay.At(13.1));
         double Error(RenderedDay from, Func<int, bool> within) => RenderedDay.Error(from.Relight(frame.Image).Clean, frame.ShadowFree, within);
 

@@ -9,7 +9,8 @@ internal static class KernelsBenchmark
 {
     public static Task<int> RunAsync(string[] args)
     {
-        IConfig config = DefaultConfig.Instance.AddJob(BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(BenchmarkDotNet.Jobs.Job.ShortRun, InProcessEmitToolchain.Instance));
+        IConfig config = DefaultConfig.Instance.AddJob(
+            BenchmarkDotNet.Jobs.JobExtensions.WithToolchain(BenchmarkDotNet.Jobs.Job.ShortRun, InProcessEmitToolchain.Instance));
         return Task.FromResult(BenchmarkRunner.Run<Kernels>(config, args).HasCriticalValidationErrors ? 1 : 0);
     }
 }

@@ -96,7 +96,8 @@ public sealed class MeasureCommandTests(FinishedJob job) : IClassFixture<Finishe
 
     private string Mask(string name, Rectangle box, int width = Width)
     {
-        using var mask = Image.LoadPixelData<L8>([.. Enumerable.Range(0, width * Height).Select(i => new L8(box.Contains(i % width, i / width) ? byte.MaxValue : default))], width, Height);
+        using var mask = Image.LoadPixelData<L8>(
+            [.. Enumerable.Range(0, width * Height).Select(i => new L8(box.Contains(i % width, i / width) ? byte.MaxValue : default))], width, Height);
         mask.SaveAsPng(folder[$"{name}.png"]);
         return folder[$"{name}.png"];
     }

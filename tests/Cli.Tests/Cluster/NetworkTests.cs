@@ -64,7 +64,8 @@ public sealed class NetworkTests(PlainRun plain) : IDisposable
     {
         Wiretap tap = nodes.Stall();
         string url = $"127.0.0.1:{Relay.FreePort()}";
-        Tool seed = nodes.Start(["seed", plain.Archive, "--out", nodes.Folder["out"], "--listen", $"127.0.0.1:{nodes.Port}", "--threads", "0", "--http", url, .. Patient]);
+        Tool seed = nodes.Start(
+            ["seed", plain.Archive, "--out", nodes.Folder["out"], "--listen", $"127.0.0.1:{nodes.Port}", "--threads", "0", "--http", url, .. Patient]);
         Tool only = nodes.Worker("only", tap);
         await tap.Held.WaitAsync(Tool.Patience);
 

@@ -21,7 +21,8 @@ public sealed class JudgingTests
         ["torn by one block"] = frame => Torn(frame, 160, 3),
         ["with a band twice"] = frame => frame.Painted((c, x, y) => frame.Image[c][x, y is >= 96 and < 144 ? y - 48 : y]),
         ["with its sky twice"] = frame => frame.Painted((c, x, y) => y >= 144 ? frame.Image[c][x, y] : y % 48 > 42 && x % 37 < 6 ? 0.2f : 0.6f + (y % 48 / 200f)),
-        ["without its key frame"] = frame => frame.Painted((c, x, y) => 0.5f + (x > 230 ? 0.3f * (frame.Image[1][x, y] - Day[0].Image[1][x, y]) : (x % 50) + (y % 50) < 3 ? 0.4f : 0)),
+        ["without its key frame"] = frame => frame.Painted(
+            (c, x, y) => 0.5f + (x > 230 ? 0.3f * (frame.Image[1][x, y] - Day[0].Image[1][x, y]) : (x % 50) + (y % 50) < 3 ? 0.4f : 0)),
         ["smeared"] = frame => frame.Painted((c, x, y) => frame.Image[c][x, Math.Min(y, 150)]),
         ["filled with green"] = frame => frame.Painted((c, x, y) => y < 100 ? frame.Image[c][x, y] : c == 1 ? 0.53f : 0),
         ["another place"] = frame => frame.Painted((c, x, y) => frame.Image[c][319 - x, 239 - y]),
@@ -129,7 +130,8 @@ public sealed class JudgingTests
     [Fact]
     public async Task A_lasting_blank_strip_is_a_privacy_mask_and_no_tear()
     {
-        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i < 10 ? frame : frame.Painted((c, x, y) => y < 180 ? frame.Image[c][x, y] : 0))]);
+        PlannedArchive plan = await PlannedArchive.OfAsync(
+            [.. Day.Select((frame, i) => i < 10 ? frame : frame.Painted((c, x, y) => y < 180 ? frame.Image[c][x, y] : 0))]);
 
         Assert.All(plan.Reasons, Assert.Null);
     }
@@ -137,7 +139,8 @@ public sealed class JudgingTests
     [Fact]
     public async Task Frames_out_of_focus_found_no_view()
     {
-        Snapshot Blurred(Snapshot frame, int sigma) => frame with { Image = new(Blur.Gaussian(frame.Image[0], sigma), Blur.Gaussian(frame.Image[1], sigma), Blur.Gaussian(frame.Image[2], sigma)) };
+        Snapshot Blurred(Snapshot frame, int sigma) =>
+            frame with { Image = new(Blur.Gaussian(frame.Image[0], sigma), Blur.Gaussian(frame.Image[1], sigma), Blur.Gaussian(frame.Image[2], sigma)) };
 
         Assert.Single((await PlannedArchive.OfAsync([.. Day.Select((frame, i) => i % 4 == 2 ? Blurred(frame, 3 + (i / 8)) : frame)])).Atlas.Views);
     }
