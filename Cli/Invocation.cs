@@ -44,7 +44,10 @@ internal static class Invocation
         catch (Exception failure)
         {
             bool wantsTrace = Environment.GetEnvironmentVariable("EVENLIGHT_TRACE") == "1";
-            return Fail(ExitCode.Failed, wantsTrace ? failure.ToString() : failure.Message);
+
+            // A library that cannot be loaded is named only by the inner exception.
+            Exception cause = failure is TypeInitializationException ? failure.GetBaseException() : failure;
+            return Fail(ExitCode.Failed, wantsTrace ? failure.ToString() : cause.Message);
         }
     }
 
