@@ -44,8 +44,10 @@ internal sealed class Relay : IDisposable
     /// <summary>Closes every connection, and returns how many there were.</summary>
     public int Drop() => open.Keys.Count(client =>
     {
+        // Counted first, since a closed connection removes itself.
+        bool wasOpen = open.TryRemove(client, out _);
         client.Dispose();
-        return open.TryRemove(client, out _);
+        return wasOpen;
     });
 
     /// <summary>Passes nothing for a while, as a pulled cable does.</summary>
