@@ -77,8 +77,11 @@ internal static class FrameCodec
         : JpegWriter.Encode(raster, DefaultQuality, capture);
 
     /// <summary>A colour picture is declared to be sRGB; a grey one is a map.</summary>
-    public static byte[] EncodePng(Raster raster, Capture capture = default) =>
-        PngWriter.Encode(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, capture);
+    public static byte[] EncodePng(Raster raster, Capture capture = default)
+    {
+        using PooledBytes file = Encode(raster, asPng: true, capture);
+        return file.ToArray();
+    }
 
     /// <param name="rgb">Interleaved; it may be longer than the picture.</param>
     public static PooledBytes EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
