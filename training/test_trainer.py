@@ -28,14 +28,14 @@ def made_up_stock() -> Stock:
 
     town = np.stack([p.ramp(p.clouds(dice), -1, 2) * 0.8 + 0.05 for _ in range(4 * LAYERS)]).astype(np.float16)
     nothing = np.zeros((p.SIDE, p.SIDE), np.float32)
-    camera = [Subsequence(picture(), [picture()], nothing, [np.zeros((2, 3), np.float32)])]
+    camera = [Subsequence(picture(), [picture()], nothing, [np.zeros((2, 3), np.float32)], p.ramp(p.clouds(dice), 1, 1.1))]
     return Stock([town], [camera], [picture()], [(picture(), p.ramp(p.clouds(dice), 1, 1.1))])
 
 
 class TrainerTests(unittest.TestCase):
     def test_pairs_are_finite_and_follow_from_the_seed(self) -> None:
         stock = made_up_stock()
-        for seed in range(60):
+        for seed in range(120):
             first, second = (random_pair(np.random.default_rng(seed), stock) for _ in range(2))
             self.assertTrue(all(np.isfinite(value).all() for value in vars(first).values()), f"seed {seed}")
             np.testing.assert_array_equal(first.frame, second.frame)

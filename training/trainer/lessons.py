@@ -14,6 +14,7 @@ from .pictures import Array, Dice
 from .planting import plant_box, plant_ghosts, plant_things, plant_veil
 from .rendered import rendered_pair
 from .stock import Stock
+from .surfaces import plant_glare, plant_overlay, plant_tracks, plant_water
 
 BATCH = 4
 FRESH, REMEMBERED = 2, 600
@@ -24,17 +25,25 @@ def random_pair(dice: Dice, stock: Stock) -> Pair:
     kind = dice.random()
     source = rendered_pair if kind < 0.58 else camera_pair if kind < 0.86 else photograph_pair
     pair = source(dice, stock)
+    if source is not camera_pair and dice.random() < 0.1:
+        plant_tracks(dice, pair)
+    if dice.random() < 0.08:
+        plant_water(dice, pair)
     for _ in range(2):
-        if dice.random() < (0.2 if source is rendered_pair else 0.42):
+        if dice.random() < (0.22 if source is rendered_pair else 0.45):
             plant_things(dice, stock, pair)
     if dice.random() < (0.05 if source is rendered_pair else 0.25):
         plant_ghosts(dice, stock, pair)
     if dice.random() < 0.04:
         plant_veil(dice, pair)
+    if dice.random() < 0.05:
+        plant_glare(dice, pair)
+    if dice.random() < 0.06:
+        plant_overlay(dice, pair)
     if dice.random() < 0.04:
         plant_box(dice, pair)
     if dice.random() < 0.5:
-        for name in ("frame", "reflectance", "light", "things", "change", "attached", "unsettled"):
+        for name in ("frame", "reflectance", "light", "things", "change", "attached", "unsettled", "unknown"):
             setattr(pair, name, np.ascontiguousarray(getattr(pair, name)[:, ::-1]))
     return pair
 

@@ -36,6 +36,7 @@ class Batch(NamedTuple):
     weight: Tensor
     allowed_edges: Tensor
     exact: Tensor
+    known: Tensor
 
 
 def lesson(pair: Pair, turnover: Array) -> list[Array]:
@@ -50,11 +51,12 @@ def lesson(pair: Pair, turnover: Array) -> list[Array]:
     weight *= 1 + 3 * pair.attached
 
     # A small thing matters as much as a large one.
-    planes = [own, pair.things * np.minimum(0.7 / np.sqrt(np.maximum(p.box(pair.things, 20), 1e-3)), 3), pair.change, weight, allowed]
+    planes = [own, pair.things * np.minimum(0.7 / np.sqrt(np.maximum(p.box(pair.things, 20), 1e-3)), 4), pair.change, weight, allowed]
     own, things, change, weight, allowed = (plane[None] for plane in planes)
+    known = np.maximum(1 - pair.unknown, pair.things)
     difference, light = (picture.transpose(2, 0, 1) for picture in (pair.frame - pair.reflectance, pair.light))
     inputs = evidence(pair.frame, pair.reflectance, turnover, pair.exposure)
-    return [inputs, difference, own, light, things, change, weight, allowed, np.full((1, 1, 1), pair.exact)]
+    return [inputs, difference, own, light, things, change, weight, allowed, np.full((1, 1, 1), pair.exact), known[None]]
 
 
 def collate(lessons: list[list[Array]]) -> Batch:
@@ -63,7 +65,7 @@ def collate(lessons: list[list[Array]]) -> Batch:
 
 def costs(answer: Answer, batch: Batch) -> dict[str, Tensor]:
     error = (answer.light - batch.light) * torch.tensor([1, 0.7, 1.3]).view(1, 3, 1, 1)
-    ground = batch.weight * (1 + 1.3 * batch.things)
+    ground = batch.known * batch.weight * (1 + 1.3 * batch.things)
     fine = (error.abs() * (ground * batch.exact)).mean()
     broad = (functional.avg_pool2d(error, 2).abs() * functional.avg_pool2d(ground, 2)).mean()
 
@@ -81,9 +83,9 @@ def costs(answer: Answer, batch: Batch) -> dict[str, Tensor]:
     mistaken = (batch.difference - batch.light).abs().sum(1, keepdim=True)
     is_light = (1 - batch.change) * (mistaken < 0.25) * batch.light[:, :1].abs().clamp(max=1) * batch.weight.clamp(min=1)
     is_change = batch.change * mistaken.clamp(max=1) * (1 + 5 * batch.things)
-    trust = (functional.softplus(-answer.trust) * is_light + functional.softplus(answer.trust) * is_change).mean()
-    blocks = functional.avg_pool2d(torch.cat([batch.change, batch.things], 1), 2)
-    change = functional.binary_cross_entropy_with_logits(answer.change, blocks[:, :1], weight=1 + 2 * blocks[:, 1:])
+    trust = (functional.softplus(-answer.trust) * is_light + functional.softplus(answer.trust) * is_change).mul(batch.known).mean()
+    blocks = functional.avg_pool2d(torch.cat([batch.change, batch.things, batch.known], 1), 2)
+    change = functional.binary_cross_entropy_with_logits(answer.change, blocks[:, :1], weight=(1 + 2 * blocks[:, 1:2]) * blocks[:, 2:])
     return {
         "light": 1.2 * fine + 1.8 * broad,
         "harm": 3 * HARM * harm,

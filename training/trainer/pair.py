@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from .pictures import Array
+import numpy as np
+
+from .pictures import SIDE, Array
 
 
 @dataclass
@@ -27,3 +29,5 @@ class Pair:
     """How much brighter the frame was before its grade."""
     exact: float
     """From 0 to 1: how far the light is known pixel by pixel, and not only through noise."""
+    unknown: Array = field(default_factory=lambda: np.zeros((SIDE, SIDE), np.float32))
+    """1 where real things come and go. Nothing is learnt there, unless a planted thing covers the place."""

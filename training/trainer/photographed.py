@@ -14,7 +14,7 @@ from .stock import Stock
 
 
 def camera_pair(dice: Dice, stock: Stock) -> Pair:
-    """A real frame against its reflectance. All of the difference is light, but for sky, fog and the green of plants."""
+    """A real frame against its reflectance. All of the difference is light, but for sky, fog, the green of plants and busy places."""
     camera = stock.cameras[dice.integers(len(stock.cameras))]
     subsequence = camera[dice.integers(len(camera))]
     place = p.window(dice, *subsequence.sky.shape)
@@ -45,7 +45,9 @@ def camera_pair(dice: Dice, stock: Stock) -> Pair:
     frame, reflectance = (p.shifted(p.scaled(logs, look), cast) for logs in (frame, reflectance))
     frame[..., 0], reflectance[..., 0] = np.minimum(frame[..., 0], 0.3), np.minimum(reflectance[..., 0], 0)
     none = np.zeros((SIDE, SIDE), np.float32)
-    return Pair(frame, reflectance, p.scaled(light, look), none, np.maximum(hidden, season), 0 * none, 0 * none, float(grade[0]), exact=0.4)
+    change, busy = np.maximum(hidden, season), subsequence.busy[place]
+    light = p.mix(light, p.blur(light, 3), p.box(busy, 1))
+    return Pair(frame, reflectance, p.scaled(light, look), none, change, 0 * none, 0 * none, float(grade[0]), exact=0.4, unknown=busy * (1 - hidden))
 
 
 def photograph_pair(dice: Dice, stock: Stock) -> Pair:

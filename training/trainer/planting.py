@@ -80,10 +80,14 @@ def _haunt(dice: Dice, pair: Pair, look: Array, where: Array) -> None:
 def _things(dice: Dice, stock: Stock) -> tuple[Array, Array, Array, list[Layer]]:
     """Their logs against the ground's, where they are, where their shadows would fall, and what stood in their places before."""
     kind = dice.random()
-    if kind < 0.33:
+    if kind < 0.26:
         return *_rendered(dice, stock), []
-    (look, where), *forerunners = _cut_out(dice, stock) if kind < 0.72 and stock.cutouts else [(_shapes if kind < 0.88 else _figures)(dice, stock)]
-    reach = dice.normal(0, 1, 2) * p.log_uniform(dice, 3, 30) * [1, 0.4]
+    is_far = 0.52 <= kind < 0.76
+    if kind < 0.76 and stock.cutouts:
+        (look, where), *forerunners = _far_away(dice, _cut_out(dice, stock)) if is_far else _cut_out(dice, stock)
+    else:
+        (look, where), forerunners = (_shapes if kind < 0.88 else _figures)(dice, stock), []
+    reach = dice.normal(0, 1, 2) * (p.log_uniform(dice, 1, 5) if is_far else p.log_uniform(dice, 3, 30)) * [1, 0.4]
     shadow = np.maximum.reduce([p.moved(where, *(reach * share)) for share in (0.25, 0.5, 0.75, 1)])
     return look, where, p.blur(shadow, dice.uniform(0.4, 1.5)) * float(dice.random() < 0.55), forerunners
 
@@ -135,11 +139,26 @@ def _cut_out(dice: Dice, stock: Stock) -> list[Layer]:
     return [layer(*stock.cutouts[index]) for index in (first, *others)]
 
 
+def _far_away(dice: Dice, layers: list[Layer]) -> list[Layer]:
+    """The same things so small that a car is a few cells long: alone, along a road or filling a car park."""
+    tiles = int(dice.choice([2, 3, 3, 4, 4, 6]))
+    turn = cv2.getRotationMatrix2D((SIDE / 2, SIDE / 2), dice.normal(0, 20), 1)
+    turn[1] *= dice.uniform(0.6, 1)
+    present = p.ramp(p.noise(dice, 4) + 0.7 * p.noise(dice, 20), 0, 0.15) if dice.random() < 0.6 else p.ramp(p.noise(dice, 20), 1, 1.1)
+    contrast = p.vector(dice.uniform(0.55, 1), *[dice.uniform(0.4, 1)] * 2)
+
+    def shrunk(picture: Array) -> Array:
+        tile = cv2.resize(picture, (SIDE // tiles,) * 2, interpolation=cv2.INTER_AREA)
+        return np.asarray(cv2.warpAffine(tile, turn, (SIDE, SIDE), borderMode=cv2.BORDER_REFLECT))
+
+    return [(p.scaled(shrunk(look), contrast), p.ramp(shrunk(where), 0.1, 0.8) * present) for look, where in layers]
+
+
 def _shapes(dice: Dice, stock: Stock) -> Layer:
     """Patches of other pictures, and flat ones, such as a privacy box, a plain van or a glaring parasol."""
     look, where = np.zeros((SIDE, SIDE, 3), np.float32), np.zeros((SIDE, SIDE), np.float32)
     for _ in range(dice.integers(1, 7)):
-        size = p.log_uniform(dice, 6, 120)
+        size = p.log_uniform(dice, 4, 120)
         centre, turn = dice.uniform(0, SIDE, 2).tolist(), dice.uniform(0, 180) * (dice.random() < 0.8)
         sides = size, size * dice.uniform(0.3, 0.8)
         for part in range(dice.integers(1, 3)):
@@ -154,7 +173,7 @@ def _shapes(dice: Dice, stock: Stock) -> Layer:
 def _figures(dice: Dice, stock: Stock) -> Layer:
     """People so far away that they are a coat and trousers of a few pixels."""
     look, where = np.zeros((SIDE, SIDE, 3), np.float32), np.zeros((SIDE, SIDE), np.float32)
-    tall = p.log_uniform(dice, 5, 16)
+    tall = p.log_uniform(dice, 4, 16)
     for _ in range(dice.integers(4, 30)):
         left, top = dice.integers(0, SIDE, 2)
         height = int(tall * dice.uniform(0.8, 1.2))

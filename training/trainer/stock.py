@@ -15,6 +15,9 @@ from .pictures import SIDE, Array, Dice, blur, box, dilate, opponent_of_codes, r
 WIDTHS = (480, 640, 900)
 """At which real pictures are kept. The grids of real jobs have 400 to 800 cells across."""
 
+SPOT, BUSY = 0.3, 0.02
+"""In log light, the least contrast of a thing; and the share of the time for which things cover a busy place."""
+
 
 @dataclass(frozen=True)
 class Subsequence:
@@ -25,6 +28,8 @@ class Subsequence:
     sky: Array
     levels: list[Array]
     """For each frame, quantiles of its difference from the reflectance: the median, and the sunlit part."""
+    busy: Array
+    """1 where things come and go, so that a difference there may be light or not."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ def read_camera(results: Path) -> list[Subsequence]:
             ground = sky[::4, ::4] < 0.5
             differences = [(opponent_of_codes(frame[::4, ::4]) - logs[::4, ::4])[ground] for frame in frames]
             levels = [np.quantile(each, [0.5, 0.75], axis=0).astype(np.float32) for each in differences]
-            subsequences.append(Subsequence(reflectance, frames, sky, levels))
+            subsequences.append(Subsequence(reflectance, frames, sky, levels, _busy(logs, frames) * (1 - sky)))
     return subsequences
 
 
@@ -123,6 +128,19 @@ def read_cutouts(results: Path) -> list[tuple[Array, Array]]:
 def _rows(results: Path) -> list[dict[str, str]]:
     with (results / "frames.csv").open(newline="", encoding="utf-8-sig") as file:
         return [row for row in csv.DictReader(file) if row["status"] == "ok"]
+
+
+def _busy(reflectance: Array, frames: list[Array]) -> Array:
+    """Where small spots appear even in the dullest frames, which have no shadows to explain them."""
+
+    def spots(frame: Array) -> Array:
+        difference = blur(opponent_of_codes(frame) - reflectance, 0.8)
+        return np.asarray(np.linalg.norm(difference - cv2.medianBlur(box(difference, 3), 5), axis=2))
+
+    dullest = sorted(map(spots, frames), key=lambda each: float(each.mean()))[: max(3, len(frames) // 4)]
+    contrast = box(np.abs(reflectance[..., 0] - box(reflectance[..., 0], 1)), 1)
+    share = np.mean([each > SPOT + contrast for each in dullest], axis=0, dtype=np.float32)
+    return dilate((box(share, 3) > BUSY).astype(np.float32), 4)
 
 
 def _sky(brightness: Array) -> Array:
