@@ -131,7 +131,8 @@ internal sealed class JobFlow : IJobControl, IDisposable
             {
                 announce(
                     $"An earlier Evenlight made the pictures of {outdated:N0} {(outdated == 1 ? "frame" : "frames")} here. They will be redone "
-                    + "with a better method, which keeps vehicles, people and seasons. You can interrupt this; the same command goes on.");
+                    + "with a better method, which keeps small things and gives every frame the look of the good ones. "
+                    + "You can interrupt this; the same command goes on.");
             }
         }
 

@@ -18,6 +18,9 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
     /// <summary>Compute threads that one subsequence keeps busy, counting the wait for its reflectance.</summary>
     private const int SlotsPerSubsequence = 2;
 
+    /// <summary>The subsequences before its own in which a frame's look-alikes are sought. A busy camera has one for each day.</summary>
+    private const int LookAlikeDepth = 8;
+
     private readonly Reconstructor reconstructor = new(ledger, pool, settings, cancellation);
     private readonly InFlight subsequences = new(() => 1 + Math.Max(1, pool.Slots / SlotsPerSubsequence));
     private readonly Dictionary<int, Walk> walks = [];
@@ -56,16 +59,18 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
         bool sameCamera = before is not null && subsequence.CameraChange is null;
         Task<ProvidedReflectance> provided = reconstructor.ProvideAsync(subsequence, canvas);
         Task<CameraLook> look = sameCamera ? before!.Look : FindLookAsync(subsequence.Id, provided, before);
-        walks[subsequence.View] = new Walk(ledger.Subsequences.LastPosition(subsequence.Id), provided, look);
+        Task<ProvidedReflectance>[] earlier = sameCamera ? [before!.Provided, .. before.Earlier.Take(LookAlikeDepth - 1)] : [];
+        walks[subsequence.View] = new Walk(ledger.Subsequences.LastPosition(subsequence.Id), provided, earlier, look);
 
-        BackdropFiles? previous = sameCamera ? (await before!.Provided).BackdropFiles : null;
-        await relighter.RelightAsync(subsequence, canvas, await provided, previous, await look);
+        BackdropFiles?[] files = Array.ConvertAll(await Task.WhenAll(earlier), each => each.BackdropFiles);
+        await relighter.RelightAsync(
+            subsequence, canvas, await provided, files.FirstOrDefault(), [.. files.Select(each => each?.Statistics).OfType<FileRef>()], await look);
     }
 
     /// <summary>A view's first camera is white-balanced if that was asked for; a later one is matched to its forerunner.</summary>
     private async Task<CameraLook> FindLookAsync(long subsequence, Task<ProvidedReflectance> provided, Walk? before)
     {
-        FileRef? forerunner = before is null ? null : (await before.Provided).BackdropFiles?.Reflectance;
+        BackdropFiles? forerunner = before is null ? null : (await before.Provided).BackdropFiles;
         CameraLook forerunnerLook = before is null ? CameraLook.None : await before.Look;
         string? balance = forerunner is null ? settings.Balance : null;
         if (forerunner is null && balance is null)
@@ -73,22 +78,22 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
             return CameraLook.None;
         }
 
-        if (await provided is not { BackdropFiles.Reflectance: FileRef reflectance })
+        if (await provided is not { BackdropFiles: BackdropFiles own })
         {
             return new(null, 0, $"the first subsequence of its camera failed: {(await provided).Failure}");
         }
 
-        long key = WorkKey.Of(WorkKey.LookVersion, reflectance.Version, balance, forerunner?.Version, forerunnerLook.Key);
+        long key = WorkKey.Of(WorkKey.LookVersion, own.Reflectance.Version, balance, forerunner?.Reflectance.Version, forerunnerLook.Key);
         if (ledger.Products.Look(subsequence, key) is Look known)
         {
             return new(known, key, null);
         }
 
-        var work = new LookWork(reflectance, balance, forerunner, forerunnerLook.Look);
+        var work = new LookWork(own, balance, forerunner, forerunnerLook.Look);
         TaskOutcome outcome = await pool.RunAsync(work, new LookEntry(subsequence, key), cancellation);
         return outcome.Results is [LookResult result] ? new(result.Look, key, null) : new(null, 0, outcome.Cause);
     }
 
     /// <summary>The latest subsequence that was started in a view.</summary>
-    private sealed record Walk(long Position, Task<ProvidedReflectance> Provided, Task<CameraLook> Look);
+    private sealed record Walk(long Position, Task<ProvidedReflectance> Provided, Task<ProvidedReflectance>[] Earlier, Task<CameraLook> Look);
 }

@@ -12,7 +12,7 @@ internal sealed record StoredSettings(ViewSettings Views, FileRef? ChromagenicMo
         FileRef? mask = CopyForWorkers(settings.IgnoreMask, "ignore-mask", folder);
         FileRef? model = CopyForWorkers(settings.ChromagenicModel, "chromagenic-model.json", folder);
         long renderingKey = WorkKey.Of(
-            WorkKey.ReconstructVersion, WorkKey.LookVersion, WorkKey.RelightVersion,
+            WorkKey.ReconstructVersion, WorkKey.LookVersion, WorkKey.RelightVersion, WorkKey.ScreeningWeights, WorkKey.RelightingWeights,
             settings.Method, (int)settings.Products, settings.Balance, settings.Denoise, settings.KeepsShadows, model?.Version, settings.Scan.Zones, settings.IsLossless);
         long placementKey = place is null
             ? WorkKey.Of(ViewPlanner.Version, mask?.Version)

@@ -75,9 +75,9 @@ internal sealed class Ledger : IDisposable
                 database.Transact(() => database.Execute(
                     $"{LedgerSchema.Tables} PRAGMA application_id = {LedgerSchema.ApplicationId}; PRAGMA user_version = {LedgerSchema.Version}"));
             }
-            else if (database.Number("PRAGMA user_version") == 1)
+            else if (database.Number("PRAGMA user_version") is long version and < LedgerSchema.Version)
             {
-                database.Transact(() => database.Execute(LedgerSchema.FromVersion1));
+                database.Transact(() => database.Execute((version == 1 ? LedgerSchema.FromVersion1 : "") + LedgerSchema.FromVersion2));
             }
 
             var ledger = new Ledger(folder, database, emptiesTrash: true);

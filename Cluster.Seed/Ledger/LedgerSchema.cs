@@ -9,7 +9,7 @@ internal static class LedgerSchema
     public const string FileName = "ledger.sqlite";
 
     /// <summary>Stored as SQLite's <c>user_version</c>.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     /// <summary>Stored as SQLite's <c>application_id</c>: "Evnl".</summary>
     public const int ApplicationId = 0x45766E6C;
@@ -58,7 +58,8 @@ internal static class LedgerSchema
             clean TEXT, mask TEXT, registered TEXT, illumination TEXT, invariant TEXT,
             change TEXT, diagnostics TEXT,
             altered REAL,
-            sun_elevation REAL, sun_azimuth REAL);
+            sun_elevation REAL, sun_azimuth REAL,
+            look_alikes TEXT);                    -- the frames that served as evidence, with commas between
 
         CREATE INDEX frames_in_order ON frames (position);
         CREATE INDEX frames_by_time ON frames (time);
@@ -113,7 +114,8 @@ internal static class LedgerSchema
             invariant_angle REAL,
             look_key INTEGER,                     -- a look is kept with its camera's first subsequence
             look BLOB,
-            rendered_key INTEGER);
+            rendered_key INTEGER,
+            thumbnails TEXT NOT NULL DEFAULT ''); -- the frames that others may take as look-alikes
 
         CREATE INDEX subsequences_by_view ON subsequences (view, first_time);
         CREATE INDEX subsequences_open ON subsequences (view) WHERE open;
@@ -142,5 +144,14 @@ internal static class LedgerSchema
         INSERT INTO facts VALUES ('{Fact.LibvipsFingerprints}', '');
         UPDATE facts SET value = 'running' WHERE name = 'state';
         PRAGMA user_version = 2;
+        """;
+
+    /// <summary>Its subsequences are opened and their samples forgotten, so that they get thumbnails.</summary>
+    public const string FromVersion2 = """
+        ALTER TABLE frames ADD COLUMN look_alikes TEXT;
+        ALTER TABLE subsequences ADD COLUMN thumbnails TEXT NOT NULL DEFAULT '';
+        UPDATE subsequences SET open = 1, sampled_from = 0;
+        UPDATE facts SET value = 'running' WHERE name = 'state';
+        PRAGMA user_version = 3;
         """;
 }

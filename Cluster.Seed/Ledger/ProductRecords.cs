@@ -9,7 +9,8 @@ namespace Evenlight.Seed;
 internal sealed record MadeReflectance(long Key, long Version, string Path, float? InvariantAngle);
 
 /// <summary>A frame of a subsequence, with the products that it has and the keys that they were made with.</summary>
-/// <param name="IsOutdated">Whether they were made by the first release's method.</param>
+/// <param name="IsOutdated">Whether they were made by an earlier release's method.</param>
+/// <param name="LookAlikes">The frames that served as evidence for them.</param>
 internal sealed record FrameProducts(
     FrameRef Frame,
     FrameRef? Filtered,
@@ -20,18 +21,24 @@ internal sealed record FrameProducts(
     long? LightsKey,
     long? FinishKey,
     bool IsOutdated,
+    long[]? LookAlikes,
     ProductPaths Paths);
 
 /// <summary>Which outputs exist, and what they were made from.</summary>
 internal sealed class ProductRecords(Ledger ledger)
 {
-    /// <summary>The first release did not measure how much it altered.</summary>
-    private const string IsOutdated = "lights_key IS NOT NULL AND altered IS NULL";
+    /// <summary>The releases that wrote ledgers of versions 1 and 2 had no look-alikes.</summary>
+    private const string IsOutdated = "lights_key IS NOT NULL AND look_alikes IS NULL";
 
     private Database Database => ledger.Database;
 
     public List<PosedFrame> Posed(IEnumerable<long> frames) => [.. frames.SelectMany(id => Database.List(
         $"SELECT {Row.FrameColumns}, {Row.PoseColumns} FROM frames WHERE id = $1", row => new PosedFrame(row.Frame(), row.Pose()), id))];
+
+    /// <summary>Those of the frames that are still in the subsequence.</summary>
+    public List<DatedFrame> Dated(IEnumerable<long> frames, long subsequence) => [.. frames.SelectMany(id => Database.List(
+        $"SELECT {Row.FrameColumns}, {Row.PoseColumns}, time FROM frames WHERE id = $1 AND subsequence = $2 AND time IS NOT NULL",
+        row => new DatedFrame(row.Frame(), row.Pose(), row.Time()!.Value), id, subsequence))];
 
     public MadeReflectance? Reflectance(long subsequence) => Database.List(
         "SELECT background_key, background_version, reflectance, invariant_angle FROM subsequences WHERE id = $1 AND background_key IS NOT NULL",
@@ -63,12 +70,12 @@ internal sealed class ProductRecords(Ledger ledger)
     public List<FrameProducts> Frames(long subsequence) => Database.List(
         $"""
         SELECT {Row.FrameColumns}, {Row.FilteredColumns}, {Row.ClockColumns}, {Row.PoseColumns}, fade, status, lights_key, finish_key,
-            {IsOutdated}, {Row.ProductColumns}
+            {IsOutdated}, look_alikes, {Row.ProductColumns}
         FROM frames WHERE subsequence = $1 ORDER BY position
         """,
         row => new FrameProducts(
             row.Frame(), row.FilteredFrame(), row.Clock(), row.Pose(), (float)row.Real(), row.Text(),
-            row.OptionalNumber(), row.OptionalNumber(), row.Number() != 0, row.Products()),
+            row.OptionalNumber(), row.OptionalNumber(), row.Number() != 0, row.Numbers(), row.Products()),
         subsequence);
 
     /// <summary>Says which products a frame still has, and whether it waits for more.</summary>
@@ -88,15 +95,16 @@ internal sealed class ProductRecords(Ledger ledger)
                 = ($2, 'ok', $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13),
             ({Row.ProductColumns}) = (
                 ifnull($14, clean), ifnull($15, mask), ifnull($16, registered), ifnull($17, illumination), ifnull($18, invariant),
-                ifnull($19, change), ifnull($20, diagnostics))
+                ifnull($19, change), ifnull($20, diagnostics)),
+            look_alikes = $21
         WHERE id = $1
         """,
         [
             lights.FrameId, ledger.Revision, lightsKey, finishKey, .. lights.Sun.Select(Finite), .. lights.Shade.Select(Finite),
-            Finite(lights.ShadowShare), lights.Altered, lights.Detection, .. paths.Each(),
+            Finite(lights.ShadowShare), lights.Altered, lights.Detection, .. paths.Each(), string.Join(',', lights.LookAlikes),
         ]);
 
-    /// <summary>How many frames still have the pictures of the first release's method.</summary>
+    /// <summary>How many frames still have the pictures of an earlier release's method.</summary>
     public long CountOutdated() => Database.Number($"SELECT count(*) FROM frames WHERE status IN ('ok', 'placed') AND {IsOutdated}") ?? 0;
 
     public void Fail(long frame, string reason, string cause) => Database.Execute(

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Collections.Immutable;
 using Evenlight.Algorithms;
 using Evenlight.Messages;
@@ -46,6 +47,9 @@ internal sealed class Row(SqliteDataReader reader)
     public double Real() => reader.GetDouble(column++);
 
     public double? OptionalReal() => SkipNull() ? null : Real();
+
+    /// <summary>From text with commas between.</summary>
+    public long[]? Numbers() => OptionalText()?.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(part => long.Parse(part, CultureInfo.InvariantCulture)).ToArray();
 
     public string Text() => reader.GetString(column++);
 

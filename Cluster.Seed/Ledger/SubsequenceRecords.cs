@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -7,7 +6,8 @@ namespace Evenlight.Seed;
 /// <summary>The frames that a reflectance is computed from, and the light that it is given.</summary>
 /// <param name="Key">Of those frames' pixels and poses.</param>
 /// <param name="ChosenFrom">How many frames there were to choose from.</param>
-internal sealed record Sample(ImmutableArray<long> Frames, long Key, int ChosenFrom, ImmutableArray<float> Level);
+/// <param name="Thumbnails">The frames that others may take as look-alikes. The sample serves on if one of them goes.</param>
+internal sealed record Sample(ImmutableArray<long> Frames, long Key, int ChosenFrom, ImmutableArray<float> Level, ImmutableArray<long> Thumbnails);
 
 /// <summary>A stretch of a view's frames that shares a reflectance.</summary>
 /// <param name="IsOpen">Whether it has gained or lost frames and is yet to be cut again.</param>
@@ -30,12 +30,11 @@ internal sealed class SubsequenceRecords(Ledger ledger)
 
     public Subsequence Get(long id) => Database.List(
         """
-        SELECT id, view, open, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b
+        SELECT id, view, open, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b, thumbnails
         FROM subsequences WHERE id = $1
         """,
         row => new Subsequence(row.Number(), row.Count(), row.Number() != 0, row.Time(), row.Time(), row.OptionalText(), new Sample(
-            [.. row.Text().Split(',').Select(frame => long.Parse(frame, CultureInfo.InvariantCulture))],
-            row.Number(), row.Count(), row.Colour())),
+            [.. row.Numbers()!], row.Number(), row.Count(), row.Colour(), [.. row.Numbers()!])),
         id)[0];
 
     /// <summary>Opens the subsequences on either side of a position where a view gains or loses a frame.</summary>
@@ -83,16 +82,17 @@ internal sealed class SubsequenceRecords(Ledger ledger)
         long stored = Database.Number(
             """
             INSERT INTO subsequences (
-                id, view, frames, first_frame, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b)
-            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+                id, view, frames, first_frame, first_time, last_time, camera_change, sample, sample_key, sampled_from, level_r, level_g, level_b, thumbnails)
+            VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
             ON CONFLICT DO UPDATE SET
                 (open, rendered_key, frames, first_frame, first_time, last_time, camera_change,
-                    sample, sample_key, sampled_from, level_r, level_g, level_b)
-                = (0, NULL, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+                    sample, sample_key, sampled_from, level_r, level_g, level_b, thumbnails)
+                = (0, NULL, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
             RETURNING id
             """,
             id, view, frames.Count, frames[0].Id, Row.Milliseconds(frames[0].Time), Row.Milliseconds(frames[^1].Time), frames[0].CameraChange,
-            string.Join(',', sample.Frames), sample.Key, sample.ChosenFrom, sample.Level[0], sample.Level[1], sample.Level[2])!.Value;
+            string.Join(',', sample.Frames), sample.Key, sample.ChosenFrom, sample.Level[0], sample.Level[1], sample.Level[2],
+            string.Join(',', sample.Thumbnails))!.Value;
         Database.Execute(
             "UPDATE frames SET subsequence = NULL, fade = NULL WHERE subsequence = $1 AND position > $2", stored, frames[^1].Position);
         for (int i = 0; i < frames.Count; i++)

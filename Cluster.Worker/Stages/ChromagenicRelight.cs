@@ -9,13 +9,8 @@ namespace Evenlight.Worker;
 /// <summary>Finds a frame's shadows from its twin through the chromagenic filter.</summary>
 internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, ITaskContext context)
 {
-    /// <summary>
-    /// Null if the twin is unreadable, grey or of another view, or if noise may have hidden the filter's effect:
-    /// the pair misses shadows that the reflectance shows, or shows one light with no reflectance to confirm it.
-    /// </summary>
-    /// <param name="byReflectance">Null for a view too short to have a reflectance of its own; the pair then decides alone.</param>
-    public Illumination? Detect(
-        Raster source, Homography sourceToCanvas, CanvasFrame frame, FrameRef twin, Illumination? byReflectance, Workspace workspace)
+    /// <summary>Null if the twin is unreadable, grey or of another view.</summary>
+    public PairShadows? Detect(Raster source, Homography sourceToCanvas, FrameRef twin)
     {
         LinearImage plain = source.ToLinear().Within(backdrop.Grid.Width * backdrop.Grid.Height);
         if (Lights(plain, twin) is not { } lights)
@@ -27,16 +22,11 @@ internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, I
             ? LightRemoval.Of(plain, lights, 1, context.Cores)
             : new(plain, lights.Labels, Vector3.One);
         Grid grid = backdrop.Grid;
-        Plane shadow = grid.Plane(workspace);
+        var shadow = new Plane(grid.Width, grid.Height);
         Warp.Bicubic(matte, shadow, Homography.Scaling(grid.Step, grid.Step)
             .Then(sourceToCanvas.Inverse())
             .Then(Homography.Scaling((double)plain.Width / source.Width, (double)plain.Height / source.Height)));
-        if (byReflectance is null)
-        {
-            return lights.Lights.Count > 1 ? KnownShadows.Of(frame, backdrop, shadow, Vector3.One / gain, workspace) : null;
-        }
-
-        return FixedShadows.Agree(shadow, byReflectance.Shadows.Hidden) ? FixedShadows.AddTo(byReflectance, backdrop, shadow, Vector3.One / gain) : null;
+        return new(shadow, Vector3.One / gain, HasTwoLights: lights.Lights.Count > 1);
     }
 
     private LightMap? Lights(LinearImage plain, FrameRef twin)

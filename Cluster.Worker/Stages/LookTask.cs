@@ -4,12 +4,12 @@ using Evenlight.Messages;
 
 namespace Evenlight.Worker;
 
-/// <summary>Finds a camera's look from reflectance images, in which there is no weather or flicker to copy.</summary>
+/// <summary>Finds a camera's look from reflectances as clean frames show them. They have no weather or flicker to copy.</summary>
 internal static class LookTask
 {
     public static LookResult Run(LookWork work, ITaskContext context)
     {
-        LinearImage reflectance = Read(work.Reflectance, context);
+        LinearImage reflectance = Read(work.Own, context);
         LookFilter look = LookFilter.Neutral;
         if (work.Forerunner is { } forerunner)
         {
@@ -30,9 +30,12 @@ internal static class LookTask
     private static LookFilter ToFilter(this Look look) =>
         new(new(ColourMap.AffineOf((row, column) => look.Colour[(4 * row) + column]), look.Exponent, look.Encoded), look.BlurSigma);
 
-    private static LinearImage Read(FileRef reflectance, ITaskContext context)
+    private static LinearImage Read(BackdropFiles files, ITaskContext context)
     {
-        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(context.Read(reflectance));
-        return LinearImage.From(c => Plane.From(width, height, (x, y) => Srgb.Decode(rgb[(3 * ((y * width) + x)) + c] / (float)ushort.MaxValue)));
+        (ushort[] rgb, int width, int height) = FrameCodec.DecodePng16(context.Read(files.Reflectance));
+        using var picture = CanvasFrame.From16Bit(rgb, width, height);
+        LinearImage gains = new Backdrop(picture, SampleStatistics.FromBytes(context.Read(files.Statistics))).AimedGains();
+        return LinearImage.From(c => gains[c].Combine(
+            Plane.From(width, height, (x, y) => Srgb.Decode(rgb[(3 * ((y * width) + x)) + c] / (float)ushort.MaxValue)), (gain, light) => MathF.Min(gain * light, 1)));
     }
 }

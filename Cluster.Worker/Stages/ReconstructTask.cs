@@ -2,7 +2,6 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
-using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Worker;
 
@@ -13,21 +12,20 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
-        Overlay overlay = FindOverlay(work, context);
-        (ushort[] rgb, Plane sky, Plane turnover) = Reconstruct(work, overlay, context, workspace);
-        (CanvasFrame picture, string key) = context.Cores.Both(
-            () =>
-            {
-                var rounded = CanvasFrame.From16Bit(rgb, width, height);
-                context.Write(work.StatisticsPath, SampleStatistics.Of(rounded, sky, turnover, overlay).ToBytes());
-                return rounded;
-            },
+        var sample = new SceneSample(
+            width, height, [.. work.Sample.Select(posed => InSample(posed, context))], [.. work.Thumbnails.Select(dated => InSmall(dated, context))],
+            new Vector3(work.Level.AsSpan()), IsAnchored: work.Method != ReflectanceMethod.Weiss);
+        (ushort[] rgb, CanvasFrame picture, SampleStatistics statistics) =
+            ReconstructedScene.Of(sample, Spills(work, context) ? new SpillFile(context.ScratchFolder) : null, context.Cores, workspace);
+        (byte[] statisticsFile, string key) = context.Cores.Both(
+            statistics.ToBytes,
             () =>
             {
                 using PooledBytes file = FrameCodec.EncodePng16(rgb, width, height);
                 context.Write(work.ReflectancePath, file.Written);
                 return DecodedReflectances.KeyOf(file.Written);
             });
+        context.Write(work.StatisticsPath, statisticsFile);
         if (Spills(work, context))
         {
             picture.Dispose();
@@ -42,31 +40,23 @@ internal static class ReconstructTask
 
     private static bool Spills(ReconstructWork work, ITaskContext context) => context.MemoryBudget < work.WishedBytes();
 
-    /// <summary>Lets the sample go before the reflectance is encoded.</summary>
-    private static (ushort[] Rgb, Plane Sky, Plane Turnover) Reconstruct(ReconstructWork work, Overlay overlay, ITaskContext context, Workspace workspace)
+    private static SampleFrame InSample(PosedFrame posed, ITaskContext context) => new(
+        () => ReducedFrames.Get(posed.Frame, context),
+        () => (PosedDecoding.Decode(posed.Frame, posed.Pose, context, out Homography toCanvas), toCanvas));
+
+    private static ThumbnailFrame InSmall(DatedFrame dated, ITaskContext context) => new(dated.Frame.Id, LightThumbnail.DayOf(dated.Time), grid =>
     {
-        (int width, int height) = work.Canvas;
-        using var sample = new FrameSample(work.Sample.Length, width, height, overlay, Spills(work, context) ? new SpillFile(context.ScratchFolder) : null);
-        context.Cores.For(sample.Count, i =>
+        Homography toCells = Homography.FromRows(dated.Pose.SourceToCanvas.AsSpan()).Then(Homography.Scaling(1.0 / grid.Step, 1.0 / grid.Step));
+        try
         {
-            using Raster source = PosedDecoding.Decode(work.Sample[i].Frame, work.Sample[i].Pose, context, out Homography toCanvas);
-            sample.Put(i, source, toCanvas);
-        });
-
-        bool isAnchored = work.Method != ReflectanceMethod.Weiss;
-        ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: isAnchored, context.Cores);
-        Opponent? anchor = isAnchored ? LightAnchor.Of(screened, context.Cores) : null;
-        ushort[] rgb = workspace.Array<ushort>(3 * width * height);
-        Reconstruction.Solve(sample, screened, anchor, new Vector3(work.Level.AsSpan()), rgb, context.Cores);
-        return (rgb, screened.Sky, screened.Turnover);
-    }
-
-    private static Overlay FindOverlay(ReconstructWork work, ITaskContext context)
-    {
-        var frames = new ReducedFrame[work.Sample.Length];
-        context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(work.Sample[i].Frame, context));
-        return Overlay.Of(frames);
-    }
+            return context.Read(dated.Frame, file => AlignedDecoding.OnCanvas(file, toCells, grid.Width, grid.Height));
+        }
+        catch (InputException)
+        {
+            // The frame fails by itself when it is relit.
+            return null;
+        }
+    });
 
     private static float PooledAngle(ReconstructWork work, ITaskContext context)
     {

@@ -10,14 +10,31 @@ namespace Evenlight.Worker;
 /// <summary>Detects the lights in frames of one subsequence, removes them and writes the products.</summary>
 internal static class RelightTask
 {
+    /// <summary>Earlier subsequences are searched for look-alikes until there are so many frames to choose from.</summary>
+    private const int AmpleThumbnails = 300;
+
     public static RelightResult Run(RelightWork work, ITaskContext context)
     {
-        BackdropFiles files = work.BackdropFiles;
-        Backdrop backdrop = context.Cached($"backdrop {files} {work.KeepsShadows}", () => Load(work, context), loaded => loaded.Bytes);
-        LogImage? previousTone = work.Previous is { Statistics: var file }
-            ? context.Cached($"tone {file}", () => SampleStatistics.FromBytes(context.Read(file)).Tone, tone => 12L * tone.Red.Area)
-            : null;
-        return new([.. work.Items.Select(item => Relight(item, work, backdrop, previousTone, context))]);
+        SampleStatistics Statistics(FileRef file) => context.Cached($"statistics {file}", () => SampleStatistics.FromBytes(context.Read(file)), read => read.Bytes);
+
+        Backdrop backdrop = context.Cached($"backdrop {work.BackdropFiles} {work.KeepsShadows}", () => Load(work, context), loaded => loaded.Bytes);
+        LogImage? previousTone = work.Previous is null ? null : Statistics(work.Previous.Statistics).Tone;
+        List<LightThumbnail> thumbnails = [.. backdrop.Statistics.Thumbnails];
+        foreach (FileRef file in work.Earlier.TakeWhile(_ => thumbnails.Count < AmpleThumbnails))
+        {
+            thumbnails.AddRange(Statistics(file).Thumbnails);
+        }
+
+        return new([.. work.Items.Select(item => Relight(item, work, backdrop, context, new()
+        {
+            KeepsShadows = work.KeepsShadows,
+            IsSingleFrame = work.Method == ReflectanceMethod.SingleFrame,
+            OtherDays = item.Time is DateTime time
+                ? thumbnails.FindAll(other => other.Day != LightThumbnail.DayOf(time) && item.LookAlikes?.Contains(other.Frame) != false)
+                : [],
+            Fade = previousTone is null ? null : (previousTone, item.Fade),
+            Diagnostics = item.Paths.Diagnostics is null ? null : new(),
+        }))]);
     }
 
     private static Backdrop Load(RelightWork work, ITaskContext context)
@@ -28,30 +45,41 @@ internal static class RelightTask
         return new(picture, SampleStatistics.FromBytes(context.Read(work.BackdropFiles.Statistics)), isRough: work.KeepsShadows);
     }
 
-    private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, LogImage? previousTone, ITaskContext context)
+    private static LitFrame Light(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, RelightOptions options)
     {
-        using var workspace = new Workspace();
-        using LitFrame lit = LitFrame.Of(item, work, backdrop, context, workspace);
-        (CanvasFrame frame, Illumination light) = (lit.Frame, lit.Light);
-        LightFit lights = light.Shadows.Lights;
-        ProductPaths paths = item.Paths;
+        using Raster source = PosedDecoding.Decode(item.Frame, item.Pose, context, out Homography toCanvas);
+        PairShadows? twin = (item.Filtered, work.ChromagenicModel) is ({ } filtered, { } model)
+            ? new ChromagenicRelight(model, backdrop, context).Detect(source, toCanvas, filtered)
+            : null;
+        return LitFrame.Of(source, toCanvas, backdrop, options with { Twin = twin }, context.Cores);
+    }
+
+    private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, RelightOptions options)
+    {
+        using LitFrame lit = Light(item, work, backdrop, context, options);
+        (LightFit lights, ProductPaths paths) = (lit.Shadows.Lights, item.Paths);
         Write(paths.Clean, Clean);
-        Write(paths.Mask, () => LightPictures.Mask(backdrop.Grid, light));
-        Write(paths.Registered, frame.ToRaster);
-        Write(paths.Illumination, () => LightPictures.GreyCard(backdrop.Grid, light));
-        Write(paths.Invariant, () => Invariant(frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle));
-        Write(paths.Change, () => LightPictures.Change(backdrop.Grid, light));
-        Write(paths.Diagnostics, () => Diagnostics.Sheet(backdrop, light));
-        float altered = work.KeepsShadows ? 0 : light.AlteredShare(backdrop);
-        return new(item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), light.Shadows.Share(), altered, lit.Detection);
+        Write(paths.Mask, lit.Mask);
+        Write(paths.Registered, lit.Frame.ToRaster);
+        Write(paths.Illumination, lit.GreyCard);
+        Write(paths.Invariant, () => Invariant(lit.Frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle));
+        Write(paths.Change, lit.Change);
+        Write(paths.Diagnostics, Sheet);
+        return new(
+            item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), lit.Shadows.Share(), lit.Gain.AlteredShare(lit.Comparison.Ground), lit.Detection, lit.LookAlikes);
 
         Raster Clean()
         {
-            LogImage? tone = item.Fade > 0 && previousTone is not null ? backdrop.ToneTowards(previousTone, item.Fade) : null;
-            Raster clean = Relighting.Clean(frame, lit.Print, backdrop, light, tone);
-            clean = work.Denoise && lights.Depth > 0 ? Denoised(clean, backdrop.Grid, light, context.Cores) : clean;
+            Raster clean = lit.Clean();
+            clean = work.Denoise && lights.Depth > 0 ? Denoised(clean, lit, context.Cores) : clean;
             work.Look?.ApplyTo(clean, context.Cores);
             return clean;
+        }
+
+        Raster Sheet()
+        {
+            using Raster clean = Clean();
+            return options.Diagnostics!.Sheet(lit, clean);
         }
 
         void Write(string? path, Func<Raster> make)
@@ -65,13 +93,13 @@ internal static class RelightTask
         }
     }
 
-    private static Raster Denoised(Raster noisy, Grid grid, Illumination light, Cores cores)
+    private static Raster Denoised(Raster noisy, LitFrame lit, Cores cores)
     {
         using (noisy)
         {
             LinearImage image = noisy.ToLinear();
             var shadow = new Plane(image.Width, image.Height);
-            Enlarger.Enlarge(grid, light.Shadows.Hidden.Map(hidden => Math.Clamp(hidden, 0, 1)), shadow);
+            Enlarger.Enlarge(lit.Backdrop.Grid, lit.Shadows.Hidden.Map(hidden => Math.Clamp(hidden, 0, 1)), shadow);
             Sieve.Denoise(image, shadow, cores);
             return Raster.From(image);
         }

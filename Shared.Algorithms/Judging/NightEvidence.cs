@@ -11,6 +11,9 @@ internal readonly record struct NightEvidence(float Lamps, float DarkSky, float 
     /// <summary>Points at which a frame is kept out of references.</summary>
     public const float Doubt = 1.5f;
 
+    /// <summary>Points for about twice as many lamps as the glints of a sunny day pass for.</summary>
+    private const float LitLamps = 0.35f;
+
     /// <summary>What frames that look the same, or stand next to it, add.</summary>
     public float Company { get; init; }
 
@@ -26,7 +29,10 @@ internal readonly record struct NightEvidence(float Lamps, float DarkSky, float 
     /// <summary>The points of the picture by itself.</summary>
     public float Look => Darkness + Lamps + Noise + Unlike;
 
-    public float Points => SunElevation is { } degrees ? (degrees < NightJudge.Dusk ? 2 * Verdict : 0) : Look + Company + Hour;
+    /// <summary>Whether lamps light the scene in twilight: with the sun down, or at an hour that borders on night. The sky may still be bright.</summary>
+    public bool IsFloodlit => Lamps >= LitLamps && (SunElevation is { } degrees ? degrees < 0 : Hour > 0);
+
+    public float Points => IsFloodlit ? 2 * Verdict : SunElevation is { } degrees ? (degrees < NightJudge.Dusk ? 2 * Verdict : 0) : Look + Company + Hour;
 
     public bool IsNight => Points >= Verdict;
 
@@ -37,13 +43,13 @@ internal readonly record struct NightEvidence(float Lamps, float DarkSky, float 
         const float WorthSaying = 0.4f;
         (float Points, string Words)[] cues =
         [
-            (Lamps, "lamps are lit"), (DarkSky, "the sky is dark"), (Colourless, "it has no colour, as under infrared light"),
+            (IsFloodlit ? Verdict : Lamps, "lamps are lit"), (DarkSky, "the sky is dark"), (Colourless, "it has no colour, as under infrared light"),
             (Dim, "it is far dimmer than by day"), (Sodium, "the light is orange"), (Glare, "the ground outshines the sky"),
             (Noise, "it is noisy"), (Unlike, "the light falls unlike any day's"), (Company, "frames like it or beside it are nights"),
             (Hour, "other frames are nights at that hour"),
         ];
         return SunElevation is { } degrees
-            ? $"Night: the sun is {-degrees:F0}° below the horizon."
+            ? $"Night: the sun is {-degrees:F0}° below the horizon{(degrees < NightJudge.Dusk ? "" : ", and lamps are lit")}."
             : $"Night: {string.Join("; ", cues.Where(cue => cue.Points >= WorthSaying).Select(cue => cue.Words))}.";
     }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Evenlight.Algorithms;
@@ -52,6 +53,41 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     public static void Put(this Plane plane, int index, Vector<float> value) => plane.Data.Put(index, value);
+
+    /// <summary>Gives a plane the vectors that a function finds for each index, and returns it.</summary>
+    [MethodImpl(Kernel)]
+    public static Plane Fill(this Plane plane, Func<int, Vector<float>> valuesAt)
+    {
+        for (int i = 0; i < plane.Area; i += Count)
+        {
+            plane.Put(i, valuesAt(i));
+        }
+
+        return plane;
+    }
+
+    /// <summary>Picks from the 16 floats of a table that begin at <paramref name="start"/>, by the lowest four bits of each index.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Lookup(this float[] table, int start, Vector<int> indexes)
+    {
+        CheckBounds(table, start, 16);
+        ref float first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table), start);
+        if (Count == 8 && Avx2.IsSupported)
+        {
+            (Vector256<float> low, Vector256<float> high, Vector256<int> picks) = (Vector256.LoadUnsafe(ref first), Vector256.LoadUnsafe(ref first, 8), indexes.AsVector256());
+            return Avx512F.VL.IsSupported
+                ? Avx512F.VL.PermuteVar8x32x2(low, picks, high).AsVector()
+                : Avx.BlendVariable(Avx2.PermuteVar8x32(low, picks), Avx2.PermuteVar8x32(high, picks), (picks << 28).AsSingle()).AsVector();
+        }
+
+        Vector<float> values = default;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            values = values.WithElement(lane, Unsafe.Add(ref first, indexes[lane] & 15));
+        }
+
+        return values;
+    }
 
     [MethodImpl(Inline)]
     public static Vector<float> All(float value) => new(value);

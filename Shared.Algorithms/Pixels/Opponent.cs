@@ -49,6 +49,23 @@ internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
     [MethodImpl(Inline)]
     public Vector<float> Mixed(Vector3 weights, int index) => Brightness.At(index) + (Warmth.At(index) * weights.Y) + (Tint.At(index) * weights.Z);
 
+    /// <summary>This picture less another, axis by axis.</summary>
+    [MethodImpl(Kernel)]
+    public Opponent Less(Opponent other, Workspace workspace)
+    {
+        Opponent difference = From(_ => workspace.PlaneLike(Brightness));
+        for (int axis = 0; axis < 3; axis++)
+        {
+            (float[] first, float[] second, float[] target) = (this[axis].Data, other[axis].Data, difference[axis].Data);
+            for (int i = 0, area = Brightness.Area; i < area; i += Count)
+            {
+                target.Put(i, first.At(i) - second.At(i));
+            }
+        }
+
+        return difference;
+    }
+
     public Plane Channel(int channel, Workspace workspace)
     {
         Plane target = workspace.PlaneLike(Brightness);

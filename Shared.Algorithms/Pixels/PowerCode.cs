@@ -13,7 +13,7 @@ internal static class PowerCode
 {
     public const float Offset = 0.055f * 255;
     public const float Gamma = 2.4f;
-    private const float White = 255 + Offset;
+    public const float White = 255 + Offset;
 
     /// <summary>From an 8-bit sRGB code, whole or not, to the logarithm of linear light.</summary>
     [MethodImpl(Inline)]

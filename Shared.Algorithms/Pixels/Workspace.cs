@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>Lends pooled buffers, with arbitrary contents, to one thread and takes them all back when disposed.</summary>
@@ -16,6 +18,9 @@ internal sealed class Workspace : IDisposable
     public Plane Plane(int width, int height) => new(width, height, Array<float>(width * height));
 
     public Plane PlaneLike(Plane other) => Plane(other.Width, other.Height);
+
+    /// <inheritdoc cref="Lanes.Fill"/>
+    public Plane PlaneOf(Plane like, Func<int, Vector<float>> valuesAt) => PlaneLike(like).Fill(valuesAt);
 
     public void Dispose()
     {

@@ -5,7 +5,11 @@ using static Evenlight.Algorithms.Lanes;
 
 namespace Evenlight.Algorithms;
 
-/// <summary>A subsequence's reflectance: the image whose gradients are nearest the medians of its frames' gradients.</summary>
+/// <summary>
+/// A subsequence's reflectance R: the log image that minimises |∇R − g|² + λ|R − A|², where g is the median over time of the frames'
+/// log gradients (Weiss 2001, "Deriving intrinsic images from image sequences") and A is the <see cref="LightAnchor"/>. That is the
+/// screened Poisson equation (λ − ∇²)R = λA − ∇·g (Bhat et al. 2008).
+/// </summary>
 internal static class Reconstruction
 {
     /// <summary>In cells of the anchor. Structure wider than this comes from the anchor, and finer from the gradients.</summary>

@@ -19,8 +19,11 @@ internal sealed record SampleCells(Opponent Logs, Plane Seen, Plane Counts)
     public LightFit Lights(Opponent scene, Plane region) => LightFit.Of(Probe.Of(Logs, scene, region, ProbeCells));
 
     /// <summary>The share of the usual contrast that the whole frame shows, from a fifth to 1: less in fog and against the sun.</summary>
+    public float Contrast(Plane typical) => Math.Clamp(Clarity(typical), 0.2f, 1);
+
+    /// <summary>The slope of the regression of the frame's edges on those of the scene. Shadows add edges of their own, which do not raise it.</summary>
     [MethodImpl(Kernel)]
-    public float Contrast(Plane typical)
+    public float Clarity(Plane typical)
     {
         (Plane frame, Plane seen) = (Logs.Brightness, Seen);
         Vector<float> shared = default, own = All(1e-6f);
@@ -32,6 +35,6 @@ internal sealed record SampleCells(Opponent Logs, Plane Seen, Plane Counts)
             own = MulAdd(weight, edge, own);
         }
 
-        return Math.Clamp(Vector.Sum(shared) / Vector.Sum(own), 0.2f, 1);
+        return Vector.Sum(shared) / Vector.Sum(own);
     }
 }

@@ -8,32 +8,38 @@ namespace Evenlight.Algorithms;
 /// <summary>What a subsequence's sample showed beyond its reflectance. Planes are on the sample's grid unless they say otherwise.</summary>
 /// <param name="Sky">1 in the sky.</param>
 /// <param name="Turnover">The share of the frames in which a place showed something other than it usually does.</param>
-/// <param name="Tone">The reflectance on <see cref="ToneGrid"/>, from which the next subsequence fades.</param>
-internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overlay, LogImage Tone)
+/// <param name="Tone">The reflectance with the look of <paramref name="Aim"/>, on <see cref="ToneGrid"/>. The next subsequence fades from it.</param>
+internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overlay, LogImage Tone, Aim Aim, LightThumbnail[] Thumbnails)
 {
-    /// <summary>Files of version 1 are never read: a folder that has them makes its reflectances anew.</summary>
-    private const int Version = 2;
+    /// <summary>Version 2 lacks the aim and the thumbnails. Files of version 1 are never read: a folder that has them makes its reflectances anew.</summary>
+    private const int Version = 3, OldestVersion = 2;
 
     /// <summary>Cells of the sample's grid to a cell of <see cref="Tone"/>: too coarse to show a parked car.</summary>
     private const int ToneStep = 12;
 
+    public long Bytes => (8L * Sky.Area) + Thumbnails.Sum(thumbnail => (long)thumbnail.Cells.Length);
+
     public static Grid ToneGrid(Grid sampleGrid) => sampleGrid with { Step = ToneStep * sampleGrid.Step };
 
-    public static SampleStatistics Of(CanvasFrame reflectance, Plane sky, Plane turnover, Overlay overlay)
+    /// <param name="scene">The reflectance on <paramref name="grid"/>, which is the sample's.</param>
+    public static SampleStatistics Of(Grid grid, Scenery scene, Overlay overlay, Aim aim, LightThumbnail[] thumbnails)
     {
         using var workspace = new Workspace();
-        Grid grid = Grid.For(reflectance.Width, reflectance.Height).Coarser, toneGrid = ToneGrid(grid);
-        LogImage logs = grid.Logs(reflectance, workspace);
-        return new(sky, turnover, overlay, LogImage.From(c => Resample.Resize(logs[c], toneGrid.Width, toneGrid.Height)));
+        Grid toneGrid = ToneGrid(grid);
+        Opponent aimed = aim.Apply(scene.Logs, workspace);
+
+        // Of a sky's clean look, only the level that it is steadied towards comes from the subsequence.
+        Plane Tone(int channel) => aimed.Channel(channel, workspace).Combine(scene.Sky, (log, sky) => float.Lerp(log, Aim.SkySteadying * (aim.Sky ?? 0), sky));
+        return new(scene.Sky, scene.Turnover, overlay, LogImage.From(c => Resample.Resize(Tone(c), toneGrid.Width, toneGrid.Height)), aim, thumbnails);
     }
 
     public static SampleStatistics FromBytes(ReadOnlyMemory<byte> bytes)
     {
         using var reader = new BinaryReader(new ZLibStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress));
         int version = reader.ReadInt32();
-        if (version != Version)
+        if (version is < OldestVersion or > Version)
         {
-            throw new InputException($"A subsequence's statistics have format version {version}; this Evenlight reads version {Version}.");
+            throw new InputException($"A subsequence's statistics have format version {version}; this Evenlight reads versions {OldestVersion} to {Version}.");
         }
 
         Plane Read()
@@ -47,12 +53,15 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
 
         Rectangle[] boxes = [.. Enumerable.Range(0, reader.ReadInt32())
             .Select(_ => new Rectangle(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()))];
-        return new(Read(), Read(), new(boxes, Read()), LogImage.From(_ => Read()));
+        var statistics = new SampleStatistics(Read(), Read(), new(boxes, Read()), LogImage.From(_ => Read()), Aim.None, []);
+        return version == OldestVersion
+            ? statistics
+            : statistics with { Aim = Aim.Read(reader), Thumbnails = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => LightThumbnail.Read(reader))] };
     }
 
     /// <summary>
     /// In zlib, little-endian: the format's version; the number of the overlay's boxes, and each one's corner and size; then each
-    /// plane as its width, its height and its 16-bit floats.
+    /// plane as its width, its height and its 16-bit floats; the aim; and the number of thumbnails, and each of them.
     /// </summary>
     public byte[] ToBytes()
     {
@@ -70,6 +79,10 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
                 writer.Write(plane.Height);
                 writer.Write(MemoryMarshal.AsBytes(halves.AsSpan()));
             }
+
+            Aim.Write(writer);
+            writer.Write(Thumbnails.Length);
+            Array.ForEach(Thumbnails, thumbnail => thumbnail.Write(writer));
         }
 
         return bytes.ToArray();

@@ -69,7 +69,7 @@ internal sealed record ScreenedSample(int[] Indexes, SampleCells[] Frames, Oppon
     {
         using var workspace = new Workspace();
         var unknown = new Plane(sky.Width, sky.Height);
-        Plane Change(Opponent first, Opponent second) => Comparison.Of(first, frame.Seen, new(second, sky, unknown), workspace).Verdict.Change;
+        Plane Change(Opponent first, Opponent second) => Comparison.Of(first, frame.Seen, new(second, sky, unknown), LightNetwork.Screening, workspace).Verdict.Change;
 
         // Asked both ways, since a shadow that has got into the median passes for light only from the median's side.
         Plane forwards = Change(frame.Logs, typical), backwards = Change(typical, frame.Logs), counts = new(sky.Width, sky.Height);

@@ -4,13 +4,10 @@ namespace Evenlight.Algorithms;
 internal sealed class Backdrop
 {
     /// <summary>In log brightness, warmth and tint. A larger step between subsequences is a change in the scene, which must not linger.</summary>
-    private static readonly float[] LargestFade = [0.4f, 0.3f, 0.03f];
+    private static readonly float[] LargestFade = [0.6f, 0.3f, 0.03f];
 
     /// <summary>In cells of the tone grid: a fade must be too broad to show the shape of anything that has gone.</summary>
     private const float FadeBlur = 2;
-
-    /// <summary>In cells: the blur over which slow light sets in below the skyline.</summary>
-    private const float SkylineBlur = 4;
 
     /// <summary>Pixels to a cell from which a picture is large enough for <c>isRough</c>.</summary>
     private const int LargeStep = 3;
@@ -20,64 +17,62 @@ internal sealed class Backdrop
     public Backdrop(CanvasFrame picture, SampleStatistics statistics, bool isRough = false)
     {
         Grid usual = Grid.For(picture.Width, picture.Height);
-        (Picture, Grid) = (picture, isRough && usual.Step >= LargeStep ? usual.Coarser : usual);
-        Grid samples = new(Grid.Width, Grid.Height, usual.Coarser.Step / Grid.Step);
-        Logs = Opponent.Take(Grid.Logs(Picture, new Workspace()));
-        (Tone, Overlay) = (statistics.Tone, statistics.Overlay);
+        (Picture, Statistics, Grid) = (picture, statistics, isRough && usual.Step >= LargeStep ? usual.Coarser : usual);
+        Grid samples = Grid.Blocks(usual.Coarser);
+        Opponent logs = Opponent.Take(Grid.Logs(Picture, new Workspace()));
         using var workspace = new Workspace();
-        Plane matte = SkyMatte.Of(Enlarger.Enlarge(samples, statistics.Sky, workspace).Above(0.9f), Logs);
+        Plane matte = SkyMatte.Of(Enlarger.Enlarge(samples, statistics.Sky, workspace).Above(0.9f), logs);
 
         // A cell on the skyline is partly sky, and counts as that.
-        Sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
-        Turnover = new(Grid.Width, Grid.Height);
-        Enlarger.Enlarge(samples, statistics.Turnover, Turnover);
-        Unsettled = UnsettledPlaces.In(Turnover);
-        BelowSkyline = Blur.Gaussian(Sky, SkylineBlur).Combine(Sky, (near, sky) => Math.Clamp(1 - (1.7f * near), 0, 1 - sky));
+        Plane sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
+        Scene = new(logs, sky, Enlarger.Enlarge(samples, statistics.Turnover, new Workspace()));
+        Unsettled = UnsettledPlaces.In(Scene.Turnover);
+        Detail = Texture.Of(logs.Brightness, new Workspace());
+        Horizon = statistics.Aim.Sky is float level ? new(Scene, Detail, level) : null;
     }
 
     public Grid Grid { get; }
 
     public CanvasFrame Picture { get; }
 
-    public Opponent Logs { get; }
+    public SampleStatistics Statistics { get; }
 
-    public Overlay Overlay { get; }
+    /// <summary>On <see cref="Grid"/>.</summary>
+    public Scenery Scene { get; }
 
-    /// <inheritdoc cref="SampleStatistics.Tone"/>
-    public LogImage Tone { get; }
-
-    /// <summary>1 in the sky.</summary>
-    public Plane Sky { get; }
-
-    /// <inheritdoc cref="SampleStatistics.Turnover"/>
-    public Plane Turnover { get; }
+    /// <summary>The reflectance's <see cref="Texture"/>.</summary>
+    public Plane Detail { get; }
 
     public UnsettledPlaces? Unsettled { get; }
 
-    /// <summary>1 on the ground, falling softly to 0 at the skyline: for light that does not follow the frame's own edges.</summary>
-    public Plane BelowSkyline { get; }
+    /// <summary>Null if there is no sky.</summary>
+    public Horizon? Horizon { get; }
 
-    public long Bytes => (3L * Picture.Width * Picture.Height) + (28L * Sky.Area);
+    public long Bytes => (3L * Picture.Width * Picture.Height) + (40L * Scene.Sky.Area) + Statistics.Bytes;
 
     public Comparison Compare(CanvasFrame frame, Workspace workspace)
     {
         Plane seen = Grid.Plane(workspace);
         frame.Coverage.Draw(Grid, seen);
-        Overlay.Strike(frame.Footprint, Grid, seen);
-        Overlay.Strike(frame.Footprint.Unmoved(frame.Width, frame.Height), Grid, seen);
-        return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, new(Logs, Sky, Turnover), workspace);
+        Statistics.Overlay.Strike(frame.Footprint, Grid, seen);
+        Statistics.Overlay.Strike(frame.Footprint.Unmoved(frame.Width, frame.Height), Grid, seen);
+        return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, Scene, LightNetwork.Relighting, workspace);
     }
 
-    /// <summary>Log gains on the tone grid that give a clean frame a share of another subsequence's light.</summary>
-    public LogImage ToneTowards(LogImage other, float share)
+    /// <summary>For each pixel, the linear gains that give the reflectance's ground the look of its clean frames.</summary>
+    public LinearImage AimedGains()
     {
-        Opponent step = Opponent.Take(LogImage.From(c => Blur.Gaussian(other[c].Combine(Tone[c], (theirs, ours) => theirs - ours), FadeBlur)));
-        Opponent fade = Opponent.From(axis => step[axis].Map(log => share * Math.Clamp(log, -LargestFade[axis], LargestFade[axis])));
-        return LogImage.From(c =>
-        {
-            var channel = new Plane(Tone.Width, Tone.Height);
-            fade.Channel(c, channel);
-            return channel;
-        });
+        using var workspace = new Workspace();
+        Opponent lift = Statistics.Aim.Apply(Scene.Logs, workspace).Less(Scene.Logs, workspace);
+        return LinearImage.From(c => Enlarger.Enlarge(Grid, lift.Channel(c, workspace).Combine(Scene.Sky, (log, sky) => log * (1 - sky)), workspace).Map(MathF.Exp));
+    }
+
+    /// <summary>Log gains on the grid that give a clean frame a share of the look of another subsequence.</summary>
+    /// <param name="tone">Its <see cref="SampleStatistics.Tone"/>.</param>
+    public Opponent FadeTowards(LogImage tone, float share, Workspace workspace)
+    {
+        Grid blocks = Grid.Blocks(SampleStatistics.ToneGrid(Grid.For(Picture.Width, Picture.Height).Coarser));
+        Opponent step = Opponent.Take(LogImage.From(c => Blur.Gaussian(tone[c].Combine(Statistics.Tone[c], (theirs, ours) => theirs - ours), FadeBlur)));
+        return Opponent.From(axis => Enlarger.Enlarge(blocks, step[axis].Map(log => share * Math.Clamp(log, -LargestFade[axis], LargestFade[axis])), workspace));
     }
 }

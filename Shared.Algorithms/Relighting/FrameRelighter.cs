@@ -25,19 +25,17 @@ public sealed class FrameRelighter
             throw new ArgumentException($"A reflectance needs at least {SmallestSample} frames, all of one size.", nameof(frames));
         }
 
-        (int width, int height, var levels) = (chosen[0].Width, chosen[0].Height, new Vector3[count]);
-        using var sample = new FrameSample(count, width, height, Overlay.Of(Array.ConvertAll(chosen, frame => ReducedFrame.From(frame.Green))));
+        var levels = new Vector3[count];
         Cores.All.For(count, i =>
         {
             using var codes = Raster.From(chosen[i]);
             levels[i] = FrameLevel.Of(codes);
-            sample.Put(i, codes, Homography.Identity);
         });
-        ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.All);
-        var rgb = new ushort[(3 * width * height) + Plane.Slack];
-        Reconstruction.Solve(sample, screened, LightAnchor.Of(screened, Cores.All), ColourVectors.Median(levels), rgb, Cores.All);
-        var picture = CanvasFrame.From16Bit(rgb, width, height);
-        backdrop = new(picture, SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay));
+        SampleFrame[] sample = Array.ConvertAll(chosen, frame => new SampleFrame(() => ReducedFrame.From(frame.Green), () => (Raster.From(frame), Homography.Identity)));
+        using var workspace = new Workspace();
+        (_, CanvasFrame picture, SampleStatistics statistics) = ReconstructedScene.Of(
+            new(chosen[0].Width, chosen[0].Height, sample, [], ColourVectors.Median(levels), IsAnchored: true), null, Cores.All, workspace);
+        backdrop = new(picture, statistics);
     }
 
     /// <summary>The scene without shadows or passers-by.</summary>
@@ -55,17 +53,9 @@ public sealed class FrameRelighter
             throw new ArgumentException($"The frame must be {backdrop.Picture.Width} x {backdrop.Picture.Height}, like the reflectance.", nameof(frame));
         }
 
-        using var workspace = new Workspace();
         using var source = Raster.From(frame);
-        using var onCanvas = CanvasFrame.Register(source, Homography.Identity, frame.Width, frame.Height, Cores.One);
-        using var print = new Print(source, onCanvas, backdrop.Overlay);
-        Illumination light = LightDetection.Of(onCanvas, backdrop, workspace);
-        light = keepShadows ? light.KeepingShadows(backdrop, workspace) : light;
-        return new(
-            Linear(Relighting.Clean(onCanvas, print, backdrop, light, tone: null)),
-            Shares(LightPictures.Mask(backdrop.Grid, light)),
-            Shares(LightPictures.Change(backdrop.Grid, light)),
-            keepShadows ? 0 : light.AlteredShare(backdrop));
+        using var lit = LitFrame.Of(source, Homography.Identity, backdrop, new() { KeepsShadows = keepShadows }, Cores.One);
+        return new(Linear(lit.Clean()), Shares(lit.Mask()), Shares(lit.Change()), lit.Gain.AlteredShare(lit.Comparison.Ground));
     }
 
     private static LinearImage Linear(Raster codes)

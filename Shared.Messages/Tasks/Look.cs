@@ -13,13 +13,13 @@ internal sealed partial record Look(ImmutableArray<float> Colour, float Exponent
 
 /// <summary>Find a camera's look: by white balance for a view's first camera, and by matching its forerunner for a later one.</summary>
 [MemoryPackable]
-internal sealed partial record LookWork(FileRef Reflectance, string? BalanceMethod, FileRef? Forerunner, Look? ForerunnerLook) : Work
+internal sealed partial record LookWork(BackdropFiles Own, string? BalanceMethod, BackdropFiles? Forerunner, Look? ForerunnerLook) : Work
 {
     public override Stage Stage() => Messages.Stage.Look;
 
     public override IEnumerable<FrameRef> Subjects() => [];
 
-    public override IEnumerable<FileRef> Inputs() => Forerunner is null ? [Reflectance] : [Reflectance, Forerunner];
+    public override IEnumerable<FileRef> Inputs() => new[] { Own.Reflectance, Own.Statistics, Forerunner?.Reflectance, Forerunner?.Statistics }.OfType<FileRef>();
 }
 
 [MemoryPackable]

@@ -18,15 +18,20 @@ internal enum ReflectanceMethod
 [MemoryPackable]
 internal sealed partial record PosedFrame(FrameRef Frame, Pose Pose);
 
+/// <summary>A frame that others may take as a look-alike, if they are of another day.</summary>
+[MemoryPackable]
+internal sealed partial record DatedFrame(FrameRef Frame, Pose Pose, DateTime Time);
+
 /// <summary>What a worker loads a subsequence's backdrop from, to relight its frames.</summary>
 /// <param name="Reflectance">The 16-bit PNG product.</param>
-/// <param name="Statistics">What the sample showed about each pixel: where the sky and the overlays are, and how much it varies.</param>
+/// <param name="Statistics">What the sample showed about each pixel: where the sky and the overlays are, how much it varies, and how good frames look.</param>
 [MemoryPackable]
 internal sealed partial record BackdropFiles(FileRef Reflectance, FileRef Statistics);
 
 /// <summary>Compute the reflectance of a subsequence from a sample of its frames.</summary>
 /// <param name="Level">The <see cref="FrameTraits.Level"/> that the reflectance is to have.</param>
 /// <param name="FindInvariantAngle">Whether relighting will need the angle of the invariant image.</param>
+/// <param name="Thumbnails">The frames whose light is to be kept in small with the statistics.</param>
 [MemoryPackable]
 internal sealed partial record ReconstructWork(
     Canvas Canvas,
@@ -35,7 +40,8 @@ internal sealed partial record ReconstructWork(
     ImmutableArray<float> Level,
     bool FindInvariantAngle,
     string ReflectancePath,
-    string StatisticsPath) : Work
+    string StatisticsPath,
+    ImmutableArray<DatedFrame> Thumbnails) : Work
 {
     /// <summary>The most frames in a sample. More barely improve the median, and each costs a decode.</summary>
     public const int LargestSample = 27;
@@ -46,6 +52,8 @@ internal sealed partial record ReconstructWork(
     public override Stage Stage() => Messages.Stage.Reconstruct;
 
     public override IEnumerable<FrameRef> Subjects() => Sample.Select(posed => posed.Frame);
+
+    public override IEnumerable<FrameRef> FramesRead() => Subjects().Union(Thumbnails.Select(dated => dated.Frame));
 
     public override IEnumerable<string> Outputs() => [ReflectancePath, StatisticsPath];
 

@@ -19,12 +19,14 @@ internal sealed partial record ProductPaths(
 /// <param name="Fade">The weight of the previous subsequence's light: 1 at the first frame, falling to 0, so that the two meet without a step.</param>
 /// <param name="Filtered">The same moment through the chromagenic filter, if there is one.</param>
 /// <param name="Time">With its <paramref name="Offset"/> from UTC, for the products' EXIF.</param>
+/// <param name="LookAlikes">Those that its other products were made with, if it has any.</param>
 [MemoryPackable]
 internal sealed partial record RelightItem(
-    FrameRef Frame, Pose Pose, float Fade, FrameRef? Filtered, ProductPaths Paths, DateTime? Time = null, TimeSpan? Offset = null);
+    FrameRef Frame, Pose Pose, float Fade, FrameRef? Filtered, ProductPaths Paths, DateTime? Time = null, TimeSpan? Offset = null, long[]? LookAlikes = null);
 
 /// <summary>Detect the lights in frames of one subsequence, remove them and encode the products.</summary>
 /// <param name="Previous">Of the subsequence before, if any frame fades from it.</param>
+/// <param name="Earlier">The statistics of the subsequences before, the latest first, in which look-alikes are sought too.</param>
 /// <param name="Denoise">Whether lifted shadows are sieved.</param>
 /// <param name="KeepsShadows">Whether frames are only graded.</param>
 [MemoryPackable]
@@ -33,6 +35,7 @@ internal sealed partial record RelightWork(
     ReflectanceMethod Method,
     BackdropFiles BackdropFiles,
     BackdropFiles? Previous,
+    ImmutableArray<FileRef> Earlier,
     Look? Look,
     float? InvariantAngle,
     FileRef? ChromagenicModel,
@@ -47,7 +50,7 @@ internal sealed partial record RelightWork(
     public override IEnumerable<FrameRef> FramesRead() => Subjects().Concat(Items.Select(item => item.Filtered).OfType<FrameRef>());
 
     public override IEnumerable<FileRef> Inputs() =>
-        new[] { BackdropFiles.Reflectance, BackdropFiles.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>();
+        new[] { BackdropFiles.Reflectance, BackdropFiles.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>().Union(Earlier);
 
     public override IEnumerable<string> Outputs() => Items.SelectMany(item => item.Paths.All());
 
@@ -64,6 +67,7 @@ internal sealed partial record RelightResult(ImmutableArray<FrameLights> Frames)
 /// <param name="ShadowShare">The part of the canvas in cast shadow, from 0 to 1.</param>
 /// <param name="Altered">The part of the canvas that is changed by more than the smooth grade.</param>
 /// <param name="Detection">What the frame was paired with: <c>reflectance</c>, <c>chromagenic</c> or <c>single-frame</c>.</param>
+/// <param name="LookAlikes">The frames of other days that served as evidence.</param>
 [MemoryPackable]
 internal sealed partial record FrameLights(
-    long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, float Altered, string Detection);
+    long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, float Altered, string Detection, long[] LookAlikes);

@@ -64,9 +64,9 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
         using Raster picture = FrameCodec.Decode(products.Read(reflectance));
         var backdrop = new Backdrop(CanvasFrame.From(picture), SampleStatistics.FromBytes(products.Read(statistics)));
         Homography toCanvas = Homography.FromRows([.. frame["homography"]!.AsArray().Select(value => (double)value!)]);
-        using CanvasFrame aligned = AlignedDecoding.OnCanvas(originals.Read((string)frame["source"]!), toCanvas, picture.Width, picture.Height);
-        using var workspace = new Workspace();
-        using Raster change = LightPictures.Change(backdrop.Grid, LightDetection.Of(aligned, backdrop, workspace));
+        using Raster source = AlignedDecoding.Decode(originals.Read((string)frame["source"]!), toCanvas, out Homography rasterToCanvas);
+        using var lit = LitFrame.Of(source, rasterToCanvas, backdrop, new(), Cores.One);
+        using Raster change = lit.Change();
         return FrameCodec.EncodePng(change);
     }
 

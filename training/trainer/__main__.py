@@ -18,7 +18,8 @@ from .network import LightNetwork
 from .witness import write_witness
 
 ROOT = Path(__file__).resolve().parents[2]
-WEIGHTS = ROOT / "Shared.Algorithms/Relighting/Network/light-network.bin"
+WEIGHTS = ROOT / "Shared.Algorithms/Comparing/Network/light-network.bin"
+SCREENING_WEIGHTS = WEIGHTS.with_name("screening-network.bin")
 WITNESS = ROOT / "tests/Fixtures/light-network-witness.bin"
 
 
@@ -32,6 +33,7 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--steps", type=int, default=28000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--start-from", type=Path, metavar="FILE", help="weights to go on from")
+    parser.add_argument("--screening", action="store_true", help="replace the weights that screen samples too, which redoes all reflectances")
     args = parser.parse_args()
     for folder in (*args.cameras, *args.things, args.photographs):
         if not folder.is_dir():
@@ -85,6 +87,8 @@ def main() -> None:
 
     learn(network, batches(np.random.default_rng(args.seed), material), args.steps, report)
     network.export(WEIGHTS)
+    if args.screening:
+        network.export(SCREENING_WEIGHTS)
     write_witness(WEIGHTS, WITNESS)
     print(f"Wrote {WEIGHTS} and {WITNESS}")
 

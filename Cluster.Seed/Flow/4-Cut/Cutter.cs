@@ -120,9 +120,10 @@ internal sealed class Cutter(SubsequenceRecords records)
             return records.Store(id, view, frames, kept, [.. frames.Select(frame => fade = frame.Subsequence == id ? frame.Fade ?? fade : fade)]);
         }
 
-        ImmutableArray<long> chosen = [.. SampleRule.Choose(frames).Select(frame => frame.Id)];
-        ImmutableArray<float> level = LightRule.Level(frames, isFresh ? null : previous);
-        var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level);
+        ViewFrame[] daylit = LightRule.Daylit(frames);
+        ImmutableArray<long> chosen = [.. SampleRule.Choose(daylit).Select(frame => frame.Id)];
+        ImmutableArray<float> level = LightRule.Level(daylit, isFresh ? null : previous);
+        var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level, [.. ThumbnailRule.Choose(frames).Select(frame => frame.Id)]);
         return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => isFresh ? 0 : LightRule.Fade(index, frames.Length))]);
     }
 

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
+using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
@@ -11,6 +13,25 @@ internal static class LightRule
 
     /// <summary>What is taken to lie between subsequences that have no times.</summary>
     private static readonly TimeSpan UndatedStep = TimeSpan.FromDays(7);
+
+    /// <summary>In log warmth and tint. Sunsets and dusk stay nearer than this to the colour of the day, and sodium or grow lamps do not.</summary>
+    private const float LampDistance = 1.1f;
+
+    /// <summary>The share of the frames that may be still nearer to grey than the one that stands for daylight.</summary>
+    private const double Greyest = 0.15;
+
+    /// <summary>
+    /// The frames that are not lit by coloured lamps, which would otherwise tint the reflectance and every clean frame with it.
+    /// A camera balances daylight best, so that is the light under which the scene is nearest to grey.
+    /// </summary>
+    public static ViewFrame[] Daylit(ViewFrame[] frames)
+    {
+        static Vector3 Colour(ViewFrame frame) => Opponent.FromRgb(new(frame.Traits.Level.AsSpan())) with { X = 0 };
+
+        Vector3 daylight = frames.Select(Colour).OrderBy(colour => colour.Length()).ElementAt((int)(Greyest * frames.Length));
+        ViewFrame[] daylit = Array.FindAll(frames, frame => Vector3.Distance(Colour(frame), daylight) < LampDistance);
+        return daylit.Length >= ReconstructWork.SmallestSample ? daylit : frames;
+    }
 
     /// <summary>The level that a subsequence's reflectance is to have: the one before, moved towards these frames' median.</summary>
     /// <param name="previous">Absent where the camera or the scene is new.</param>

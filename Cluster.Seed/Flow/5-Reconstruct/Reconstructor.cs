@@ -16,11 +16,13 @@ internal sealed class Reconstructor(Ledger ledger, IJobPool pool, JobSettings se
 
         // An angle from a few frames is worse than the typical one.
         bool needsAngle = settings.Products.HasFlag(Products.Invariant) && method != ReflectanceMethod.SingleFrame;
-        long key = WorkKey.Of([WorkKey.ReconstructVersion, sample.Key, method, canvas.Width, canvas.Height, .. sample.Level]);
+        long? weights = method == ReflectanceMethod.Weiss ? null : WorkKey.ScreeningWeights;
+        long key = WorkKey.Of([WorkKey.ReconstructVersion, weights, sample.Key, method, canvas.Width, canvas.Height, .. sample.Level, .. sample.Thumbnails]);
         string statistics = OutputNames.Statistics(subsequence.Id);
         MadeReflectance? made = ledger.Products.Reflectance(subsequence.Id);
-        ReconstructWork Work(string reflectancePath, string statisticsPath) =>
-            new(canvas, [.. ledger.Products.Posed(sample.Frames)], method, sample.Level, needsAngle, reflectancePath, statisticsPath);
+        ReconstructWork Work(string reflectancePath, string statisticsPath) => new(
+            canvas, [.. ledger.Products.Posed(sample.Frames)], method, sample.Level, needsAngle, reflectancePath, statisticsPath,
+            [.. ledger.Products.Dated(sample.Thumbnails, subsequence.Id)]);
 
         TaskOutcome? outcome = null;
         if (made?.Key != key)
@@ -63,9 +65,9 @@ internal sealed class Reconstructor(Ledger ledger, IJobPool pool, JobSettings se
         ImmutableArray<PosedFrame> sound = work.Sample.RemoveAll(posed => surveys.Done.GetValueOrDefault(posed.Frame.Id)?.Traits is null);
         ImmutableArray<PosedFrame>[] samples = [sound, [.. sound.Where((_, i) => i % 2 == 0)], [.. sound.Where((_, i) => i % 2 == 1)]];
         int fewest = work.Method == ReflectanceMethod.SingleFrame ? 1 : ReconstructWork.SmallestSample;
-        foreach (ImmutableArray<PosedFrame> sample in samples.Where(sample => sample.Length >= fewest && sample.Length < work.Sample.Length))
+        foreach (ImmutableArray<PosedFrame> sample in samples.Where(sample => sample.Length >= fewest && sample.Length < work.FramesRead().Count()))
         {
-            ReconstructWork narrowed = work with { Sample = sample };
+            ReconstructWork narrowed = work with { Sample = sample, Thumbnails = work.Thumbnails.RemoveAll(dated => !sample.Any(posed => posed.Frame == dated.Frame)) };
             if (await pool.RunAsync(narrowed, entryOf(narrowed), cancellation) is { Results.IsEmpty: false } outcome)
             {
                 return outcome;

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -17,7 +18,12 @@ internal sealed class Relighter(
     private readonly ProductRecords records = ledger.Products;
 
     /// <param name="previous">Of the subsequence that this one fades from, if any.</param>
-    public async Task RelightAsync(Subsequence subsequence, Canvas canvas, ProvidedReflectance provided, BackdropFiles? previous, CameraLook look)
+    /// <param name="earlier">
+    /// The statistics in which look-alikes are sought besides its own. No key names them: a frame keeps the look-alikes that it was
+    /// given, so that a change in the past does not redo all that follows.
+    /// </param>
+    public async Task RelightAsync(
+        Subsequence subsequence, Canvas canvas, ProvidedReflectance provided, BackdropFiles? previous, ImmutableArray<FileRef> earlier, CameraLook look)
     {
         if (provided.BackdropFiles is not BackdropFiles files || look.Failure is not null)
         {
@@ -47,7 +53,7 @@ internal sealed class Relighter(
         foreach (RelightOrder[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
         {
             var work = new RelightWork(
-                canvas, provided.Method, files, batch.Any(order => order.Item.Fade > 0) ? previous : null, look.Look,
+                canvas, provided.Method, files, batch.Any(order => order.Item.Fade > 0) ? previous : null, settings.KeepsShadows ? [] : earlier, look.Look,
                 provided.InvariantAngle, stored.ChromagenicModel, settings.Denoise, settings.KeepsShadows,
                 [.. batch.Select(order => order.Item)]);
             await batches.StartAsync(() => pool.RunAsync(work, new RelightEntry(batch, finishKey), cancellation));
@@ -65,7 +71,7 @@ internal sealed class Relighter(
         float fade = previous is null ? 0 : frame.Fade;
         FrameRef? filtered = frame.Filtered;
         long lightsKey = WorkKey.Of(
-            WorkKey.RelightVersion, settings.KeepsShadows, files.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
+            WorkKey.RelightVersion, WorkKey.RelightingWeights, settings.KeepsShadows, files.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
             filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version, frame.Time?.Offset);
 
         Products present = frame.Paths.Present();
@@ -86,6 +92,7 @@ internal sealed class Relighter(
         }
 
         ProductPaths paths = names.Only(missing);
-        return isDone ? null : new RelightOrder(new RelightItem(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset), lightsKey);
+        long[]? lookAlikes = frame.LightsKey == lightsKey ? frame.LookAlikes : null;
+        return isDone ? null : new(new(frame.Frame, frame.Pose, fade, filtered, paths, frame.Time?.Time, frame.Time?.Offset, lookAlikes), lightsKey);
     }
 }

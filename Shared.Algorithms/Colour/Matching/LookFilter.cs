@@ -12,6 +12,9 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
     /// <summary>The correlation of detail below which two reflectances have too little in common to compare cameras by.</summary>
     private const float LeastCorrelation = 0.2f;
 
+    /// <summary>In CIE76, and as a share of the error before. A look that leaves more than both is fitted to another weather, not another camera.</summary>
+    private const double PlainError = 6, MostLeft = 0.6;
+
     /// <summary>Blur is measured in this many tiles along each axis, so that those with leaves or snow are outvoted.</summary>
     private const int Tiles = 3;
 
@@ -48,7 +51,9 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
             .Select(blur => blur.Sigma)
             .Median();
         var pair = new ImagePair(Softening.Of(reflectance, MathF.Max(sigma, 0)), Softening.Of(wanted, MathF.Max(-sigma, 0)));
-        return new(PairedColourFit.Fit(pair.Colours()), Math.Clamp(sigma, -WidestBlur, WidestBlur));
+        var look = new LookFilter(PairedColourFit.Fit(pair.Colours()), Math.Clamp(sigma, -WidestBlur, WidestBlur));
+        double left = Lab.MeanError(look.Apply(reflectance), wanted);
+        return left > PlainError && left > MostLeft * Lab.MeanError(reflectance, wanted) ? null : look;
     }
 
     /// <summary>The same change as for a frame, without the rounding.</summary>

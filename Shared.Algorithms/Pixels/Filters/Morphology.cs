@@ -11,6 +11,20 @@ internal static class Morphology
 
     public static void Erode(Plane source, Plane target, int radius) => Separable.Apply(source, target, radius, default(Smallest));
 
+    public static Plane Dilate(Plane source, int radius, Workspace workspace)
+    {
+        Plane target = workspace.PlaneLike(source);
+        Dilate(source, target, radius);
+        return target;
+    }
+
+    public static Plane Erode(Plane source, int radius, Workspace workspace)
+    {
+        Plane target = workspace.PlaneLike(source);
+        Erode(source, target, radius);
+        return target;
+    }
+
     private readonly struct Largest : Separable.ITaps
     {
         [MethodImpl(Inline)]

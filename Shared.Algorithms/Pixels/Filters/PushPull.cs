@@ -18,22 +18,40 @@ internal static class PushPull
     }
 
     /// <summary>The mean of the known values in blocks of <paramref name="step"/> pixels, with empty blocks filled.</summary>
-    [MethodImpl(Kernel)]
     public static Plane Coarse(Plane values, Plane known, int step, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane weighted = scratch.PlaneLike(values);
-        Weigh(values, known, weighted);
-        weighted = Shrink(weighted, step, workspace);
-        FillWeighted(weighted, Shrink(known, step, scratch));
-        return weighted;
+        return Coarse(values, known, Shrink(known, step, scratch), step, workspace);
     }
+
+    /// <inheritdoc cref="Coarse(Plane, Plane, int, Workspace)"/>
+    public static Opponent Coarse(Opponent values, Plane known, int step, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane shares = Shrink(known, step, scratch);
+        return Opponent.From(axis => Coarse(values[axis], known, shares, step, workspace));
+    }
+
+    /// <summary>The same, enlarged again to the size of <paramref name="values"/>.</summary>
+    public static Plane Nearby(Plane values, Plane known, int step, Workspace workspace) =>
+        Enlarger.Enlarge(new(values.Width, values.Height, step), Coarse(values, known, step, workspace), workspace);
 
     /// <summary>The means of blocks whose side is a power of two, 2 at least.</summary>
     public static Plane Shrink(Plane values, int step, Workspace workspace)
     {
         using var scratch = new Workspace();
         return Halve(step == 2 ? values : Shrink(values, step / 2, scratch), workspace);
+    }
+
+    /// <param name="shares">The means of <paramref name="known"/> in the blocks.</param>
+    private static Plane Coarse(Plane values, Plane known, Plane shares, int step, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane weighted = scratch.PlaneLike(values);
+        Weigh(values, known, weighted);
+        weighted = Shrink(weighted, step, workspace);
+        FillWeighted(weighted, shares);
+        return weighted;
     }
 
     [MethodImpl(Kernel)]

@@ -23,6 +23,9 @@ internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step
     public static Grid For(int canvasWidth, int canvasHeight) =>
         new(canvasWidth, canvasHeight, Math.Clamp((Math.Max(canvasWidth, canvasHeight) + (UsualCells / 2)) / UsualCells, 1, LargestStep));
 
+    /// <summary>A coarser grid over the same canvas, as a grid over this one's cells.</summary>
+    public Grid Blocks(Grid coarser) => new(Width, Height, coarser.Step / Step);
+
     public Plane Plane(Workspace workspace) => workspace.Plane(Width, Height);
 
     /// <summary>The logarithm of linear light in each cell of a frame.</summary>

@@ -35,7 +35,8 @@ public class LibraryTests
         bool InShade(int i) => truth.ShadowMask.Data[i] > 0.9f;
         Assert.InRange(RenderedDay.Error(clean.Clean, reflectance, InShade), 0, RenderedDay.Error(kept.Clean, reflectance, InShade) / 3);
         Assert.InRange(Enumerable.Range(0, 480 * 270).Where(InShade).Average(i => clean.Shadow.Data[i]), 0.7, 1);
-        Assert.True(clean.Altered > 0 && kept.Altered == 0);
+        Assert.InRange(clean.Altered, truth.ShadowMask.ShareAbove(0.5f) / 2, 1);
+        Assert.InRange(kept.Altered, 0, clean.Altered / 5);
         Assert.Throws<ArgumentException>(() => relighter.Relight(new LinearImage(10, 10)));
         Assert.Throws<ArgumentException>(() => new FrameRelighter([truth.Image, truth.Image]));
     }

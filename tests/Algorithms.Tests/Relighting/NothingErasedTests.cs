@@ -26,6 +26,31 @@ public class NothingErasedTests
         Assert.InRange(clean.Green.Where(OnThing).Average(), 0, 0.6 * day.Reflectance.Green.Where(OnThing).Average());
     }
 
+    [Fact]
+    public void The_measure_of_harm_fails_a_gloomy_frame_and_an_emptied_one()
+    {
+        RenderedFrame frame = TownSquare.Day().Scene.Render(RenderedDay.At(12.1) with { People = 25, Vehicles = 8 });
+
+        Assert.Equal(0, TownSquare.Harm(frame.Image, frame.Image, frame.ObjectMask));
+        Assert.InRange(TownSquare.Harm(frame.Image, frame.Image.Repainted(i => frame.Image.At(i) * 0.3f), frame.ObjectMask), 0.3, 1);
+        Assert.InRange(TownSquare.Harm(frame.Image, TownSquare.Day().Reflectance, frame.ObjectMask), 0.3, 1);
+    }
+
+    [Theory]
+    [InlineData(0.25f, 1)]
+    [InlineData(2.5f, 1)]
+    [InlineData(0.25f, 0)]
+    public void Cars_of_a_few_cells_stay_in_a_large_picture(float paint, float overcast)
+    {
+        RenderedDay day = TownSquare.Day(1920);
+        LinearImage empty = day.Scene.Render(RenderedDay.At(12.1) with { People = 0, Vehicles = 0, Overcast = overcast, Clock = true }).Image;
+        static bool InCar(int x, int y) => y > 300 && x % 170 < 30 && y % 130 < 14;
+        Vector3 ground = ColourVectors.Median(empty.ToVectors());
+        LinearImage parked = TownSquare.Painted(empty, InCar, (i, _) => ground * (i / 1920 % 130 is >= 3 and < 7 && i % 1920 % 170 is >= 7 and < 23 ? 0.08f : paint));
+
+        Assert.InRange(TownSquare.Harm(parked, day.Relight(parked).Clean, Plane.From(1920, empty.Height, (x, y) => InCar(x, y) ? 1 : 0)), 0, 0.1);
+    }
+
     [Theory]
     [InlineData(400)]
     [InlineData(1920)]

@@ -24,9 +24,7 @@ public class NothingInventedTests
             .Select(value => 255 * Srgb.Encode(value))];
 
         Assert.InRange(codes.Max() - codes.Min(), 0, 25);
-
-        // White cannot be told from glare, and is dimmed as a whole like any sunlit roof.
-        Assert.InRange(codes.Average(), (255 * Srgb.Encode(grey)) - (grey == 1 ? 70 : 35), (255 * Srgb.Encode(grey)) + 15);
+        Assert.InRange(codes.Average(), (255 * Srgb.Encode(grey)) - (grey == 1 ? 15 : 35), (255 * Srgb.Encode(grey)) + 15);
     }
 
     [Fact]
@@ -48,9 +46,8 @@ public class NothingInventedTests
 
         LinearImage clean = day.Relight(storm).Clean;
 
-        double Kept(float sky) => Enumerable.Range(0, 400 * 260).Where(i => day.Backdrop.Sky.Data[i] == sky).Average(i => clean.Green.Data[i] / storm.Green.Data[i]);
+        double Kept(float sky) => Enumerable.Range(0, 400 * 260).Where(i => day.Backdrop.Scene.Sky.Data[i] == sky).Average(i => clean.Green.Data[i] / storm.Green.Data[i]);
 
-        // The curves may still dim the ground by a stop.
         Assert.InRange(Kept(sky: 0) / Kept(sky: 1), 0.48, 1.1);
     }
 
@@ -61,24 +58,38 @@ public class NothingInventedTests
         Opponent light = Opponent.From(_ => Roof(-0.8f, 0.1f));
         var verdict = new Verdict(Trust: Roof(0, 1), Roof(0, 0), Roof(0, 0), light, Change: Roof(1, 0));
 
-        UnsettledPlaces.In(turnover: Roof(0.6f, 0))!.Bridge(light, new(light, Roof(1, 1), Roof(1, 1), new(default, []), light, verdict));
+        UnsettledPlaces.In(turnover: Roof(0.6f, 0))!.Bridge(light, new(light, Roof(1, 1), Roof(1, 1), default, light, verdict));
 
         Assert.Equal(0.1f, light.Brightness[45, 63], tolerance: 0.02f);
         Assert.Null(UnsettledPlaces.In(Roof(0.2f, 0)));
     }
 
     [Fact]
-    public void A_light_that_would_draw_an_edge_on_a_plain_wall_is_smoothed()
+    public void The_fine_layer_is_withdrawn_where_it_would_draw_an_edge_on_a_plain_wall()
     {
-        using var workspace = new Workspace();
         Opponent wall = Opponent.From(axis => Plane.From(96, 64, (x, _) => axis == 0 ? (x < 24 ? -3.5f : -2) : 0));
-        Plane everywhere = Plane.From(96, 64, (_, _) => 1), nowhere = new(96, 64);
-        Opponent light = Opponent.From(axis => Plane.From(96, 64, (x, _) => axis == 0 ? (x < 24 ? -1.5f : x < 72 ? 0 : 0.6f) : 0));
+        Opponent wanted = Opponent.From(axis => Plane.From(96, 64, (x, _) => axis == 0 ? (x < 24 ? 1.5f : x < 72 ? 0 : -0.6f) : 0));
+        Plane share = Plane.From(96, 64, (_, _) => 1);
 
-        NewEdges.Restrain(light, Comparison.Of(wall, everywhere, new(wall, nowhere, nowhere), workspace), everywhere, workspace);
+        NewEdges.Withdraw(share, wall, Opponent.From(_ => new(96, 64)), wanted);
 
-        Assert.Equal(1.5, light.Brightness[24, 32] - light.Brightness[23, 32], 0.01);
-        Assert.InRange(light.Brightness[73, 32] - light.Brightness[70, 32], 0, 0.2);
+        Assert.Equal((1, 0), (share[24, 32], share[72, 32]));
+    }
+
+    [Fact]
+    public void A_van_that_only_the_reflectance_holds_is_not_painted_in_though_every_look_alike_lacks_it_too()
+    {
+        static bool InVan(int x, int y) => x is >= 180 and < 220 && y is >= 150 and < 170;
+        LinearImage Frame(double hour) => Square.Scene.Render(RenderedDay.At(hour) with { People = 0, Vehicles = 0 }).Image;
+        Backdrop backdrop = RenderedDay.Reconstruct(
+            [.. Enumerable.Range(0, 9).Select(i => Raster.From(TownSquare.Painted(Frame(8 + i), InVan, (_, _) => new(0.02f))))],
+            _ => Homography.Identity, Frame(12.4), Frame(12.5), Frame(12.6));
+        double Contrast(LinearImage image) => image.Green.Where(i => InVan(i % 400, i / 400)).Average() / image.Green.Where(i => InVan(i % 400, (i / 400) - 24)).Average();
+
+        Relit relit = Relit.Of(Frame(12.5), backdrop, options: new() { OtherDays = backdrop.Statistics.Thumbnails });
+
+        Assert.Equal(3, relit.LookAlikes.Length);
+        Assert.InRange(Contrast(relit.Clean) / Contrast(Frame(12.5)), 0.7, 1.5);
     }
 
     [Theory]

@@ -48,7 +48,7 @@ public class OverlayTests
     [Fact]
     public void The_reflectance_has_no_clock_to_put_in_a_border()
     {
-        Rectangle box = Assert.Single(Swaying.Value.Backdrop.Overlay.Boxes);
+        Rectangle box = Assert.Single(Swaying.Value.Backdrop.Statistics.Overlay.Boxes);
         Plane green = Swaying.Value.Reflectance.Green;
 
         Assert.InRange(box.Width * box.Height, 1, green.Area / 25);

@@ -69,7 +69,7 @@ public class RelightingTests
     public void Keeping_shadows_evens_the_exposure_and_removes_nothing()
     {
         RenderedFrame frame = Square.Scene.Render(RenderedDay.At(8.4) with { People = 30, Clock = true });
-        LinearImage Kept(float gain) => Square.Relight(frame.Image.Repainted(i => frame.Image.At(i) * gain), keepsShadows: true).Clean;
+        LinearImage Kept(float gain) => Square.Relight(frame.Image.Repainted(i => frame.Image.At(i) * gain), options: new() { KeepsShadows = true }).Clean;
         LinearImage kept = Kept(1);
         double Edges(LinearImage image) => Enumerable.Range(0, image.Green.Area - 3)
             .Where(i => frame.ShadowMask.Data[i] > 0.9f && frame.ShadowMask.Data[i + 3] < 0.1f)
@@ -80,18 +80,45 @@ public class RelightingTests
         Assert.InRange(Lab.MeanError(kept, Kept(0.45f)), 0, 1.5);
     }
 
-    [Fact]
-    public void Dark_sand_under_a_bright_blue_sky_keeps_its_hue()
+    [Theory]
+    [InlineData(0.35f, 0.75f)]
+    [InlineData(0.35f, 1.4f)]
+    [InlineData(1, 1.4f)]
+    public void The_sky_keeps_its_hue_whatever_colour_the_ground_needs(float exposure, float warmth)
     {
-        using var workspace = new Workspace();
-        Plane sky = Plane.From(64, 64, (_, y) => y < 32 ? 1 : 0), ground = sky.Map(share => 1 - share);
-        Opponent Picture(float lift) => Opponent.From(axis => Plane.From(64, 64, (x, y) =>
-            (y < 32 ? new Vector3(-1.2f, -1.3f, 0) : new Vector3(-3.2f + lift + (x / 40f), 0.9f, 0))[axis]));
+        Plane sky = UnderSky.Value.Backdrop.Scene.Sky, open = sky.Above(0.99f).Eroded(4);
+        LinearImage plain = UnderSky.Value.Scene.Render(RenderedDay.At(11) with { Gain = new(exposure) }).Image;
+        LinearImage image = plain.Repainted(i => plain.At(i) * Vector3.Lerp(new(warmth, 1, 1 / warmth), Vector3.One, sky.Data[i]));
+        static double Warmth(LinearImage picture, Func<int, bool> within) => Math.Log(picture.Red.Where(within).Average() / picture.Blue.Where(within).Average());
 
-        Opponent graded = Grade.Fit(Picture(0), Picture(1.2f), ground, sky).Apply(Picture(0), workspace);
+        LinearImage clean = UnderSky.Value.Relight(image).Clean;
 
-        Assert.All(graded.Warmth.Row(40).ToArray(), warmth => Assert.InRange(warmth, 0.25, 1));
-        Assert.All(graded.Tint.Row(40).ToArray(), tint => Assert.InRange(tint, -0.15, 0.15));
+        Assert.Equal(Warmth(image, i => open.Data[i] > 0), Warmth(clean, i => open.Data[i] > 0), 0.05);
+        Assert.Equal(Warmth(plain, i => sky.Data[i] == 0), Warmth(clean, i => sky.Data[i] == 0), 0.2);
+    }
+
+    [Fact]
+    public void A_well_lit_frame_hardly_changes_outside_its_shadows_and_a_dull_one_becomes_as_bright()
+    {
+        Shot good = RenderedDay.At(12.1) with { Gain = new(1.1f), Clock = true };
+        RenderedFrame frame = Square.Scene.Render(good);
+        Plane near = frame.ShadowMask.Above(0.01f).Dilated(3);
+        double Lightness(LinearImage image) => Enumerable.Range(400 * 20, 400 * 240).Where(i => near.Data[i] == 0).Average(i => Lab.At(image, i).X);
+
+        Assert.Equal(Lightness(frame.Image), Lightness(Square.Relight(frame.Image).Clean), 3.0);
+        Assert.Equal(Lightness(frame.Image), Lightness(Square.Relight(Square.Scene.Render(good with { Overcast = 1, Gain = new(0.5f) }).Image).Clean), 3.0);
+    }
+
+    [Fact]
+    public void The_illumination_times_the_clean_frame_is_the_frame()
+    {
+        RenderedDay day = TownSquare.Day(1000);
+        using var source = Raster.From(day.Scene.Render(RenderedDay.At(8.4) with { Clock = true }).Image);
+        using var lit = LitFrame.Of(source, Homography.Identity, day.Backdrop, new(), Cores.One);
+        (LinearImage clean, LinearImage card) = (lit.Clean().ToLinear(), lit.GreyCard().ToLinear());
+
+        Assert.InRange(Lab.MeanError(clean.Repainted(i => clean.At(i) * card.At(i) / LightPictures.Neutral), source.ToLinear()), 0, 1);
+        Assert.InRange(Lab.MeanError(clean, source.ToLinear()), 3, 100);
     }
 
     [Theory]
@@ -100,7 +127,7 @@ public class RelightingTests
     public void A_clipped_sky_stays_white_whatever_the_ground_needs(float gain)
     {
         LinearImage image = UnderSky.Value.Scene.Render(RenderedDay.At(11) with { Gain = gain * new Vector3(0.8f, 1, 1.2f) }).Image;
-        Plane sky = UnderSky.Value.Backdrop.Sky;
+        Plane sky = UnderSky.Value.Backdrop.Scene.Sky;
         LinearImage clean = UnderSky.Value.Relight(TownSquare.Painted(image, (x, y) => sky[x, y] > 0.5f, (_, _) => Vector3.One)).Clean;
 
         Assert.All(Enumerable.Range(0, 3), c => Assert.InRange(clean[c].Where(i => sky.Data[i] == 1).Min(), 0.98, 1));
@@ -109,12 +136,12 @@ public class RelightingTests
     [Fact]
     public void Only_a_real_sky_is_found_and_it_keeps_its_clouds()
     {
-        Plane sky = UnderSky.Value.Backdrop.Sky;
+        Plane sky = UnderSky.Value.Backdrop.Scene.Sky;
         RenderedFrame frame = UnderSky.Value.Scene.Render(RenderedDay.At(13.3));
         int[] inSky = [.. Enumerable.Range(0, sky.Area).Where(i => sky.Data[i] > 0.99f)];
         double Clouds(LinearImage image) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(inSky.Select(i => Math.Log(image.Red.Data[i])));
 
-        Assert.Equal(0, Square.Backdrop.Sky.ShareAbove(0));
+        Assert.Equal(0, Square.Backdrop.Scene.Sky.ShareAbove(0));
         Assert.InRange(inSky.Length, sky.Area / 50, sky.Area / 2);
 
         // White clouds stay white while the blue between them is dimmed with the ground.
@@ -135,10 +162,10 @@ public class RelightingTests
     {
         Backdrop backdrop = Square.Backdrop;
         LinearImage image = Square.Scene.Render(RenderedDay.At(10)).Image;
-        LogImage darker = LogImage.From(c => backdrop.Tone[c].Map(log => log - 0.3f));
-        float Mean(LogImage? tone) => Square.Relight(image, tone: tone).Clean.Green.Pixels.ToArray().Average();
+        LogImage darker = LogImage.From(c => backdrop.Statistics.Tone[c].Map(log => log - 0.3f));
+        float Mean(float share) => Square.Relight(image, options: new() { Fade = (darker, share) }).Clean.Green.Pixels.ToArray().Average();
 
-        Assert.Equal(-0.3, Math.Log(Mean(backdrop.ToneTowards(darker, 1)) / Mean(null)), 0.03);
+        Assert.Equal(-0.3, Math.Log(Mean(1) / Mean(0)), 0.03);
     }
 
     /// <summary>Pooled buffers hold whatever was in them before, so a kernel that reads beyond its plane would differ here.</summary>
@@ -163,20 +190,14 @@ public class RelightingTests
                 return raster;
             }
 
-            using var workspace = new Workspace();
             Backdrop backdrop = RenderedDay.Reconstruct(
-                [.. Enumerable.Range(0, 5).Select(_ => Noise())], i => Homography.Translation(0.7 * i, -0.2 * i));
+                [.. Enumerable.Range(0, 5).Select(_ => Noise())], i => Homography.Translation(0.7 * i, -0.2 * i), [.. Enumerable.Range(0, 4).Select(_ => Noise().ToLinear())]);
             using Raster source = Noise();
-            using var frame = CanvasFrame.Register(source, Homography.Similarity(0.02, 1.01, 0, 0), width, height, Cores.One);
-            Illumination light = LightDetection.Of(frame, backdrop, workspace);
-            Assert.All(light.Light.Brightness.Pixels.ToArray(), gain => Assert.True(float.IsFinite(gain)));
-            using var print = new Print(source, frame, backdrop.Overlay);
-            Raster[] pictures =
-            [
-                Relighting.Clean(frame, print, backdrop, light, null),
-                Relighting.Clean(frame, print, backdrop, light.KeepingShadows(backdrop, workspace), null),
-                LightPictures.Mask(backdrop.Grid, light), LightPictures.Change(backdrop.Grid, light), Diagnostics.Sheet(backdrop, light),
-            ];
+            Homography pose = Homography.Similarity(0.02, 1.01, 0, 0);
+            var options = new RelightOptions { OtherDays = backdrop.Statistics.Thumbnails, Fade = (backdrop.Statistics.Tone, 1), Diagnostics = new() };
+            using LitFrame lit = LitFrame.Of(source, pose, backdrop, options, Cores.One), kept = LitFrame.Of(source, pose, backdrop, new() { KeepsShadows = true }, Cores.One);
+            Assert.All(lit.Gain.Logs.Brightness.Pixels.ToArray(), gain => Assert.True(float.IsFinite(gain)));
+            Raster[] pictures = [lit.Clean(), kept.Clean(), lit.Mask(), lit.Change(), lit.GreyCard(), options.Diagnostics.Sheet(lit, source)];
             return [.. pictures.SelectMany(picture => picture.Pixels.ToArray())];
         }
 

@@ -30,16 +30,18 @@ internal sealed class RenderedDay
 
     public static Shot At(double hour) => new() { Time = new DateTime(2024, 9, 10).AddHours(hour), People = 5, Vehicles = 2, Noise = 0.006f };
 
-    public static Backdrop Reconstruct(Raster[] frames, Func<int, Homography> poseOf)
+    /// <param name="thumbnails">Aligned frames, each of another day.</param>
+    public static Backdrop Reconstruct(Raster[] frames, Func<int, Homography> poseOf, params LinearImage[] thumbnails)
     {
-        (int width, int height) = (frames[0].Width, frames[0].Height);
-        using var sample = new FrameSample(frames.Length, width, height, Overlay.Of([.. frames.Select(frame => ReducedFrame.From(frame.ToLinear().Green))]));
-        Cores.All.For(frames.Length, i => sample.Put(i, frames[i], poseOf(i)));
-        var rgb = new ushort[3 * width * height];
-        ScreenedSample screened = ScreenedSample.Of(sample.Cells, findsChange: true, Cores.All);
-        Reconstruction.Solve(sample, screened, LightAnchor.Of(screened, Cores.All), new Vector3(-1.9f), rgb, Cores.All);
-        var picture = CanvasFrame.From16Bit(rgb, width, height);
-        return new(picture, SampleStatistics.FromBytes(SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay).ToBytes()));
+        SampleFrame InSample(Raster frame, int i) => new(() => ReducedFrame.From(frame.ToLinear().Green), () => (Raster.From(frame.ToLinear()), poseOf(i)));
+        static ThumbnailFrame InSmall(LinearImage frame, int i) => new(i, i, grid => CanvasFrame.From(Raster.From(frame.Resized(grid.Width, grid.Height))));
+
+        using var workspace = new Workspace();
+        var sample = new SceneSample(
+            frames[0].Width, frames[0].Height, [.. frames.Select(InSample)], [.. thumbnails.Select(InSmall)],
+            ColourVectors.Median(Array.ConvertAll(frames, FrameLevel.Of)), IsAnchored: true);
+        ReconstructedScene scene = ReconstructedScene.Of(sample, null, Cores.All, workspace);
+        return new(scene.Picture, SampleStatistics.FromBytes(scene.Statistics.ToBytes()));
     }
 
     /// <summary>The mean CIE76 error within a region, after the one gain per channel that fits the whole picture best.</summary>
@@ -53,18 +55,21 @@ internal sealed class RenderedDay
         return Enumerable.Range(0, truth.Red.Area).Where(within).Average(i => Vector3.Distance(Lab.At(levelled, i), Lab.At(truth, i)));
     }
 
-    public Relit Relight(LinearImage image, Homography? sourceToCanvas = null, LogImage? tone = null, bool keepsShadows = false)
-    {
-        using var workspace = new Workspace();
-        using var source = Raster.From(image);
-        using var frame = CanvasFrame.Register(source, sourceToCanvas ?? Homography.Identity, image.Width, image.Height, Cores.One);
-        using var print = new Print(source, frame, Backdrop.Overlay);
-        Illumination light = LightDetection.Of(frame, Backdrop, workspace);
-        light = keepsShadows ? light.KeepingShadows(Backdrop, workspace) : light;
-        using Raster clean = Relighting.Clean(frame, print, Backdrop, light, tone);
-        using Raster mask = LightPictures.Mask(Backdrop.Grid, light), change = LightPictures.Change(Backdrop.Grid, light);
-        return new(clean.ToLinear(), mask.ToLinear().Red, change.ToLinear().Red.Map(Srgb.Encode), light.Shadows.Lights, light.AlteredShare(Backdrop));
-    }
+    public Relit Relight(LinearImage image, Homography? sourceToCanvas = null, RelightOptions? options = null) => Relit.Of(image, Backdrop, sourceToCanvas, options);
 }
 
-internal sealed record Relit(LinearImage Clean, Plane Mask, Plane Change, LightFit Lights, float Altered);
+internal sealed record Relit(LinearImage Clean, Plane Mask, Plane Change, LightFit Lights, float Altered)
+{
+    public long[] LookAlikes { get; private init; } = [];
+
+    public static Relit Of(LinearImage image, Backdrop backdrop, Homography? sourceToCanvas = null, RelightOptions? options = null)
+    {
+        using var source = Raster.From(image);
+        using var lit = LitFrame.Of(source, sourceToCanvas ?? Homography.Identity, backdrop, options ?? new(), Cores.One);
+        using Raster clean = lit.Clean(), mask = lit.Mask(), change = lit.Change();
+        return new(clean.ToLinear(), mask.ToLinear().Red, change.ToLinear().Red.Map(Srgb.Encode), lit.Shadows.Lights, lit.Gain.AlteredShare(lit.Comparison.Ground))
+        {
+            LookAlikes = lit.LookAlikes,
+        };
+    }
+}

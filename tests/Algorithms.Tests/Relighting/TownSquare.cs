@@ -17,20 +17,22 @@ internal static class TownSquare
 
     public static IEnumerable<float> Where(this Plane plane, Func<int, bool> within) => Enumerable.Range(0, plane.Area).Where(within).Select(i => plane.Data[i]);
 
-    /// <summary>The share of the things' pixels that differ visibly from the source under the one gain that suits each thing best.</summary>
+    /// <summary>
+    /// The share of the things' pixels that differ visibly from the source under the one gain that suits each thing best. That gain
+    /// may not leave a thing much darker than it was, so a gloomy frame counts as harmed.
+    /// </summary>
     public static double Harm(LinearImage source, LinearImage clean, Plane things)
     {
+        const float LeastGain = 0.75f;
         Plane inside = things.Above(0.9f);
         Segments pieces = inside.Pieces();
         int[][] each = [.. Enumerable.Range(0, inside.Area).Where(i => inside.Data[i] > 0).GroupBy(i => pieces.Labels[i]).Select(piece => piece.ToArray())];
         var expected = new LinearImage(source.Width, source.Height);
         foreach (int[] pixels in each)
         {
-            for (int c = 0; c < 3; c++)
-            {
-                float gain = Quantile.Median([.. pixels.Select(i => (clean[c].Data[i] + 0.004f) / (source[c].Data[i] + 0.004f))]);
-                Array.ForEach(pixels, i => expected[c].Data[i] = Math.Clamp(((source[c].Data[i] + 0.004f) * gain) - 0.004f, 0, 1));
-            }
+            Vector3 gain = ColourVectors.Median(Array.ConvertAll(pixels, i => (clean.At(i) + new Vector3(0.004f)) / (source.At(i) + new Vector3(0.004f))));
+            gain *= MathF.Max(LeastGain / gain.Luminance(), 1);
+            Array.ForEach(pixels, i => expected.Set(i, Vector3.Clamp(((source.At(i) + new Vector3(0.004f)) * gain) - new Vector3(0.004f), default, Vector3.One)));
         }
 
         return each.SelectMany(pixels => pixels).Average(i => Vector3.Distance(Lab.At(expected, i), Lab.At(clean, i)) > 8 ? 1.0 : 0);

@@ -18,12 +18,10 @@ public class Kernels
     private readonly ushort[] reflectance = new ushort[3 * Width * Height];
     private readonly byte[] file;
     private readonly Raster source;
-    private readonly CanvasFrame frame;
-    private readonly Print print;
     private readonly ScreenedSample screened;
     private readonly Opponent anchor;
     private readonly Backdrop backdrop;
-    private readonly Illumination light;
+    private readonly LitFrame lit;
 
     public Kernels()
     {
@@ -39,10 +37,9 @@ public class Kernels
         (source, file, anchor) = (day[0], FrameCodec.EncodeJpeg(day[0], quality: 85), LightAnchor.Of(screened, Cores.One));
         MedianAndPoisson();
         var picture = CanvasFrame.From16Bit(reflectance, Width, Height);
-        backdrop = new(picture, SampleStatistics.Of(picture, screened.Sky, screened.Turnover, sample.Overlay));
-        frame = CanvasFrame.Register(source, Shaken, Width, Height, Cores.One);
-        print = new(source, frame, Overlay.None);
-        light = LightDetection.Of(frame, backdrop, new Workspace());
+        var cells = new Scenery(Opponent.Take(sample.Grid.Logs(picture, new Workspace())), screened.Sky, screened.Turnover);
+        backdrop = new(picture, SampleStatistics.Of(sample.Grid, cells, sample.Overlay, Aim.Of(screened.Frames, cells), []));
+        lit = LitFrame.Of(source, Shaken, backdrop, new(), Cores.One);
     }
 
     [Benchmark]
@@ -55,14 +52,10 @@ public class Kernels
     public void Warp() => CanvasFrame.Register(source, Shaken, Width, Height, Cores.One).Dispose();
 
     [Benchmark]
-    public void DetectLights()
-    {
-        using var workspace = new Workspace();
-        LightDetection.Of(frame, backdrop, workspace);
-    }
+    public void WarpAndFindGain() => LitFrame.Of(source, Shaken, backdrop, new(), Cores.One).Dispose();
 
     [Benchmark]
-    public void RemoveLights() => Relighting.Clean(frame, print, backdrop, light, null).Dispose();
+    public void ApplyGain() => lit.Clean().Dispose();
 
     [Benchmark]
     public byte[] EncodeClean() => FrameCodec.EncodeJpeg(source);
@@ -70,7 +63,7 @@ public class Kernels
     [Benchmark]
     public byte[] DrawAndEncodeMask()
     {
-        using Raster mask = LightPictures.Mask(backdrop.Grid, light);
+        using Raster mask = lit.Mask();
         return FrameCodec.EncodePng(mask);
     }
 
@@ -84,7 +77,7 @@ public class Kernels
     public void MedianAndPoisson() => Reconstruction.Solve(sample, screened, anchor, new Vector3(-2), reflectance, Cores.One);
 
     [Benchmark]
-    public byte[] Statistics() => SampleStatistics.Of(backdrop.Picture, screened.Sky, screened.Turnover, sample.Overlay).ToBytes();
+    public byte[] Statistics() => backdrop.Statistics.ToBytes();
 
     [Benchmark]
     public void EncodeReflectance() => FrameCodec.EncodePng16(reflectance, Width, Height).Dispose();

@@ -60,7 +60,7 @@ public sealed class RunTests : IDisposable
 
         Assert.Empty(Out.Mismatches);
         Assert.Equal(shadows, (string?)JsonNode.Parse(File.ReadAllText(Out["summary.json"]))!["settings"]!["shadows"]);
-        Assert.Equal(shadows == "remove", Out.Rows.Exists(row => double.Parse(row["altered"], CultureInfo.InvariantCulture) > 0.01));
+        Assert.Equal(shadows == "remove", Out.Rows.Exists(row => double.Parse(row["altered"], CultureInfo.InvariantCulture) > 0.05));
         int Width(string product) => ImageFile.Read(Out[Out.Rows[0][product]]).Image.Width;
         Assert.Equal(Width("clean"), Width("change"));
         Assert.InRange(Width("diagnostics"), 1000, 2000);

@@ -71,6 +71,20 @@ public sealed class DaylightTests : IDisposable
         Assert.Contains("--clock-zone", Assert.Single(rig.Announcements));
     }
 
+    [Theory]
+    [InlineData(0.6f, -3f, 0, true)]
+    [InlineData(0.6f, null, 0.3f, true)]
+    [InlineData(0, -3f, 0.3f, false)]
+    [InlineData(0.6f, 20f, 0.3f, false)]
+    [InlineData(0.6f, null, -2, false)]
+    public void Floodlit_twilight_is_a_night_and_glints_by_day_are_not(float lamps, float? sun, float hour, bool isNight)
+    {
+        NightEvidence evidence = default(NightEvidence) with { Lamps = lamps, SunElevation = sun, Hour = hour };
+
+        Assert.Equal(isNight, evidence.IsNight);
+        Assert.True(!isNight || evidence.InWords().Contains("lamps are lit", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_sample_is_spread_over_the_suns_positions_however_many_frames_share_one()
     {

@@ -39,7 +39,7 @@ public class SubsequenceTests
         ViewFrame[] From(int first, int last, float[] level) => [.. Frames(Days(0, 6, 12)).Select(frame =>
             frame.Id >= first && frame.Id <= last ? frame with { Traits = frame.Traits with { Level = [.. level] } } : frame)];
         float[] snow = [-1.1f, -1.4f, -1.1f], sunshine = [-1.1f, -1.4f, -1.7f];
-        var previous = new Subsequence(1, 1, false, Start, Start, null, new Sample([], 0, 0, [-2, -2, -2]));
+        var previous = new Subsequence(1, 1, false, Start, Start, null, new Sample([], 0, 0, [-2, -2, -2], []));
 
         Assert.Equal([20, 40, 72], CutRule.Ends(From(20, 39, snow)));
         Assert.Equal([72], CutRule.Ends(From(20, 25, snow)));
@@ -85,7 +85,7 @@ public class SubsequenceTests
     [InlineData(365, -2.002)]
     public void The_level_follows_the_frames_with_a_time_constant_of_two_months(int daysLater, double expected)
     {
-        var previous = new Subsequence(1, 1, false, Start, Start, null, new Sample([], 0, 0, [-3, -3, -3]));
+        var previous = new Subsequence(1, 1, false, Start, Start, null, new Sample([], 0, 0, [-3, -3, -3], []));
 
         Assert.Equal(expected, LightRule.Level(Frames(Days(daysLater, 1, 1)), previous)[1], 0.02);
     }

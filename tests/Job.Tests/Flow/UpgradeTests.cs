@@ -6,37 +6,47 @@ using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 
-/// <summary>What the first release stored, in format version 1, opens whole.</summary>
+/// <summary>What earlier releases stored, in format versions 1 and 2, opens whole.</summary>
 public sealed class UpgradeTests : IDisposable
 {
     private readonly FlowRig rig = new(..0);
     private readonly TempFolder unpacked = new();
 
-    public UpgradeTests()
+    [Theory]
+    [InlineData(1, 6)]
+    [InlineData(2, 7)]
+    public void It_can_be_read_without_being_changed(int format, int products)
     {
-        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1.zip"), unpacked.Root);
-        Directory.Delete(rig.Archive);
-        Directory.Move(unpacked["archive"], rig.Archive);
-        Directory.Move(unpacked["results"], rig.Out.Root);
-    }
-
-    [Fact]
-    public void It_can_be_read_without_being_changed()
-    {
+        Unpack(format);
         byte[] before = File.ReadAllBytes(rig.Out["ledger.sqlite"]);
         using (var ledger = LedgerSnapshot.Open(rig.Out.Root))
         {
             var frame = FrameRecord.Find(ledger, 1)!;
-            Assert.Equal(("ok", null), ((string?)frame["status"], frame["altered"]));
-            Assert.Equal(6, frame["products"]!.AsObject().Count(product => File.Exists(rig.Out[(string)product.Value!])));
+            Assert.Equal(("ok", format == 1), ((string?)frame["status"], frame["altered"] is null));
+            Assert.Equal(products, frame["products"]!.AsObject().Count(product => File.Exists(rig.Out[(string)product.Value!])));
         }
 
         Assert.Equal(before, File.ReadAllBytes(rig.Out["ledger.sqlite"]));
     }
 
     [Fact]
-    public async Task The_next_run_says_what_it_redoes_and_keeps_the_rest()
+    public void The_dashboard_finds_what_changed_from_statistics_of_version_2()
     {
+        Unpack(2);
+        using var ledger = LedgerSnapshot.Open(rig.Out.Root);
+        using var pictures = new FramePictures(rig.Out.Root, rig.Archive);
+        var frame = FrameRecord.Find(ledger, 1)!;
+        frame["products"]!["change"] = null;
+
+        Assert.NotEmpty(pictures.Read(frame, "change", null) ?? []);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task The_next_run_says_what_it_redoes_and_keeps_the_rest(int format)
+    {
+        Unpack(format);
         List<Dictionary<string, string>> before = rig.Out.Rows;
 
         await rig.RunAsync();
@@ -57,11 +67,14 @@ public sealed class UpgradeTests : IDisposable
     }
 
     [Theory]
-    [InlineData((int)Stage.Reconstruct)]
-    [InlineData((int)Stage.Relight)]
-    public async Task An_interrupted_upgrade_ends_like_one_that_was_not(int stage)
+    [InlineData(1, (int)Stage.Reconstruct)]
+    [InlineData(1, (int)Stage.Relight)]
+    [InlineData(2, (int)Stage.Relight)]
+    public async Task An_interrupted_upgrade_ends_like_one_that_was_not(int format, int stage)
     {
         using var plain = new UpgradeTests();
+        plain.Unpack(format);
+        Unpack(format);
         await plain.rig.RunAsync();
 
         await rig.InterruptAsync((Stage)stage, task: 1);
@@ -74,6 +87,7 @@ public sealed class UpgradeTests : IDisposable
     [Fact]
     public async Task A_later_copy_of_one_of_its_frames_is_a_duplicate()
     {
+        Unpack(1);
         File.Copy(Path.Combine(rig.Archive, "2024-09-10_08-20-00.jpg"), Path.Combine(rig.Archive, "2024-09-12_12-00-00.jpg"));
 
         await rig.RunAsync();
@@ -84,6 +98,7 @@ public sealed class UpgradeTests : IDisposable
     [Fact]
     public void Its_model_is_read_whole()
     {
+        Unpack(1);
         byte[] file = File.ReadAllBytes(unpacked["model.json"]);
         ChromagenicModel model = ChromagenicModel.Parse(file, "model.json");
 
@@ -95,5 +110,13 @@ public sealed class UpgradeTests : IDisposable
     {
         rig.Dispose();
         unpacked.Dispose();
+    }
+
+    private void Unpack(int format)
+    {
+        ZipFile.ExtractToDirectory(Path.Combine(AppContext.BaseDirectory, "Fixtures", $"format-{format}.zip"), unpacked.Root);
+        Directory.Delete(rig.Archive);
+        Directory.Move(unpacked["archive"], rig.Archive);
+        Directory.Move(unpacked["results"], rig.Out.Root);
     }
 }

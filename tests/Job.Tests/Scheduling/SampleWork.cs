@@ -20,7 +20,8 @@ internal static class SampleWork
         [0, 0, 0],
         FindInvariantAngle: false,
         "reflectance.png",
-        "statistics");
+        "statistics",
+        []);
 
     /// <summary>Writes <c>clean/day/ID.jpg</c> for each frame.</summary>
     public static RelightWork Relight(string background, params IEnumerable<long> frames) => new(
@@ -28,6 +29,7 @@ internal static class SampleWork
         ReflectanceMethod.Anchored,
         new(new(background, "1"), new(background, "1")),
         null,
+        [],
         null,
         null,
         null,

@@ -22,7 +22,7 @@ public sealed class ComputeTests : IDisposable
     [Fact]
     public async Task A_task_gets_no_more_threads_than_its_memory_allows()
     {
-        var work = new ReconstructWork(new(6000, 4000), [], ReflectanceMethod.Weiss, [], false, "a", "b");
+        var work = new ReconstructWork(new(6000, 4000), [], ReflectanceMethod.Weiss, [], false, "a", "b", []);
         int allowed = MemoryGrant.Threads(work, ComputeLimits.For(8, 700L << 20).TaskMemory);
         using var context = new TaskContext(null!, threads, new(threads, 0), 0, allowed, "", default);
         var helpers = new int[40];

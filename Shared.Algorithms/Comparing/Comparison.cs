@@ -1,0 +1,26 @@
+using System.Numerics;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>A frame set against a picture of its scene, cell by cell: brought to its exposure, and judged by a network.</summary>
+/// <param name="Source">The frame's own logs.</param>
+/// <param name="Seen">1 where the frame shows the scene: not beyond its edges, nor under its overlay.</param>
+/// <param name="Ground">The same without the sky.</param>
+/// <param name="Excess">As <see cref="Exposure"/> finds it.</param>
+/// <param name="Graded">The frame less that excess, continued by the scene where that is not seen.</param>
+internal sealed record Comparison(Opponent Source, Plane Seen, Plane Ground, Vector3 Excess, Opponent Graded, Verdict Verdict)
+{
+    public static Comparison Of(Opponent source, Plane seen, Scenery scene, LightNetwork network, Workspace workspace)
+    {
+        Plane ground = workspace.PlaneOf(seen, i => seen.At(i) * (All(1) - scene.Sky.At(i)));
+        Vector3 excess = Exposure.Excess(source, scene.Logs, ground);
+        Opponent graded = Opponent.From(axis =>
+        {
+            (Plane own, Vector<float> shift) = (source[axis], All(excess[axis]));
+            return workspace.PlaneOf(own, i => own.At(i) - shift);
+        });
+        scene.Continue(graded, seen);
+        return new(source, seen, ground, excess, graded, network.Judge(graded, scene, excess.X, workspace));
+    }
+}

@@ -1,0 +1,65 @@
+using System.Numerics;
+using static Evenlight.Algorithms.Lanes;
+
+namespace Evenlight.Algorithms;
+
+/// <summary>
+/// Gathers the evidence on a frame's light. In logs a frame is its reflectance plus its light plus whatever has changed in the scene
+/// (Weiss 2001 has the first two), so the light is L = t·D + (1 − t)·g: the difference D as far as the network's trust t goes, and
+/// its smooth guess g elsewhere. Look-alikes add to that, and the chromagenic fit limits it.
+/// </summary>
+internal static class LightDetection
+{
+    /// <summary>Cells to a block over which trust is averaged, and the means from which a scene begins to be the usual one and wholly is.</summary>
+    private const int ProofStep = 8;
+    private const float NoTrust = 0.03f, SomeTrust = 0.3f;
+
+    /// <summary>The trusts from which the fine layer sets in, and is whole.</summary>
+    private const float Doubtful = 0.3f, Sure = 0.8f;
+
+    public static Illumination Of(CanvasFrame pixels, Comparison frame, Backdrop backdrop, RelightOptions options, Cores cores, Workspace workspace)
+    {
+        if (options.IsSingleFrame)
+        {
+            return options.Twin is { HasTwoLights: true } pair
+                ? KnownShadows.Of(frame, backdrop, pair, workspace)
+                : KnownShadows.FromSingleFrame(frame, backdrop, cores, workspace);
+        }
+
+        Illumination light = ByReflectance(pixels, frame, backdrop, options, workspace);
+        return options.Twin is { } twin ? FixedShadows.AddTo(light, frame, backdrop, twin) : light;
+    }
+
+    private static Illumination ByReflectance(CanvasFrame pixels, Comparison frame, Backdrop backdrop, RelightOptions options, Workspace workspace)
+    {
+        (Plane trust, Plane ground, Scenery scene) = (frame.Verdict.Trust, frame.Ground, backdrop.Scene);
+        options.Diagnostics?.Add("TRUST", trust);
+        Plane nearby = Blur.Broad(workspace.PlaneOf(trust, i => trust.At(i) * ground.At(i)), ProofStep, 1, workspace), area = Blur.Broad(ground, ProofStep, 1, workspace);
+        Plane proof = nearby.Fill(i => Max(Ramp(nearby.At(i) / (area.At(i) + All(1e-3f)), NoTrust, SomeTrust), trust.At(i)));
+        var light = new Illumination(frame.Verdict.Light(frame.Graded, scene.Logs, workspace), trust, proof, "reflectance");
+        backdrop.Unsettled?.Bridge(light.Light, frame);
+        if (!options.KeepsShadows)
+        {
+            Plane sure = Blur.Box(trust, 1, workspace), sky = Morphology.Dilate(scene.Sky, 1, workspace);
+            Plane confirmed = sure.Fill(i => Ramp(sure.At(i), Doubtful, Sure) * frame.Seen.At(i) * (All(1) - sky.At(i)));
+            light = light with { Confirmed = confirmed };
+            if (T.On("full"))
+            {
+                FullSizeCheck.Apply(light, pixels, frame, backdrop, options.Diagnostics);
+            }
+
+            if (T.On("la"))
+            {
+                light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics, workspace) ?? light;
+            }
+
+            if (T.On("chroma"))
+            {
+                ChromagenicFit.Of(frame, scene).Limit(light, frame, scene, options.Diagnostics);
+            }
+        }
+
+        WhiteOut.Spare(light.Light, frame, scene);
+        return light;
+    }
+}

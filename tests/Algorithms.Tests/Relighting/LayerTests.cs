@@ -1,0 +1,81 @@
+using System.Numerics;
+
+namespace Evenlight.Algorithms.Tests;
+
+/// <summary>The parts of the gain, each against a plain reference or a planted truth.</summary>
+public class LayerTests
+{
+    [Theory]
+    [InlineData(1, 1, 2)]
+    [InlineData(61, 23, 3)]
+    [InlineData(203, 77, 32)]
+    [InlineData(90, 40, 9)]
+    public void Slicing_equals_plain_trilinear_interpolation(int width, int height, int step)
+    {
+        const int Levels = BilateralGrid.Levels;
+        var random = new Random(width);
+        var nodes = new Grid(width, height, step);
+        Plane table = Plane.From(nodes.Width * Levels, nodes.Height, (_, _) => random.NextSingle());
+        Plane levels = Plane.From(width, height, (_, _) => random.NextSingle() * (Levels - 1.001f)), sliced = new(width, height);
+        using var workspace = new Workspace();
+        var slicer = new GridSlicer(nodes, table.Data, workspace);
+        for (int y = 0; y < height; y++)
+        {
+            slicer.Slice(y, levels.Data, y * width, sliced.Data, y * width);
+        }
+
+        float Weight(int pixel, int node, int count) => MathF.Max(1 - MathF.Abs(Math.Clamp(((pixel + 0.5f) / step) - 0.5f, 0, count - 1) - node), 0);
+        Plane plain = Plane.From(width, height, (x, y) => Enumerable.Range(0, nodes.Width * nodes.Height).Sum(node =>
+            Weight(x, node % nodes.Width, nodes.Width) * Weight(y, node / nodes.Width, nodes.Height) is > 0 and float weight
+                ? weight * float.Lerp(table.Data[(node * Levels) + (int)levels[x, y]], table.Data[(node * Levels) + (int)levels[x, y] + 1], levels[x, y] % 1)
+                : 0));
+        Assert.All(Enumerable.Range(0, plain.Area), i => Assert.Equal(plain.Data[i], sliced.Data[i], 1e-4));
+    }
+
+    [Fact]
+    public void The_base_layer_follows_an_edge_that_the_frame_has_and_no_other()
+    {
+        using var workspace = new Workspace();
+        Plane ones = Plane.From(512, 128, (_, _) => 1), levels = Plane.From(512, 128, (x, _) => x < 131 ? 3 : 10);
+        Opponent wanted = Opponent.From(_ => Plane.From(512, 128, (x, _) => x < 131 ? 1.5f : x < 384 ? 0 : 1));
+
+        Plane gain = BilateralGrid.Fit(new(wanted, ones, ones, ones, ones), levels, workspace).At(levels, workspace).Brightness;
+
+        Assert.Equal(1.5, gain[130, 64] - gain[131, 64], 0.02);
+        Assert.InRange(Enumerable.Range(132, 379).Max(x => MathF.Abs(gain[x + 1, 64] - gain[x, 64])), 0, 0.05);
+    }
+
+    [Fact]
+    public void The_shoulder_rises_keeps_white_and_lets_nothing_clip()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 50; trial++)
+        {
+            Vector<float> gain = new(0.6f + (2 * random.NextSingle()));
+            float[] curve = [.. Enumerable.Range(0, 256).Select(code => new Vector<float>(code + PowerCode.Offset))
+                .Select(grey => Shoulder.Apply(new(grey, grey, grey), new(gain, gain, gain), default).Red[0] - PowerCode.Offset)];
+
+            Assert.InRange(curve[255], 240, 255.1);
+            Assert.All(curve.Zip(curve.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, -0.25, 5));
+            Assert.Equal((20 + PowerCode.Offset) * gain[0], curve[20] + PowerCode.Offset, 0.01);
+        }
+    }
+
+    [Fact]
+    public void The_chromagenic_fit_explains_sun_and_shade_but_not_a_red_van()
+    {
+        var random = new Random(3);
+        Plane ones = Plane.From(128, 96, (_, _) => 1), none = new(128, 96);
+        var scene = new Scenery(Opponent.From(axis => Plane.From(128, 96, (_, _) => axis == 0 ? -1.2f - random.NextSingle() : 0.2f * random.NextSingle())), none, none);
+        static Vector3 Difference(int x, int y) => x is >= 90 and < 100 && y is >= 40 and < 50 ? new(-0.6f, 1.2f, -0.7f) : x < 40 ? new(-1.4f, -0.7f, 0) : default;
+        Opponent frame = Opponent.From(axis => Plane.From(128, 96, (x, y) => scene.Logs[axis][x, y] + Difference(x, y)[axis]));
+        var comparison = new Comparison(frame, ones, ones, default, frame, new(ones, ones, ones, frame, none));
+        var light = new Illumination(frame.Less(scene.Logs, new Workspace()), ones, ones, "") { Confirmed = ones.Clone() };
+
+        ChromagenicFit.Of(comparison, scene).Limit(light, comparison, scene, null);
+
+        Assert.Equal((1, 1, 0), (light.Confirmed[20, 45], light.Confirmed[60, 45], light.Confirmed[95, 45]));
+        Assert.Equal(-0.7, light.Light.Warmth[20, 45], 0.01);
+        Assert.InRange(light.Light.Warmth[95, 45], 0, 0.6);
+    }
+}
