@@ -1,4 +1,5 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Seed;
 using Evenlight.Worker;
 

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Rendering;
 

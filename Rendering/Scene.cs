@@ -3,6 +3,8 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Rendering;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Rendering;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Imaging;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using Plane = Evenlight.Algorithms.Plane;

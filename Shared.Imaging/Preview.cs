@@ -1,5 +1,5 @@
 using System.Drawing;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

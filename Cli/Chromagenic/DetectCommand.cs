@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.CommandLine;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using Evenlight.Seed;

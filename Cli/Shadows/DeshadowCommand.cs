@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics.Tensors;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

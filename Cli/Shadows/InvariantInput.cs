@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

@@ -1,4 +1,4 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Hashing;
 using System.Text;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
 
 namespace Evenlight.Seed;
 

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;

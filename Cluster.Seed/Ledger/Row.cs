@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Collections.Immutable;
-using Evenlight.Algorithms;
+using System.Globalization;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Messages;
 using Microsoft.Data.Sqlite;
 

@@ -1,4 +1,4 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Reflectance;
 using Microsoft.Win32.SafeHandles;
 
 namespace Evenlight.Worker;

@@ -1,5 +1,5 @@
 using System.IO.Hashing;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Worker;

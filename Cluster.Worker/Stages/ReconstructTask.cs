@@ -1,5 +1,8 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 

@@ -1,4 +1,7 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 

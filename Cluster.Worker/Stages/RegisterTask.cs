@@ -1,4 +1,6 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
 
 namespace Evenlight.Worker;

@@ -1,6 +1,11 @@
 using System.Collections.Immutable;
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using Plane = Evenlight.Algorithms.Plane;

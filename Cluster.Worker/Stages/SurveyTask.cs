@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Numerics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Rendering;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
 
 namespace Evenlight.Rendering;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Brings the filtered picture of a pair onto the plain one's pixels.</summary>
 internal static class FilteredTwin

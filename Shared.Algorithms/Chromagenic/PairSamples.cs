@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Weighted colour pairs, as one row for each feature, so that a vector step scores many at once.</summary>
 internal sealed class PairSamples

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>One surface's linear RGB without the filter and through it.</summary>
 internal readonly record struct SurfacePair(Vector3 Plain, Vector3 Filtered)

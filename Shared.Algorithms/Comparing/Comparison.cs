@@ -1,7 +1,8 @@
 using System.Numerics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>A frame set against a picture of its scene, cell by cell: brought to its exposure, and judged by a network.</summary>
 /// <param name="Source">The frame's own logs.</param>

@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Survey;
+
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>A reason to skip a frame, and the evidence in words.</summary>
 internal sealed record Rejection(string Reason, string Detail);

@@ -1,6 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>What one frame says about the camera that took it.</summary>
 /// <param name="Encoder">A hash of the settings that it was compressed with.</param>

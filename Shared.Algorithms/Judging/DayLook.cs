@@ -1,6 +1,8 @@
-using static Evenlight.Algorithms.Sighting;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Survey;
+using static Evenlight.Algorithms.Judging.Sighting;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>What day looks like in one archive. A floodlit night can be brighter than the day, so nights are found by comparing with this.</summary>
 internal sealed class DayLook

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>
 /// The case that a frame which is not plainly dark shows a night, floodlit or infrared. Each cue also fires on some days

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Survey;
+
+namespace Evenlight.Algorithms.Judging;
 
 /// <param name="Evidence">For each frame.</param>
 /// <param name="Warning">A sentence for the user, if the pictures contradict their times.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>Where a camera stands, in degrees north and east.</summary>
 internal readonly record struct Place(double Latitude, double Longitude)

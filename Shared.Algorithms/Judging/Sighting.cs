@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>A frame as it is judged among others, before any is registered.</summary>
 /// <param name="time">On the camera's clock, in any zone. Absent if the hour is not known.</param>

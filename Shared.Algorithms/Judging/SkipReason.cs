@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>The stable codes for skipping a frame that decodes well. <c>--keep</c> takes any of them back.</summary>
 internal static class SkipReason

@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Survey;
+
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>What only the frames around it show of a frame: that it repeats one, is its infrared twin, or shares a blank strip with them.</summary>
 internal static class StreamFaults

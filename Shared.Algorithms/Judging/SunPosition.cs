@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Judging;
 
 /// <summary>
 /// Where the sun's centre stands, without refraction. The low-precision formulas of the Astronomical Almanac

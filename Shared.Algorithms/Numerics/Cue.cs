@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>Turns a measure into points: none up to one value, all from another on, and a straight line between. It may fall as well as rise.</summary>
 internal readonly record struct Cue(float None, float Full, float Points = 1)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>Seeded choices for building a scene.</summary>
 internal sealed class Dice(int seed)

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>Soft edges for procedural textures.</summary>
 internal static class Ramp

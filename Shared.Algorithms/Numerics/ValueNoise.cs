@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>Random values on a lattice and smooth noise between them, all from -1 to 1.</summary>
 internal readonly struct ValueNoise(int seed)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>
 /// Reuses pixel buffers. Unlike the shared array pool, which rounds up to powers of two and keeps buffers per thread, it wastes at most

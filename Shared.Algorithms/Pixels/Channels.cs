@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>The red, green and blue of a vector of pixels, or the gains on those.</summary>
 internal readonly record struct Channels(Vector<float> Red, Vector<float> Green, Vector<float> Blue)

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Arithmetic and statistics on colours as vectors of red, green and blue.</summary>
 internal static class ColourVectors

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>As many floats as one vector has bytes. A kernel that works on them together keeps them in registers.</summary>
 internal readonly struct FourVectors(Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d)

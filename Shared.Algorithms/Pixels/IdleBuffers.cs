@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>The buffers that wait in the <see cref="BufferPool"/>. For any number of threads.</summary>
 internal sealed class IdleBuffers

@@ -2,9 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Moves rows between a <see cref="Raster"/>'s RGB bytes and separate channels, four pixels to a shuffle.</summary>
 internal static class Interleaving

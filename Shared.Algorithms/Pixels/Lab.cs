@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>CIE 1976 L*a*b* of linear sRGB under D65, as (L, a, b). The distance between two is the CIE76 error.</summary>
 internal static class Lab

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Digits and most capitals drawn as strokes, so that rendering depends on no installed font.</summary>
 internal static class Lettering

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Images as one vector per pixel, for methods that visit pixels out of order and compare whole colours.</summary>
 internal static class PixelVectors

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>
 /// A picture as codecs give and take it: 8-bit sRGB, with one channel (grey) or three (RGB, interleaved).

@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Pixels;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>Three planes of one size. The derived type says what the numbers mean.</summary>

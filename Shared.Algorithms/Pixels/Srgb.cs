@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>The sRGB transfer curve and luminance weights of IEC 61966-2-1.</summary>
 internal static class Srgb

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Lends pooled buffers, with arbitrary contents, to one thread and takes them all back when disposed.</summary>
 internal sealed class Workspace : IDisposable

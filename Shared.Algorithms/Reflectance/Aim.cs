@@ -1,8 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// The look of a camera's good frames, as a change of its reflectance, which has the look of its dullest light. The brightness b gets

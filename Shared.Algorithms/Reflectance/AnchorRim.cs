@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// The rim of a canvas is seen by a few frames only, whose sky or shade would show there as a strip of another brightness.

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>Room for bytes outside memory, which any threads may use at once.</summary>
 internal interface ISpill : IDisposable

@@ -1,7 +1,9 @@
 using System.Numerics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>A frame's difference from its reflectance at about 130 cells across, by which other frames find it as a look-alike.</summary>
 /// <param name="Day">The same number for all frames of one day.</param>

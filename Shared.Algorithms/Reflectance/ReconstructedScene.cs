@@ -1,6 +1,9 @@
 using System.Numerics;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>A frame of a sample. Each function may be called on any thread.</summary>
 /// <param name="Decode">Gives its pixels, which the caller disposes of, and their place on the canvas.</param>

@@ -2,8 +2,10 @@ using System.Drawing;
 using System.IO.Compression;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>What a subsequence's sample showed beyond its reflectance. Planes are on the sample's grid unless they say otherwise.</summary>
 /// <param name="Sky">1 in the sky.</param>

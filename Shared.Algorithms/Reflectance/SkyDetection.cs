@@ -1,7 +1,10 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// Finds the sky: a smooth, bright or blue part of the scene that reaches the top of the canvas and whose colour does

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>Carries a sky up to the skyline, by its colour. Light that spilt over that line would be a halo.</summary>
 internal static class SkyMatte

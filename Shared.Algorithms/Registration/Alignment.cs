@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>How a frame lies on a reference, and how well.</summary>
 /// <param name="GridToReduced">From the reference's finest level to the reduced frame.</param>

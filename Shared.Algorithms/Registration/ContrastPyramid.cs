@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>The <see cref="LocalContrast"/> of a picture at its own size and at each half of that, finest first.</summary>
 internal static class ContrastPyramid

@@ -1,3 +1,7 @@
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
+using Evenlight.Algorithms.Survey;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>Aligns pictures of one camera to a reference picture, whatever their light. Any threads may share one.</summary>

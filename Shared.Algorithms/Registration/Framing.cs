@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>A guess at how a picture of another resolution covers a reference's grid: resized to this size, and centred.</summary>
 internal readonly record struct Framing(int Width, int Height)

@@ -1,7 +1,11 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>
 /// Builds a <see cref="Reference"/> as the median contrast of frames registered to the first of them. Shadows and passers-by

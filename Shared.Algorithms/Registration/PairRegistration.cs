@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
+
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>Registers one picture to another, whatever their exposure and colour filter.</summary>
 internal static class PairRegistration

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
+
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>
 /// Registers a frame to a <see cref="Reference"/>: a coarse search, then patch by patch down the pyramid, each time with a

@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>What frames are registered to: the median contrast of some frames that agree, and how far each patch can be trusted.</summary>
 internal sealed class Reference

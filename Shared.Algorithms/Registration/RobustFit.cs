@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Registration;
 
 /// <summary>
 /// Fits a map to patch matches by iteratively reweighted least squares with Geman-McClure weights. The map is a similarity,

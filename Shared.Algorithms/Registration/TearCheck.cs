@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Registration;
 
 /// <param name="Row">Where the displaced part begins, as a share of the height.</param>
 /// <param name="Shift">How far from its place it lies, as a share of the width.</param>

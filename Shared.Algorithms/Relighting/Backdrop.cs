@@ -1,4 +1,8 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>A subsequence's reflectance, prepared for comparing frames with it. It never changes, so any threads may share it.</summary>
 internal sealed class Backdrop

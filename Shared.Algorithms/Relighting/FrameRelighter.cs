@@ -1,4 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.Survey;
 
 namespace Evenlight.Algorithms;
 

@@ -1,4 +1,8 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>How one frame is to be relit.</summary>
 internal sealed record RelightOptions

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>
 /// A frame's structure on a coarse grid, without the margins: local contrast, and how much texture there is.

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>All that planning knows of a frame before it is registered: about 1.6 KB.</summary>
 /// <param name="Structure">The share of the picture between the margins that shows any detail.</param>

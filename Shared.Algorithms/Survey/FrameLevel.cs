@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>A picture's brightness and colour as a whole: for each channel, the mean of ln(linear light + <see cref="Floor"/>).</summary>
 internal static class FrameLevel

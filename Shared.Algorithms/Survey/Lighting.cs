@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>The measures in which a night differs from a day, however the camera exposes it.</summary>
 /// <param name="Lamps">How many nearly white spots have a halo.</param>

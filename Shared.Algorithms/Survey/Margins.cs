@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>The strips along the top and the bottom of a frame, where cameras print their name and clock.</summary>
 internal static class Margins

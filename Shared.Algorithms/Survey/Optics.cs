@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>What a frame shows of its lens and sensor, whatever the scene's contrast.</summary>
 /// <param name="Sharpness">The share of a strong edge's rise that falls within one pixel: 0.2 for a ramp, 1 for a step.</param>

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>The small grey picture on which a frame is judged and registered.</summary>
 /// <param name="Codes">8-bit luma, row after row, followed by <see cref="Plane.Slack"/>.</param>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>The plainest level cut across a frame. Damage makes one, but so do a horizon and a banner.</summary>
 /// <param name="Row">As a share of the height.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Survey;
 
 /// <summary>How the grey codes of a frame are spread. Shares run from 0 to 1.</summary>
 /// <param name="Median">Of the picture between the margins.</param>

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

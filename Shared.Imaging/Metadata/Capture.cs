@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 
 namespace Evenlight.Imaging;
 

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 
 namespace Evenlight.Imaging;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Seed;
 
 namespace Evenlight.Viewing;

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Relighting;
 using Evenlight.Imaging;
 using Evenlight.Seed;
 

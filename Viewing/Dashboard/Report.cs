@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Seed;
 
 namespace Evenlight.Viewing;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Plane = Evenlight.Algorithms.Plane;
 

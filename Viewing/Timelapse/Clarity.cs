@@ -1,4 +1,6 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Imaging;
 
 namespace Evenlight.Viewing;

@@ -1,5 +1,6 @@
 using System.Drawing;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Viewing;

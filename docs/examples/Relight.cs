@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Relighting;
+
 // Usage: Relight FOLDER OUTPUT. Aligns a folder's JPEG frames to its first, and relights that one.
 using Evenlight.Algorithms;
 using Evenlight.Imaging;

@@ -1,5 +1,7 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Pixels;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Tests;

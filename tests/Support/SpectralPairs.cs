@@ -1,5 +1,8 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Rendering;
 
 namespace Evenlight.Tests;

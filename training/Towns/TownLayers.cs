@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Towns;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
 
 namespace Evenlight.Towns;
 

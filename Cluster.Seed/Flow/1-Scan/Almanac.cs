@@ -1,4 +1,4 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 
 namespace Evenlight.Seed;
 

@@ -1,5 +1,5 @@
 using System.Collections;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 
 namespace Evenlight.Seed;
 

@@ -1,4 +1,5 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Survey;
 
 namespace Evenlight.Seed;
 

@@ -1,5 +1,8 @@
 using System.Collections.Immutable;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
 using MemoryPack;
 

@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
 using MemoryPack;
 

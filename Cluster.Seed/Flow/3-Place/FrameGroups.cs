@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Seed;
 

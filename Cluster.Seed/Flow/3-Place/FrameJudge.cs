@@ -1,4 +1,6 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Survey;
 
 namespace Evenlight.Seed;
 

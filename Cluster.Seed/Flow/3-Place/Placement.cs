@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -24,7 +24,7 @@ internal abstract record Placement(long FrameId)
 {
     /// <param name="View">The <see cref="Seed.View.Id"/>.</param>
     /// <param name="Agreement">From 0 to 1: how well the frame matches its reference. High means few shadows and little change.</param>
-    /// <param name="Sharpness">See <see cref="Algorithms.Optics"/>.</param>
+    /// <param name="Sharpness">See <see cref="Algorithms.Survey.Optics"/>.</param>
     /// <param name="Noise">In 8-bit codes of the reduced picture.</param>
     /// <param name="Borrowed">Whether the frame could not be registered, and has the pose of a neighbour.</param>
     /// <param name="Kept">The reason for which it would have been skipped, but for <see cref="ViewSettings.Keep"/>.</param>

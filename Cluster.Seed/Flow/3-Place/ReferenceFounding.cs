@@ -1,6 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;

@@ -1,4 +1,6 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Numerics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
 
 namespace Evenlight.Seed;
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Algorithms;
 

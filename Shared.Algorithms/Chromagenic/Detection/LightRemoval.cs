@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>A picture with one detected light turned into the first.</summary>
 /// <param name="Matte">The share of that light in each pixel.</param>

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>The one step in colour that the border between two lights shows wherever it crosses a surface.</summary>
 /// <param name="Log">Log RGB under one light less that under the other; zero if unknown.</param>

@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <param name="Strength">The border's length relative to the smaller region's width, times the lesser weight of the two.</param>
 /// <param name="Step">Log RGB of the first region less that of the second.</param>

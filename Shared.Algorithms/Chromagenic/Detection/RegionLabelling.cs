@@ -1,6 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>
 /// Gives each region one of a few lights. One surface alone is often mislabelled, so neighbours pay for differing, unless

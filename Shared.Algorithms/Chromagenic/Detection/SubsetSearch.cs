@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>
 /// Finds, by trying all, the subset of lights that explains the samples best when each takes its cheapest

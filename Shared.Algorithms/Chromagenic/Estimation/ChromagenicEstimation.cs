@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Algorithms.Chromagenic;
 
 namespace Evenlight.Algorithms;
 

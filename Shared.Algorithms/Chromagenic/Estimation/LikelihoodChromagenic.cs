@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>The posterior mean of a model's lights, given the colours of a pair.</summary>
 /// <remarks>

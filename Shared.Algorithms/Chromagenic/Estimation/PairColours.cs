@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <param name="Pixels">How many pixels were averaged, each counted by its trust.</param>
 internal readonly record struct PairColour(SurfacePair Mean, float Pixels);

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>
 /// The chromagenic algorithm as published (Fredembach 2006, equations 3.9 and 3.10): the light whose transform maps

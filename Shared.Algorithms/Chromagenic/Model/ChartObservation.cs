@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Where a colour chart's patches lie in its photographs.</summary>
 /// <param name="Corners">Of the grid of patches, in pixels, clockwise from the top left; null if it fills the picture.</param>

@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Chromagenic;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>

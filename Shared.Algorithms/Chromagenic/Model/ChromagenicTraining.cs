@@ -1,9 +1,11 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Fits a model to the same surfaces seen under several lights.</summary>
 internal static class ChromagenicTraining

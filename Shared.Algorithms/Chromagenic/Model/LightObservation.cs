@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>The training surfaces under one light, which is scaled so that its white sums to 1.</summary>
 internal sealed record LightObservation(Vector3 White, float Kelvin, SurfacePair[] Surfaces)

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Computes what a camera would record of surfaces under lights (Fredembach's equations 3.1 and 3.2).</summary>
 internal static class SpectralObservation

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>
 /// The CIE 1931 2° observer by the multi-lobe Gaussian fit of Wyman, Sloan and Shirley (2013),

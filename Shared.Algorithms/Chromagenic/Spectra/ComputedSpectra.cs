@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+
+namespace Evenlight.Algorithms.Chromagenic;
 
 /// <summary>Plausible spectra from formulas, for the generic model and for tests. None is a measurement.</summary>
 internal static class ComputedSpectra

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Algorithms;
 

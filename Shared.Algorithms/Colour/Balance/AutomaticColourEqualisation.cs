@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// ACE of Gatta, Rizzi and Marini: in each encoded channel, a pixel becomes the mean of its saturated differences from

@@ -1,6 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Grey world on the pixels to either side of thinned chrominance edges, after section 2.6.4 of the 2014 CTU Prague

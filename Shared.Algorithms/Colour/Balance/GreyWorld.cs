@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Buchsbaum's assumption that a scene is grey on average. It fails where one colour fills much of the picture.</summary>
 internal static class GreyWorld

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Clipped pixels, whose colour is the sensor's limit and not the light's.</summary>
 internal static class Highlights

@@ -1,6 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Ebner's local space average colour: grey world about each pixel, for light that varies across the picture. His

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Land's Retinex as the Poisson equation of Morel, Petro and Sbert: in each channel, weak log gradients are light and

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Finlayson and Trezzi's Minkowski mean, with their power of six: grey world would be 1, and white patch infinite.</summary>
 internal static class ShadesOfGrey

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Land's assumption that something reflects all of each channel (max-RGB). It fails without a white or bright surfaces.</summary>
 internal static class WhitePatch

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// After section 2.6.5 of the 2014 CTU Prague thesis on automatic white balance, as far as its formulas are legible.

@@ -1,5 +1,7 @@
 using System.Drawing;
 using System.Numerics;
+using Evenlight.Algorithms.Colour;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Algorithms;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>A change of colour: each channel is raised to a power, as by a tone curve, and then an affine map mixes them.</summary>
 /// <param name="Affine">Acts on row vectors, as <see cref="Vector3.Transform(Vector3, Matrix4x4)"/> does.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Fits a map between two sets of colours without those that only one of them has (Seibold, 3.3 and 3.4). A colour's

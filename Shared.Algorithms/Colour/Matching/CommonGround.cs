@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>A target that shows the same scene as a source, laid over it corner on corner.</summary>
 /// <param name="Target">The target itself if it is in register, and otherwise a copy warped onto the source's pixels.</param>

@@ -1,7 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Affine maps that give one set of colours the mean and covariance of another (Seibold, 3.2.1 and 3.2.2). Many maps do

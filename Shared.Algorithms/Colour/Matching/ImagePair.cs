@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>The colours that two pictures show at one place, in linear light, and how much that place is to count.</summary>
 internal readonly record struct ColourPair(Vector3 Source, Vector3 Target, float Weight)

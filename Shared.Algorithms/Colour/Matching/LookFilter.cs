@@ -1,9 +1,10 @@
 using System.Drawing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 using MathNet.Numerics.Statistics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>A fixed change of sharpness and colour for every frame of one camera. Being fixed, it cannot flicker.</summary>
 /// <param name="BlurSigma">In pixels; below zero sharpens.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// Matches luminance by its histogram, and chrominance by a Monge-Kantorovich map in each of three bands of luminance

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// What a square of an encoded channel shows of noise. In place of Seibold's variance of the pixels it takes the response

@@ -1,3 +1,4 @@
+using Evenlight.Algorithms.Colour;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 

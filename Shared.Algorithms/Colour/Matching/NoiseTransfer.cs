@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Adds to a picture the Gaussian noise that it lacks beside another. Noise is never taken away.</summary>
 internal static class NoiseTransfer

@@ -1,7 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 using MathNet.Numerics.LinearAlgebra.Double;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// The colour map between two pictures of one scene, by reweighted least squares with Tukey's biweight on errors in

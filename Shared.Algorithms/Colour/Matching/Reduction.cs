@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>Colour is measured in reduced copies, which have no noise and little blur. This says which of their pixels may be used.</summary>
 internal static class Reduction

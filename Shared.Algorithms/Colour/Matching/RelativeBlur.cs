@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>
 /// How much softer one picture of a subject is than another, from their spectra (Seibold, chapter 4). Ring by ring, the

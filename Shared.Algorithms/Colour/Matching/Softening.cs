@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Colour;
 
 /// <summary>A Gaussian blur of so many pixels or, below zero, as much of its undoing as noise allows.</summary>
 internal static class Softening

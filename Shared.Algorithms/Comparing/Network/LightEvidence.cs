@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
 /// What <see cref="LightNetwork"/> is shown, for blocks of 2 × 2 cells. Light scales a surface and leaves its fine pattern,

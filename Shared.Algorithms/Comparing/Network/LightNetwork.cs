@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
 /// The U-Net that tells light from change. It sees some 250 cells around each one. Its weights come from

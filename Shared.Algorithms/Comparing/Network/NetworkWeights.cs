@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
 /// The shipped weights of <see cref="LightNetwork"/>. Screening has a file of its own, so that better weights for relighting leave

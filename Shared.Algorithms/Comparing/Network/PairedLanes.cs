@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>The steps of a <see cref="Convolution"/> on vectors of words that each hold two 16-bit numbers. All widths give the same results.</summary>
 internal unsafe interface IPairedLanes<T>

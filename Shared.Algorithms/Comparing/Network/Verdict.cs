@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>What <see cref="LightNetwork"/> makes of a frame's difference from its reflectance. All but the guess run from 0 to 1.</summary>
 /// <param name="Trust">How surely the difference is light.</param>

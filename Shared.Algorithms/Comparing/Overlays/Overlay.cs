@@ -1,6 +1,8 @@
 using System.Drawing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>Where a camera prints its clock and logo. They lie still on the sensor while the scene shakes behind them.</summary>
 /// <param name="Boxes">In the pixels of <paramref name="Opacity"/>.</param>

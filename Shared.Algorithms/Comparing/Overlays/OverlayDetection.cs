@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
 /// Finds what the camera prints on its frames: hard edges whose bright side keeps its place and its code while the scene's

@@ -1,8 +1,10 @@
 using System.Drawing;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
 /// Grows what <see cref="OverlayDetection"/> marks into boxes that hold a whole clock or logo with its plate or bar. Only writing

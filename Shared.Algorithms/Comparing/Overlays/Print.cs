@@ -1,7 +1,8 @@
 using System.Drawing;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>One frame's clock and logo, lifted from its source so that they can stand still on the canvas while the picture is aligned.</summary>
 internal sealed class Print : IDisposable

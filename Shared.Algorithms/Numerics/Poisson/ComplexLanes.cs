@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>One complex number in each vector lane, so that a transform works on that many sequences at once.</summary>
 internal readonly struct ComplexLanes(Vector<float> real, Vector<float> imaginary)

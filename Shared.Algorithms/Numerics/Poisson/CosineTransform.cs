@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>
 /// The type II cosine transform of rows, C[k] = sum of v[x] cos(pi k (x + 1/2) / width), and its inverse. By Makhoul's

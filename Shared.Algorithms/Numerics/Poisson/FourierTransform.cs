@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>
 /// The forward discrete Fourier transform of any length, on many sequences at once: Stockham's mixed-radix

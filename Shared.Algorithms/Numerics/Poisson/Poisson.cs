@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Numerics;
 
 /// <summary>
 /// The image whose gradient is nearest to a given field, with Neumann borders: a cosine transform along the rows

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Logic on planes of 0 and 1, and morphology with square structuring elements, each giving a new plane.</summary>
 internal static class BinaryMask

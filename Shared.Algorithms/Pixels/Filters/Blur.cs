@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Separable smoothing. Edge pixels are repeated, and the target may be the source.</summary>
 internal static class Blur

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Reads a plane at single positions, which may lie between or beyond its pixels; edges are repeated.</summary>
 internal static class PlaneSampling

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Changes a plane's size, corner on corner: by area along an axis that shrinks, linearly along one that grows.</summary>
 internal static class Resample

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Reduces pictures, so that the cost and the thresholds of the single-frame methods do not depend on resolution.</summary>
 internal static class WorkingSize

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>A picture on a view's canvas: three pooled planes of 8-bit sRGB codes, and the part of them that counts.</summary>
 internal sealed class CanvasFrame(int width, int height, Footprint footprint) : IDisposable

@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>The part of a canvas that a frame shows. It is convex, so it is one run of columns in each row.</summary>
 internal sealed class Coverage

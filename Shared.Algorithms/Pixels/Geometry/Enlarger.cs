@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Interpolates a grid's cells bilinearly to canvas rows, one at a time, so that no full-size plane exists.</summary>
 internal sealed class Enlarger

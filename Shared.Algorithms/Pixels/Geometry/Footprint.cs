@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Where a source picture of a given size lies on a canvas.</summary>
 internal readonly record struct Footprint(int SourceWidth, int SourceHeight, Homography SourceToCanvas)

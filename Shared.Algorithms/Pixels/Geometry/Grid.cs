@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>Square cells of <paramref name="Step"/> pixels laid over a canvas from its top left corner. Light is estimated on these.</summary>
 internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step)

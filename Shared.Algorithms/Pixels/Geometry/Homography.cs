@@ -1,4 +1,4 @@
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Pixels;
 
 /// <summary>
 /// A projective map between two pixel grids whose pixel centres are whole numbers.

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// The colour Retinex test on Weiss's median gradients, as Grosse et al. (2009) combine the two. The median keeps the

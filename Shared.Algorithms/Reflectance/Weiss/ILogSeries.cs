@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>Registered images of one size, as logarithms of light in 16-bit whole numbers.</summary>
 internal interface ILogSeries

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>Registered images of any exposure and depth, kept as 16-bit logarithms.</summary>
 internal sealed class ImageSeries : ILogSeries

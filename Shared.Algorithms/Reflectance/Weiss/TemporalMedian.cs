@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// The median over time at each position, in 16-bit lanes, by Batcher's merge-exchange network with the

@@ -1,3 +1,7 @@
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+
 namespace Evenlight.Algorithms;
 
 /// <summary>What is done with the median gradients.</summary>

@@ -1,6 +1,9 @@
 using System.Numerics;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Joins the shadows of a chromagenic pair with those that the reflectance shows. The reflectance draws moving shadows far

@@ -1,6 +1,8 @@
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>The light on one frame, and how well it is proven. Its planes are on the backdrop's grid; all but the light run from 0 to 1.</summary>
 /// <param name="Light">The log gain that the graded frame has on a frame that is lit like the reflectance.</param>

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>The shadows that a frame's twin through a chromagenic filter shows.</summary>
 /// <param name="Shadow">On the backdrop's grid: from 0 in sun to 1 in shade.</param>

@@ -1,7 +1,8 @@
-using System.Numerics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Gathers the evidence on a frame's light. In logs a frame is its reflectance plus its light plus whatever has changed in the scene

@@ -1,9 +1,13 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// The frames of other days whose light is most like a frame's own. A fixed object's shadow returns whenever the sun does, and a car

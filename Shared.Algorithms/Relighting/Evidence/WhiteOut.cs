@@ -1,6 +1,10 @@
 using System.Numerics.Tensors;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Tells a snowstorm or bright fog from light. Both leave the ground far brighter against the sky than usual, but light keeps the

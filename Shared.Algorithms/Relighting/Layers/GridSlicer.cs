@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>Interpolates one table of a <see cref="BilateralGrid"/> trilinearly, a row of pixels at a time.</summary>
 /// <param name="nodes">Over the pixels that are to be sliced.</param>

@@ -1,7 +1,11 @@
 using System.Numerics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// The sky, and the hazy distance below it. The sun does not light either as it does the ground, so both get one gentle gain on

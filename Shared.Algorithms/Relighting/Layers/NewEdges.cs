@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Withdraws the fine layer wherever it would give the frame an edge or a slope that it does not have: where |∇ log clean| exceeds

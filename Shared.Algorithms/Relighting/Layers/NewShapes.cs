@@ -1,7 +1,8 @@
 using System.Numerics;
-using static Evenlight.Algorithms.Lanes;
+using Evenlight.Algorithms.Pixels;
+using static Evenlight.Algorithms.Pixels.Lanes;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Finds where a gain would add broad shapes to a frame. Taking light out makes a picture plainer, so where the energy of its band from

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>How much detail a picture has around each cell: the mean of |b − mean(b)|, both over 5 × 5 cells, in log light.</summary>
 internal static class Texture

@@ -1,4 +1,7 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>One labelled sheet of the maps that made a clean frame, in the order in which they arise. docs/relighting.md explains each.</summary>
 internal sealed class Diagnostics

@@ -1,8 +1,9 @@
 using System.Drawing;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// A moved frame's own sky, carried on smoothly into what the frame does not show. The reflectance's sky is of other days, and the sky

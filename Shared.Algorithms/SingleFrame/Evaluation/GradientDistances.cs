@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Steinmetz's measures of a shadow removal (2007, section 6.2.2), by zone. Each is null where its zone is empty.</summary>
 internal readonly record struct GradientDistances(double? Edge, double? Inside, double? Outside)

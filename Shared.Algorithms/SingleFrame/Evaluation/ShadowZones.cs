@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Where the true shadows are, for scoring a removal (Steinmetz 2007, section 7.4.1). Both planes hold 0 and 1.</summary>
 /// <param name="Edge">The band around the shadows' outlines.</param>

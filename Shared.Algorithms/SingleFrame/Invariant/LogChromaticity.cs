@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>The plane of log colours with brightness taken out (Finlayson, Drew and Lu 2004; Steinmetz 2007, section 4.1.1).</summary>
 /// <remarks>

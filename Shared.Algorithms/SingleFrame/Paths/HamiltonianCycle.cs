@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Random closed paths through every pixel of a grid (Fredembach 2006, section 5.4).</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Union-find over the numbers from 0 to a count. Each set is named by its smallest member.</summary>
 internal sealed class DisjointSets(int count)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Finds the cheapest way to mark each of some nodes shaded or lit, exactly, by Dinic's maximum flow.</summary>
 internal sealed class MinimumCut(int nodes)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.SingleFrame;
 
 namespace Evenlight.Algorithms;
 

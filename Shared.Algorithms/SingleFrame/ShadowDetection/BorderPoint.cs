@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>What the picture shows across one place on a shadow's outline. Lengths are in pixels.</summary>
 /// <param name="Normal">The unit vector towards the light.</param>

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Judges a step in log colour between two nearby places: one surface in one light, or one surface in two?</summary>
 /// <param name="degrees">The camera's invariant angle.</param>

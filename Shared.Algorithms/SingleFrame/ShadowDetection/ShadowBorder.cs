@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Measures the penumbra along a mask's outline, from profiles at right angles to it.</summary>
 internal sealed class ShadowBorder

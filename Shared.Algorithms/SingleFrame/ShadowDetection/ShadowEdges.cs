@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Shadow edges by comparison with the invariant image (Steinmetz 2007, section 4.3), and their closing.</summary>
 /// <remarks>It marks every edge between two greys too, and misses soft shadows and those that end on a change of surface.</remarks>

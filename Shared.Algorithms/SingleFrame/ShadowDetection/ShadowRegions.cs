@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Region-based shadow detection, after Fredembach 2006, section 4.1.2.</summary>
 /// <remarks>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Rejects dark patches whose borders are not those of shadows. A shadow left in does less harm than a thing bleached.</summary>
 internal static class ShadowScreening

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Shadows in a picture, with their borders measured.</summary>
 /// <param name="Picture">The picture, at the size at which borders are drawn.</param>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Shadow removal by Retinex along Brownian paths (Finlayson, Hordley and Drew 2002; Steinmetz 2007, section 5.2).</summary>
 /// <remarks>

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Removes the coloured line that lifting leaves on a hard shadow's border, because JPEG stores colour coarser than brightness.</summary>
 internal static class ColourFringe

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>The one gain that lifts a connected shadow (Fredembach 2006, section 5.7).</summary>
 /// <remarks>

@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Fills a band with patches copied from around it, edges first (Criminisi, Pérez and Toyama 2004).</summary>
 /// <remarks>It invents: whatever lay wholly within the band is gone.</remarks>

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Shadow removal along random Hamiltonian cycles that cross each border once (Fredembach 2006, sections 5.3 to 5.5).</summary>
 /// <remarks>

@@ -1,4 +1,6 @@
-namespace Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Shadow removal by reintegrating the log gradients without those on shadow edges (Finlayson, Hordley and Drew 2002).</summary>
 /// <remarks>Texture on the edges is lost, and a gap in an edge smears light over the whole picture.</remarks>

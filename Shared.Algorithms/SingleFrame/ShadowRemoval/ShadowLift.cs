@@ -1,6 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Turns measured shadows into what must be added to the log picture, by the chosen methods.</summary>
 internal static class ShadowLift

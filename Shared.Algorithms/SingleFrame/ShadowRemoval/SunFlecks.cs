@@ -1,6 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
-namespace Evenlight.Algorithms;
+namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>Corrects a matte for flecks of sun within a shadow, and slivers of shadow beside it, that are too small to be regions.</summary>
 /// <remarks>Only sun against sky has the colour to tell them from paint and cracks; under other lights the matte stays as it is.</remarks>

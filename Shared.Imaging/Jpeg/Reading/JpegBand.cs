@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

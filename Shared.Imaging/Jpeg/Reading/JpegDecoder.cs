@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 

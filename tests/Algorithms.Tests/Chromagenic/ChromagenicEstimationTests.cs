@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Tests.Colour;
 
 namespace Evenlight.Algorithms.Tests;

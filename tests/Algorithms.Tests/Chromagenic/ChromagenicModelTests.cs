@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
+using Evenlight.Algorithms.Chromagenic;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Evenlight.Algorithms.Tests;

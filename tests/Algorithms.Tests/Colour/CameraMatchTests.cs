@@ -1,4 +1,6 @@
 using System.Numerics;
+using Evenlight.Algorithms.Colour;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests.Colour;

@@ -1,3 +1,4 @@
+using Evenlight.Algorithms.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Evenlight.Algorithms.Tests.Colour;

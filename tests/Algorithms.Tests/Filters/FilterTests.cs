@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Algorithms.Tests;
 

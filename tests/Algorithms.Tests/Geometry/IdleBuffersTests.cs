@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Pixels;
+
 namespace Evenlight.Algorithms.Tests;
 
 public sealed class IdleBuffersTests

@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Judging;
+
 namespace Evenlight.Algorithms.Tests;
 
 public sealed class SunTests

@@ -1,4 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Survey;
 
 namespace Evenlight.Algorithms.Tests;
 

@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Reflectance;
+
 namespace Evenlight.Algorithms.Tests;
 
 public class TemporalMedianTests

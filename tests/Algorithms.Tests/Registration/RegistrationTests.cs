@@ -1,3 +1,6 @@
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;

@@ -1,4 +1,7 @@
 using System.Numerics;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Relighting;
 
 namespace Evenlight.Algorithms.Tests;
 

@@ -1,3 +1,6 @@
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+
 namespace Evenlight.Algorithms.Tests;
 
 public class LightNetworkTests

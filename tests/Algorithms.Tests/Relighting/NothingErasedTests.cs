@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;

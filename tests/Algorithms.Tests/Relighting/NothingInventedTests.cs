@@ -1,4 +1,8 @@
 using System.Numerics;
+using Evenlight.Algorithms.Colour;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Relighting;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;
@@ -35,6 +39,26 @@ public class NothingInventedTests
             Enumerable.Range(400 * 30, 400 * 220).Average(i => Math.Abs(Math.Log(image.Green.Data[i + 400] / image.Green.Data[i])));
 
         Assert.InRange(Detail(Square.Relight(fog).Clean), 0, 2 * Detail(Raster.From(fog).ToLinear()));
+    }
+
+    [Fact]
+    public void The_border_that_a_moved_camera_lost_in_fog_is_fog_too()
+    {
+        Homography moved = Homography.Translation(20, 0);
+        Plane green = Square.Relight(Fogged(Square.Scene.Render(RenderedDay.At(10) with { Overcast = 1, FrameToHome = moved }).Image), moved).Clean.Green;
+
+        float[] codes = [.. green.Where(i => i % 400 < 19 && i / 400 > 40).Select(light => 255 * Srgb.Encode(light))];
+        Assert.InRange(codes.Max() - codes.Min(), 0, 25);
+    }
+
+    [Fact]
+    public void A_look_is_not_fitted_between_a_storm_and_sunshine()
+    {
+        LinearImage sunny = Square.Reflectance;
+        LinearImage stormy = sunny.Repainted(i => sunny.At(i) * MathF.Exp(1.2f * MathF.Sin(i % 400 / 40f)));
+
+        Assert.Null(LookFilter.Matching(sunny, stormy));
+        Assert.NotNull(LookFilter.Matching(sunny, sunny.Repainted(i => sunny.At(i) * new Vector3(1.4f, 1, 0.5f))));
     }
 
     [Fact]

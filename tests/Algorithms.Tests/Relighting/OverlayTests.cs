@@ -1,4 +1,7 @@
 using System.Drawing;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;
@@ -43,6 +46,27 @@ public class OverlayTests
         Plane codes = day.Relight(WithSky(day.Scene.Render(shot).Image, (_, _) => 170), shot.FrameToHome).Clean.Green.Map(light => 255 * Srgb.Encode(light));
 
         Assert.All(Enumerable.Range(0, 20 * Width), i => Assert.Equal(codes[300, 20], codes.Data[i], tolerance: 8));
+    }
+
+    [Fact]
+    public void A_caption_that_the_scene_shows_through_is_found_with_all_its_lines()
+    {
+        var scene = new Scene(new() { Width = 640, Height = 400 });
+        ReducedFrame Captioned(int frame)
+        {
+            LinearImage image = scene.Render(RenderedDay.At(8 + frame) with { Gain = new(0.4f + (0.12f * frame)) }).Image, caption = new(640, 400);
+            Lettering.Label(caption, $"FOREST CAMERA NORTH 0{frame}:30", 0, 0, 16, opacity: 0);
+            Lettering.Label(caption, $"LENS: {110 * frame}", 0, 16, 16, opacity: 0);
+            return ReducedFrame.From(Plane.From(640, 400, (x, y) => x < 260 && y < 32
+                ? Srgb.Decode(float.Lerp(Srgb.Encode(image.Green[x, y]), Srgb.Encode(caption.Green[x, y]), 0.62f))
+                : image.Green[x, y]));
+        }
+
+        Overlay overlay = Overlay.Of([.. Enumerable.Range(0, 9).Select(Captioned)]);
+
+        Rectangle box = overlay.OnCanvas(Assert.Single(overlay.Boxes), new(640, 400, Homography.Identity));
+        Assert.Equal((0, 0), (box.X, box.Y));
+        Assert.InRange(box.Bottom, 29, 56);
     }
 
     [Fact]

@@ -1,4 +1,10 @@
 using System.Numerics;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;

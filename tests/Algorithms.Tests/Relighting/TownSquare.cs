@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Algorithms.Tests;
 

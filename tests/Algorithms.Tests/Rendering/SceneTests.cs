@@ -1,3 +1,4 @@
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
 using static Evenlight.Tests.PlantedShadows;
 
 namespace Evenlight.Algorithms.Tests;

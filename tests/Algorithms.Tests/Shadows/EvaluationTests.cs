@@ -1,3 +1,5 @@
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using static Evenlight.Tests.PlantedShadows;
 
 namespace Evenlight.Algorithms.Tests;

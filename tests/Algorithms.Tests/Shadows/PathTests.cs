@@ -1,4 +1,6 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Xunit.Abstractions;
 
 namespace Evenlight.Algorithms.Tests;

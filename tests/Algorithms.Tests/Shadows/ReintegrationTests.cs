@@ -1,4 +1,6 @@
 using System.Numerics;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using static Evenlight.Tests.PlantedShadows;
 
 namespace Evenlight.Algorithms.Tests;

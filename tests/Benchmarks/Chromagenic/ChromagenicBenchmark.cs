@@ -1,5 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Cli;
 using MathNet.Numerics.Statistics;
 

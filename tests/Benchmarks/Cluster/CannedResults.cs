@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Jobs;
 using Evenlight.Messages;
 using Evenlight.Worker;

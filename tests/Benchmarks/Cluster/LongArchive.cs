@@ -1,5 +1,5 @@
 using System.Globalization;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 

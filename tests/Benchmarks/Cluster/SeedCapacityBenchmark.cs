@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using Akka.Actor;
 using Akka.Hosting;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Hosting;
 using Evenlight.Messages;
 using Evenlight.Seed;

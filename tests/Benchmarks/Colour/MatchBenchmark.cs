@@ -1,4 +1,6 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Colour;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using MathNet.Numerics.Distributions;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
 
 namespace Evenlight.Benchmarks;
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Numerics;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Benchmarks;
 

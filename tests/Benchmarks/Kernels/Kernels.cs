@@ -1,6 +1,10 @@
 using System.Numerics;
 using BenchmarkDotNet.Attributes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Comparing;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Reflectance;
+using Evenlight.Algorithms.Relighting;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 

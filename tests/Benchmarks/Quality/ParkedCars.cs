@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Xml.Linq;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Viewing;
 
 namespace Evenlight.Benchmarks;

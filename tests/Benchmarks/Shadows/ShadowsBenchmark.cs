@@ -1,4 +1,6 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Vector3 = System.Numerics.Vector3;
 
 namespace Evenlight.Benchmarks;

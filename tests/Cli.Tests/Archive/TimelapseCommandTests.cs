@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using SixLabors.ImageSharp;

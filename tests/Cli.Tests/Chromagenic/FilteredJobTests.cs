@@ -1,6 +1,8 @@
 using System.Numerics;
 using CsvHelper;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using Plane = Evenlight.Algorithms.Plane;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli.Tests;

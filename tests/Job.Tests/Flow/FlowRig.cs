@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Jobs;
 using Evenlight.Messages;
 using Evenlight.Rendering;

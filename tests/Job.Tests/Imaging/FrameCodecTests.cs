@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using static Evenlight.Job.Tests.TestPictures;
 

@@ -1,4 +1,4 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using static Evenlight.Job.Tests.TestPictures;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Job.Tests;

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Cli;
 using Evenlight.Hosting;
 using Evenlight.Imaging;

@@ -1,4 +1,5 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Rendering;
 using Evenlight.Seed;
 using static Evenlight.Job.Tests.Snapshot;

@@ -1,4 +1,6 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Messages;
 using Evenlight.Rendering;
 using Evenlight.Seed;

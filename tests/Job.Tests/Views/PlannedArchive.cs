@@ -1,4 +1,5 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Messages;
 using Evenlight.Seed;
 

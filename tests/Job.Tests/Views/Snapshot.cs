@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 

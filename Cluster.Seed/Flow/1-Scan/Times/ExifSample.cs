@@ -1,4 +1,4 @@
-using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
