@@ -14,7 +14,7 @@ from .pictures import Array, Dice
 from .planting import plant_box, plant_ghosts, plant_things, plant_veil
 from .rendered import rendered_pair
 from .stock import Stock
-from .surfaces import plant_glare, plant_overlay, plant_tracks, plant_water
+from .surfaces import plant_glare, plant_overlay, plant_thaw, plant_tracks, plant_water
 
 BATCH = 4
 FRESH, REMEMBERED = 2, 600
@@ -27,6 +27,8 @@ def random_pair(dice: Dice, stock: Stock) -> Pair:
     pair = source(dice, stock)
     if source is not camera_pair and dice.random() < 0.1:
         plant_tracks(dice, pair)
+    elif source is not camera_pair and dice.random() < 0.08:
+        plant_thaw(dice, stock, pair)
     if dice.random() < 0.08:
         plant_water(dice, pair)
     for _ in range(2):

@@ -1,4 +1,4 @@
-"""Plants what differs from the reflectance and is neither a thing nor a shadow: water, trodden sand, glare and a camera's overlay."""
+"""Plants what differs from the reflectance and is neither a thing nor a shadow: water, trodden sand, snow, glare and a camera's overlay."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import numpy as np
 from . import pictures as p
 from .pair import Pair
 from .pictures import SIDE, Array, Dice
+from .stock import Stock
 
 
 def plant_water(dice: Dice, pair: Pair) -> None:
@@ -43,6 +44,30 @@ def plant_tracks(dice: Dice, pair: Pair) -> None:
     trodden[..., 0] = np.minimum(trodden[..., 0], -pair.exposure)
     pair.frame, pair.reflectance = p.mix(pair.frame, trodden, where), p.mix(pair.reflectance, plain, where)
     pair.light = p.mix(pair.light, light, where)
+
+
+def plant_thaw(dice: Dice, stock: Stock, pair: Pair) -> None:
+    """Patches of snow on rough, dark ground, which reach further in one picture than in the other. Bare ground is no shadow."""
+    field = p.ramp(p.clouds(dice) + dice.uniform(0.3, 2.5), 0, 0.2) * (1 - pair.change)
+    level = dice.uniform(-2.2, -0.6)
+    snow = p.shifted(p.scaled(p.spread(p.clouds(dice)), p.vector(dice.uniform(0.02, 0.15), 0.02, 0)), p.vector(level, dice.normal(-0.1, 0.1), 0))
+    litter = p.scaled(stock.texture(dice), p.vector(dice.uniform(0.2, 0.8), 0.2, 0.2))
+    litter += p.scaled(p.spread(p.noise(dice, int(dice.integers(40, 130)))), p.vector(dice.uniform(0.15, 0.6), 0.08, 0))
+    bare = p.shifted(litter, p.vector(level - dice.uniform(0.7, 2.6), dice.uniform(0.1, 1), dice.uniform(-0.06, 0.2)))
+    depth = p.clouds(dice) + 0.12 * p.noise(dice, 40)
+    today, usually = (p.ramp(depth + dice.normal(0.3, 1.1), 0, rim) for rim in (0.06, p.log_uniform(dice, 0.06, 0.8)))
+    changed = p.ramp(np.abs(today - usually), 0.1, 0.4) * field
+
+    # The exposure is taken from the whole ground, and so it makes up for some of what has thawed or fallen.
+    misjudged = p.vector(float(np.mean((usually - today) * field)) * dice.uniform(0, 1), 0, 0)
+    light = p.mix(p.blur(pair.light, 0.8), p.blur(pair.light, 3), changed)
+    frame = p.mix(bare, snow, today) + light
+    frame[..., 0] = np.minimum(frame[..., 0], -pair.exposure)
+    pair.frame = p.shifted(p.mix(pair.frame, frame, field), misjudged)
+    pair.reflectance = p.mix(pair.reflectance, p.mix(p.blur(bare, dice.uniform(0.4, 1.2)), snow, usually), field)
+    pair.light = p.shifted(p.mix(pair.light, light, field), misjudged)
+    pair.exposure -= float(misjudged[0])
+    pair.change, pair.unsettled = np.maximum(pair.change, changed), np.maximum(pair.unsettled, changed)
 
 
 def plant_glare(dice: Dice, pair: Pair) -> None:
