@@ -30,7 +30,7 @@ def parse() -> argparse.Namespace:
     parser.add_argument("--photographs", type=Path, required=True, metavar="FOLDER", help="JPEG files, for textures")
     parser.add_argument("--work", type=Path, default=ROOT / "out/training", metavar="FOLDER", help="keeps towns and registered frames")
     parser.add_argument("--towns", type=int, default=280)
-    parser.add_argument("--steps", type=int, default=28000)
+    parser.add_argument("--steps", type=int, default=16000)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--start-from", type=Path, metavar="FILE", help="weights to go on from")
     parser.add_argument("--screening", action="store_true", help="replace the weights that screen samples too, which redoes all reflectances")

@@ -18,14 +18,11 @@ COOLING = 0.6
 
 
 def learn(network: LightNetwork, batches: Iterator[Batch], steps: int, report: Callable[[int, dict[str, float]], None]) -> None:
-    for layer in network.layers():
-        layer.weight.data = layer.weight.data.contiguous(memory_format=torch.channels_last)
+    """In single precision throughout: a processor without bfloat16 would emulate that, at a small part of the speed."""
     optimiser = Optimiser(network)
     means: dict[str, float] = defaultdict(float)
     for step, batch in zip(range(1, steps + 1), batches):
-        with torch.autocast("cpu", dtype=torch.bfloat16):
-            outputs = network(batch.inputs.contiguous(memory_format=torch.channels_last))
-        parts = costs(interpret(outputs.float().contiguous(), batch.difference), batch)
+        parts = costs(interpret(network(batch.inputs), batch.difference), batch)
         torch.stack(list(parts.values())).sum().backward()
         optimiser.step(min(step / WARM_UP, 1, (steps + 1 - step) / (COOLING * steps)))
         for name, cost in parts.items():
