@@ -12,6 +12,9 @@ namespace Evenlight.Algorithms.Comparing;
 /// <param name="Graded">The frame less that excess, continued by the scene where that is not seen.</param>
 internal sealed record Comparison(Opponent Source, Plane Seen, Plane Ground, Vector3 Excess, Opponent Graded, Verdict Verdict)
 {
+    /// <summary>1 under the frame's overlay, if it has one.</summary>
+    public Plane? Overlaid { get; init; }
+
     public static Comparison Of(Opponent source, Plane seen, Scenery scene, LightNetwork network, Workspace workspace)
     {
         Plane ground = workspace.PlaneOf(seen, i => seen.At(i) * (All(1) - scene.Sky.At(i)));

@@ -9,13 +9,14 @@ namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>
 /// The look of a camera's good frames, as a change of its reflectance, which has the look of its dullest light. The brightness b gets
-/// a lift that is piecewise linear in b, and the colour c becomes c + (saturation − 1)(c − centre) + cast.
+/// a lift that is piecewise linear in b, the colour c becomes c + (saturation − 1)(c − centre), and each place gets what it still lacks.
 /// </summary>
 /// <param name="Knots">The log brightness of the reflectance's dark, middle and bright ground.</param>
 /// <param name="Lifts">In log light, at each of them.</param>
 /// <param name="Centre">The warmth and tint of the reflectance's typical ground.</param>
+/// <param name="Clarity">The <see cref="SampleCells.Clarity"/> of a good frame.</param>
 /// <param name="Sky">The log brightness of a good frame's sky, if there is a sky.</param>
-internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float Saturation, Vector2 Cast, float? Sky)
+internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float Saturation, float Clarity, float? Sky)
 {
     /// <summary>The share of the way to <see cref="Sky"/> that a darker sky is brought. The rest is left to the weather.</summary>
     public const float SkySteadying = 0.55f;
@@ -35,69 +36,96 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
     /// <summary>In log warmth: the most that is taken off a blue cast.</summary>
     private const float WarmestUnderBlue = 0.5f;
 
-    private const float LargestSaturation = 1.1f;
+    /// <summary>Of the usual contrast. A frame with less may be bright with fog or glare, and is no good one.</summary>
+    private const float Hazy = 0.85f;
+
+    private const float LargestSaturation = 1.05f;
 
     /// <summary>In log light. A picture whose tones span less is blank.</summary>
     private const float LeastSpan = 0.1f;
 
-    /// <summary>In warmth and tint: as far as sunshine moves the colour from that of a dull day.</summary>
-    private static readonly Vector2 CoolestCast = new(-0.2f, -0.08f), WarmestCast = new(0.25f, 0.08f);
+    /// <summary>In log light: pixel value 170, and the most that a grey scene is lifted whose bright ground stays below that. A camera exposes snow so.</summary>
+    private const float DimWhite = -0.9f, DimLift = 0.6f;
+
+    /// <summary>How surely it is such a scene: by the colour of its typical ground, by how much brighter its bright ground is, and by its brightness.</summary>
+    private static readonly Cue Grey = new(0.9f, 0.6f), Pale = new(0.8f, 0.6f), Lit = new(-3.6f, -3);
+
+    /// <summary>By the warmth of a reflectance: how far it is kept from being made cooler, which would turn grey blue.</summary>
+    private static readonly Cue Neutral = new(0.3f, 0.1f);
 
     /// <summary>By the warmth of a reflectance: how surely the camera has a blue cast. Its good frames are then the least blue ones.</summary>
     private static readonly Cue Blue = new(-0.4f, -0.7f);
 
     /// <summary>Changes nothing.</summary>
-    public static Aim None { get; } = new(new(-3, -2, -1), default, default, 1, default, null);
+    public static Aim None { get; } = new(new(-3, -2, -1), default, default, 1, 1, null);
 
-    /// <param name="scene">The reflectance, on the grid of the frames.</param>
-    public static Aim Of(IReadOnlyList<SampleCells> frames, Scenery scene)
+    /// <summary>Log gains on the grid of <see cref="GoodPlaces"/>, if any.</summary>
+    public Opponent? Places { get; init; }
+
+    /// <param name="scene">The reflectance, on <paramref name="grid"/> like the frames.</param>
+    public static Aim Of(IReadOnlyList<SampleCells> frames, Scenery scene, Grid grid)
     {
         Plane allGround = scene.Sky.Map(sky => 1 - sky);
         Look own = Look.Of(new(scene.Logs, allGround, allGround), scene);
-        Look[] looks = [.. frames.Select(frame => Look.Of(frame, scene)).OrderByDescending(look => look.Tones.Y + look.Tones.Z)];
-        Look[] brightest = looks[..((looks.Length + 2) / 3)];
+        Look[] looks = [.. frames.Select(frame => Look.Of(frame, scene))];
+        float hazy = MathF.Min(Quantile.Median([.. looks.Select(look => look.Clarity)]), 1) * Hazy;
+        int[] clear = [.. Enumerable.Range(0, looks.Length).Where(n => looks[n].Clarity >= hazy || hazy <= 0)];
+        Look[] best = [.. clear.Select(n => looks[n]).OrderByDescending(look => look.Tones.Y + look.Tones.Z).Take((looks.Length + 2) / 3)];
         float Upper(Func<Look, float> measure) => Quantile.Of([.. looks.Select(measure)], Good);
-        float OfBrightest(Func<Look, float> measure) => Quantile.Median([.. brightest.Select(measure)]);
+        float OfBest(Func<Look, float> measure) => Quantile.Median([.. best.Select(measure)]);
 
         float below = MathF.Max(own.Tones.Y - own.Tones.X, LeastSpan), above = MathF.Max(own.Tones.Z - own.Tones.Y, LeastSpan);
         float middle = MathF.Max(Upper(look => look.Tones.Y), own.Tones.Y), lift = middle - own.Tones.Y;
         float upperSlope = Math.Clamp((Upper(look => look.Tones.Z) - middle) / above, Flattest, Steepest);
-        float lowerSlope = Math.Clamp(Upper(look => look.Clarity), 1, Steepest);
-        Vector2 cast = Vector2.Clamp(new(OfBrightest(look => look.Excess.Y), OfBrightest(look => look.Excess.Z)), CoolestCast, WarmestCast);
+        float clarity = Math.Clamp(Upper(look => look.Clarity), 1, Steepest);
         float[] skies = [.. looks.Select(look => look.Sky).OfType<float>()];
-        return new(
+        var curve = new Aim(
             new(own.Tones.Y - below, own.Tones.Y, own.Tones.Y + above),
-            new(lift - ((lowerSlope - 1) * below), lift, lift + ((upperSlope - 1) * above)),
+            new(lift - ((clarity - 1) * below), lift, lift + ((upperSlope - 1) * above)),
             own.Centre,
-            Math.Clamp(OfBrightest(look => look.Colourfulness) / MathF.Max(own.Colourfulness, 1e-3f), 1, LargestSaturation),
-            cast with { X = float.Lerp(cast.X, Math.Clamp(Upper(look => look.Excess.Y), cast.X, WarmestUnderBlue), Blue.Of(own.Centre.X)) },
+            Math.Clamp(OfBest(look => look.Colourfulness) / MathF.Max(own.Colourfulness, 1e-3f), 1, LargestSaturation),
+            clarity,
             skies.Length == 0 ? null : Quantile.Of(skies, Good));
+
+        using var workspace = new Workspace();
+        Opponent places = GoodPlaces.Lack(curve.Apply(scene.Logs, grid, workspace), [.. clear.Select(n => frames[n])], scene.Sky);
+        float cast = Quantile.Median(places.Warmth.Pixels.ToArray());
+        float warmer = MathF.Max(
+            Neutral.Of(own.Centre.X) * -cast, Blue.Of(own.Centre.X) * (MathF.Min(Upper(look => look.Excess.Y), WarmestUnderBlue) - cast));
+        float snowy = Grey.Of(MathF.Abs(own.Centre.X) + (2 * MathF.Abs(own.Centre.Y))) * Pale.Of(above) * Lit.Of(own.Tones.Y);
+        return curve with
+        {
+            Lifts = curve.Lifts + new Vector3(snowy * Math.Clamp(DimWhite - curve.Knots.Z - curve.Lifts.Z, 0, DimLift)),
+            Places = places with { Warmth = places.Warmth.Map(warmth => warmth + MathF.Max(warmer, 0)) },
+        };
     }
 
+    /// <summary>Without its places.</summary>
     public static Aim Read(BinaryReader reader)
     {
         float Next() => reader.ReadSingle();
         return new(
-            new(Next(), Next(), Next()), new(Next(), Next(), Next()), new(Next(), Next()), Next(), new(Next(), Next()),
-            Next() is var sky && float.IsNaN(sky) ? null : sky);
+            new(Next(), Next(), Next()), new(Next(), Next(), Next()), new(Next(), Next()), Next(), Next(), Next() is var sky && float.IsNaN(sky) ? null : sky);
     }
 
-    /// <summary>Its twelve numbers as 32-bit floats, with NaN for no sky.</summary>
+    /// <summary>Its eleven numbers as 32-bit floats, with NaN for no sky.</summary>
     public void Write(BinaryWriter writer) =>
-        Array.ForEach([Knots.X, Knots.Y, Knots.Z, Lifts.X, Lifts.Y, Lifts.Z, Centre.X, Centre.Y, Saturation, Cast.X, Cast.Y, Sky ?? float.NaN], writer.Write);
+        Array.ForEach([Knots.X, Knots.Y, Knots.Z, Lifts.X, Lifts.Y, Lifts.Z, Centre.X, Centre.Y, Saturation, Clarity, Sky ?? float.NaN], writer.Write);
 
-    /// <summary>Gives this look to a picture that is lit like the reflectance.</summary>
+    /// <summary>Gives this look to a picture on <paramref name="grid"/> that is lit like the reflectance.</summary>
     [MethodImpl(Kernel)]
-    public Opponent Apply(Opponent picture, Workspace workspace)
+    public Opponent Apply(Opponent picture, Grid grid, Workspace workspace)
     {
-        Opponent aimed = Opponent.From(_ => workspace.PlaneLike(picture.Brightness));
-        (Vector3 knots, Vector3 lifts, Vector<float> saturation, Vector2 shift) = (Knots, Lifts, All(Saturation), Cast - ((Saturation - 1) * Centre));
+        Grid blocks = grid.Blocks(GoodPlaces.GridOf(Grid.For(grid.CanvasWidth, grid.CanvasHeight).Coarser));
+        Opponent aimed = Opponent.From(axis => Places is null ? workspace.PlaneOf(picture.Tint, _ => default) : Enlarger.Enlarge(blocks, Places[axis], workspace));
+        (Vector3 knots, Vector3 lifts, Vector<float> saturation, Vector2 shift) = (Knots, Lifts, All(Saturation), (1 - Saturation) * Centre);
         for (int i = 0; i < aimed.Brightness.Area; i += Count)
         {
             Vector<float> own = picture.Brightness.At(i);
-            aimed.Brightness.Put(i, own + All(lifts.Y) + (Ramp(own, knots.Y, knots.X) * (lifts.X - lifts.Y)) + (Ramp(own, knots.Y, knots.Z) * (lifts.Z - lifts.Y)));
-            aimed.Warmth.Put(i, MulAdd(picture.Warmth.At(i), saturation, All(shift.X)));
-            aimed.Tint.Put(i, MulAdd(picture.Tint.At(i), saturation, All(shift.Y)));
+            Vector<float> lift = All(lifts.Y) + (Ramp(own, knots.Y, knots.X) * (lifts.X - lifts.Y)) + (Ramp(own, knots.Y, knots.Z) * (lifts.Z - lifts.Y));
+            aimed.Brightness.Put(i, own + lift + aimed.Brightness.At(i));
+            aimed.Warmth.Put(i, MulAdd(picture.Warmth.At(i), saturation, All(shift.X)) + aimed.Warmth.At(i));
+            aimed.Tint.Put(i, MulAdd(picture.Tint.At(i), saturation, All(shift.Y)) + aimed.Tint.At(i));
         }
 
         return aimed;

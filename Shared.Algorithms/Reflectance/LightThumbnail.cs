@@ -7,16 +7,15 @@ namespace Evenlight.Algorithms.Reflectance;
 
 /// <summary>A frame's difference from its reflectance at about 130 cells across, by which other frames find it as a look-alike.</summary>
 /// <param name="Day">The same number for all frames of one day.</param>
-/// <param name="Cells">Four planes of bytes, and <see cref="Plane.Slack"/>: brightness, warmth and tint about <see cref="Zero"/>, then the share that is blown.</param>
+/// <param name="Cells">Three planes of bytes, and <see cref="Plane.Slack"/>: brightness, warmth and tint about <see cref="Zero"/>.</param>
 internal sealed record LightThumbnail(long Frame, int Day, byte[] Cells)
 {
-    public const int Planes = 4, Zero = 128;
+    public const int Zero = 128;
 
     /// <summary>The log light of one step of a byte, which then spans a factor of 55 either way.</summary>
     public const float Unit = 1 / 32f;
 
-    /// <summary>In log light: codes 223 and 244, between which a cell comes to count as blown.</summary>
-    public const float NearlyBlown = -0.3f, Blown = -0.1f;
+    private const int Planes = 3;
 
     /// <summary>A usual grid with more cells across than this gets eight, not four, to a thumbnail's cell.</summary>
     private const int ManyCells = 600;
@@ -39,16 +38,13 @@ internal sealed record LightThumbnail(long Frame, int Day, byte[] Cells)
         Grid small = GridFor(grid.CanvasWidth, grid.CanvasHeight);
         int area = small.Width * small.Height;
         var cells = new byte[(Planes * area) + Plane.Slack];
-        void Put(int plane, Func<int, Vector<float>> codesAt) =>
-            Narrow(PushPull.Shrink(workspace.PlaneOf(ground, codesAt), small.Step / grid.Step, workspace).Data, 0, cells.AsSpan(plane * area, area));
-
         for (int axis = 0; axis < 3; axis++)
         {
             (Plane own, Plane usual, Vector<float> shift) = (source[axis], scene[axis], All(excess[axis]));
-            Put(axis, i => MulAdd(own.At(i) - usual.At(i) - shift, ground.At(i) * (1 / Unit), All(Zero)));
+            Plane values = workspace.PlaneOf(ground, i => MulAdd(own.At(i) - usual.At(i) - shift, ground.At(i) * (1 / Unit), All(Zero)));
+            Narrow(PushPull.Shrink(values, small.Step / grid.Step, workspace).Data, 0, cells.AsSpan(axis * area, area));
         }
 
-        Put(3, i => Ramp(source.Brightness.At(i), NearlyBlown, Blown) * 255);
         return new(frame, day, cells);
     }
 

@@ -47,7 +47,7 @@ internal sealed record ReconstructedScene(ushort[] Rgb, CanvasFrame Picture, Sam
         var scene = new Scenery(Opponent.Take(sample.Grid.Logs(picture, workspace)), screened.Sky, screened.Turnover);
         var thumbnails = new LightThumbnail?[from.Thumbnails.Count];
         cores.For(thumbnails.Length, i => thumbnails[i] = Thumbnail(from.Thumbnails[i], sample.Grid, scene, overlay));
-        return new(rgb, picture, SampleStatistics.Of(sample.Grid, scene, overlay, Aim.Of(screened.Frames, scene), [.. thumbnails.OfType<LightThumbnail>()]));
+        return new(rgb, picture, SampleStatistics.Of(sample.Grid, scene, overlay, Aim.Of(screened.Frames, scene, sample.Grid), [.. thumbnails.OfType<LightThumbnail>()]));
     }
 
     private static LightThumbnail? Thumbnail(ThumbnailFrame frame, Grid grid, Scenery scene, Overlay overlay)

@@ -28,7 +28,7 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
     {
         using var workspace = new Workspace();
         Grid toneGrid = ToneGrid(grid);
-        Opponent aimed = aim.Apply(scene.Logs, workspace);
+        Opponent aimed = aim.Apply(scene.Logs, grid, workspace);
 
         // Of a sky's clean look, only the level that it is steadied towards comes from the subsequence.
         Plane Tone(int channel) => aimed.Channel(channel, workspace).Combine(scene.Sky, (log, sky) => float.Lerp(log, Aim.SkySteadying * (aim.Sky ?? 0), sky));
@@ -58,12 +58,17 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
         var statistics = new SampleStatistics(Read(), Read(), new(boxes, Read()), LogImage.From(_ => Read()), Aim.None, []);
         return version == OldestVersion
             ? statistics
-            : statistics with { Aim = Aim.Read(reader), Thumbnails = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => LightThumbnail.Read(reader))] };
+            : statistics with
+            {
+                Aim = Aim.Read(reader) with { Places = reader.ReadBoolean() ? Opponent.From(_ => Read()) : null },
+                Thumbnails = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => LightThumbnail.Read(reader))],
+            };
     }
 
     /// <summary>
     /// In zlib, little-endian: the format's version; the number of the overlay's boxes, and each one's corner and size; then each
-    /// plane as its width, its height and its 16-bit floats; the aim; and the number of thumbnails, and each of them.
+    /// plane as its width, its height and its 16-bit floats; the aim, a byte that says whether it has places, and their three planes;
+    /// and the number of thumbnails, and each of them.
     /// </summary>
     public byte[] ToBytes()
     {
@@ -73,20 +78,26 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
             writer.Write(Version);
             writer.Write(Overlay.Boxes.Length);
             Array.ForEach([.. Overlay.Boxes.SelectMany(box => (int[])[box.X, box.Y, box.Width, box.Height])], writer.Write);
-            foreach (Plane plane in (Plane[])[Sky, Turnover, Overlay.Opacity, Tone.Red, Tone.Green, Tone.Blue])
-            {
-                var halves = new Half[plane.Area];
-                TensorPrimitives.ConvertToHalf(plane.Pixels, halves);
-                writer.Write(plane.Width);
-                writer.Write(plane.Height);
-                writer.Write(MemoryMarshal.AsBytes(halves.AsSpan()));
-            }
-
+            Write(writer, Sky, Turnover, Overlay.Opacity, Tone.Red, Tone.Green, Tone.Blue);
             Aim.Write(writer);
+            writer.Write(Aim.Places is not null);
+            Write(writer, Aim.Places is (Plane brightness, Plane warmth, Plane tint) ? [brightness, warmth, tint] : []);
             writer.Write(Thumbnails.Length);
             Array.ForEach(Thumbnails, thumbnail => thumbnail.Write(writer));
         }
 
         return bytes.ToArray();
+    }
+
+    private static void Write(BinaryWriter writer, params ReadOnlySpan<Plane> planes)
+    {
+        foreach (Plane plane in planes)
+        {
+            var halves = new Half[plane.Area];
+            TensorPrimitives.ConvertToHalf(plane.Pixels, halves);
+            writer.Write(plane.Width);
+            writer.Write(plane.Height);
+            writer.Write(MemoryMarshal.AsBytes(halves.AsSpan()));
+        }
     }
 }

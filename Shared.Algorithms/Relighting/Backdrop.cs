@@ -32,6 +32,7 @@ internal sealed class Backdrop
         Scene = new(logs, sky, Enlarger.Enlarge(samples, statistics.Turnover, new Workspace()));
         Unsettled = UnsettledPlaces.In(Scene.Turnover);
         Detail = Texture.Of(logs.Brightness, new Workspace());
+        Clarity = new(Scene, statistics.Aim.Clarity);
         Horizon = statistics.Aim.Sky is float level ? new(Scene, Detail, level) : null;
     }
 
@@ -47,27 +48,33 @@ internal sealed class Backdrop
     /// <summary>The reflectance's <see cref="Texture"/>.</summary>
     public Plane Detail { get; }
 
+    public Clarity Clarity { get; }
+
     public UnsettledPlaces? Unsettled { get; }
 
     /// <summary>Null if there is no sky.</summary>
     public Horizon? Horizon { get; }
 
-    public long Bytes => (3L * Picture.Width * Picture.Height) + (40L * Scene.Sky.Area) + Statistics.Bytes;
+    public long Bytes => (3L * Picture.Width * Picture.Height) + (48L * Scene.Sky.Area) + Statistics.Bytes;
 
     public Comparison Compare(CanvasFrame frame, Workspace workspace)
     {
         Plane seen = Grid.Plane(workspace);
         frame.Coverage.Draw(Grid, seen);
+        Plane? covered = Statistics.Overlay.Boxes.Length == 0 ? null : workspace.PlaneOf(seen, i => seen.At(i));
         Statistics.Overlay.Strike(frame.Footprint, Grid, seen);
         Statistics.Overlay.Strike(frame.Footprint.Unmoved(frame.Width, frame.Height), Grid, seen);
-        return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, Scene, LightNetwork.Relighting, workspace);
+        return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, Scene, LightNetwork.Relighting, workspace) with
+        {
+            Overlaid = covered?.Fill(i => covered.At(i) - seen.At(i)),
+        };
     }
 
     /// <summary>For each pixel, the linear gains that give the reflectance's ground the look of its clean frames.</summary>
     public LinearImage AimedGains()
     {
         using var workspace = new Workspace();
-        Opponent lift = Statistics.Aim.Apply(Scene.Logs, workspace).Less(Scene.Logs, workspace);
+        Opponent lift = Statistics.Aim.Apply(Scene.Logs, Grid, workspace).Less(Scene.Logs, workspace);
         return LinearImage.From(c => Enlarger.Enlarge(Grid, lift.Channel(c, workspace).Combine(Scene.Sky, (log, sky) => log * (1 - sky)), workspace).Map(MathF.Exp));
     }
 

@@ -12,25 +12,21 @@ namespace Evenlight.Algorithms.Relighting;
 /// </summary>
 /// <param name="Share">Of the fine layer, from 0 to 1.</param>
 /// <param name="Wanted">The brightness of W.</param>
-/// <param name="Logs">G for each cell, before the <see cref="Shoulder"/>.</param>
+/// <param name="Trim">What each cell gets besides the brightness of G: the colour of G, and the contrast that <see cref="Clarity"/> restores.</param>
 /// <param name="Leeway">
 /// In log light: how far a pixel may depart from its cell's gain, towards the reflectance's detail. It is 0 but along confirmed edges
 /// of the light, which are sharper than the grid.
 /// </param>
-/// <param name="Restored">As <see cref="Illumination.Restored"/>.</param>
 /// <param name="Clean">The clean frame's cells, continued by the reflectance where the frame shows nothing.</param>
 /// <param name="Removed">The light that it takes out, beyond the exposure and the aim.</param>
-/// <param name="Familiar">From 0 to 1: how far the frame shows the usual scene nearby, so that the reflectance may continue it.</param>
-internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Opponent Logs, Plane Leeway, Plane? Restored, Opponent Clean, Opponent Removed, Plane Familiar)
+/// <param name="Familiar">As <see cref="Veil.Absence"/>. Only there may the reflectance continue the frame.</param>
+internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Opponent Trim, Plane Leeway, Opponent Clean, Opponent Removed, Plane Familiar)
 {
     /// <summary>In log light, over all three axes: about the least step that shows.</summary>
     private const float Visible = 0.2f;
 
     /// <summary>In log light across three cells: from the first on, an edge of the light is followed pixel by pixel.</summary>
     private const float FaintRim = 0.15f, PlainRim = 0.5f;
-
-    /// <summary>The shares of its usual <see cref="Texture"/> between which a scene comes to be recognisable, and the texture of noise.</summary>
-    private const float Veiled = 0.3f, Clear = 0.55f, Grain = 0.005f;
 
     /// <param name="fade">Log gains that the result gets on top, if any.</param>
     public static Gain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Diagnostics? diagnostics, Workspace workspace)
@@ -50,21 +46,25 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
             return workspace.PlaneOf(share, i => Mix(from.At(i), to.At(i), share.At(i)));
         });
 
-        Plane? restored = light.Restored is { } blown ? workspace.PlaneOf(share, i => blown.At(i)) : null;
-        Opponent clean = Cleaned(codes, logs, restored, workspace);
+        Opponent clean = Cleaned(codes, logs, workspace);
+        Plane contrast = light.Confirmed is null || !T.On("clar")
+            ? workspace.PlaneOf(share, _ => default)
+            : backdrop.Clarity.Lost(frame.Source.Brightness, clean.Brightness, frame.Ground, workspace);
+        clean.Brightness.Fill(i => clean.Brightness.At(i) + contrast.At(i));
         backdrop.Scene.Continue(clean, frame.Seen);
+        Plane Kept(Plane plane) => workspace.PlaneOf(plane, i => plane.At(i));
         return new(
-            grid, share, workspace.PlaneOf(share, i => wanted.Logs.Brightness.At(i)), logs, LeewayOf(light, share, backdrop.Grid, workspace), restored,
-            clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), FamiliarOf(frame, wanted.Detail, backdrop.Detail, workspace));
+            grid, share, Kept(wanted.Logs.Brightness), logs with { Brightness = contrast }, LeewayOf(light, share, backdrop.Grid, workspace),
+            clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), Kept(wanted.Familiar));
     }
 
-    /// <summary>The share of the canvas in which the light that is taken out departs visibly from its slow part, or a blown area is restored.</summary>
+    /// <summary>The share of the canvas in which the light that is taken out departs visibly from its slow part.</summary>
     public float AlteredShare(Plane ground)
     {
         using var workspace = new Workspace();
         (Plane brightness, Plane warmth, Plane tint) = Removed.Less(Illumination.Slow(Removed, ground, workspace), workspace);
         return workspace.PlaneOf(ground, i => ground.At(i)
-            * (MulAdd(Vector.Abs(warmth.At(i)) + Vector.Abs(tint.At(i)), All(0.5f), Vector.Abs(brightness.At(i))) + (Restored?.At(i) ?? default))).ShareAbove(Visible);
+            * MulAdd(Vector.Abs(warmth.At(i)) + Vector.Abs(tint.At(i)), All(0.5f), Vector.Abs(brightness.At(i)))).ShareAbove(Visible);
     }
 
     private static Plane FineShare(Comparison frame, Illumination light, WantedGain wanted, Opponent smooth, Workspace workspace)
@@ -77,14 +77,6 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         Plane share = workspace.PlaneOf(confirmed, i => confirmed.At(i) * wanted.Open.At(i));
         NewEdges.Withdraw(share, frame.Source, smooth, wanted.Logs);
         return share;
-    }
-
-    private static Plane FamiliarOf(Comparison frame, Plane texture, Plane usual, Workspace workspace)
-    {
-        using var scratch = new Workspace();
-        Plane shares = scratch.PlaneOf(texture, i => Min((texture.At(i) + All(Grain)) / (usual.At(i) + All(Grain)), All(1)));
-        Plane shown = PushPull.Nearby(shares, Morphology.Erode(frame.Seen, 4, scratch), 16, workspace);
-        return shown.Fill(i => Ramp(shown.At(i), Veiled, Clear));
     }
 
     /// <summary>The red, green and blue codes plus <see cref="PowerCode.Offset"/>, and their <see cref="BilateralGrid.Level"/>.</summary>
@@ -106,7 +98,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
     }
 
     [MethodImpl(Kernel)]
-    private static Opponent Cleaned(LogImage codes, Opponent logs, Plane? restored, Workspace workspace)
+    private static Opponent Cleaned(LogImage codes, Opponent logs, Workspace workspace)
     {
         LogImage clean = LogImage.From(_ => workspace.PlaneLike(logs.Brightness));
         Vector<float> offset = All(PowerCode.Offset);
@@ -114,8 +106,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         {
             Channels cells = Shoulder.Apply(
                 new(codes.Red.At(i), codes.Green.At(i), codes.Blue.At(i)),
-                Channels.Of(logs.Brightness.At(i), logs.Warmth.At(i), logs.Tint.At(i)),
-                restored?.At(i) ?? default);
+                Channels.Of(logs.Brightness.At(i), logs.Warmth.At(i), logs.Tint.At(i)));
             clean.Red.Put(i, PowerCode.ToLog(cells.Red - offset));
             clean.Green.Put(i, PowerCode.ToLog(cells.Green - offset));
             clean.Blue.Put(i, PowerCode.ToLog(cells.Blue - offset));
@@ -133,9 +124,10 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
 
         using var scratch = new Workspace();
         Plane highest = Morphology.Dilate(light.Light.Brightness, 1, scratch), lowest = Morphology.Erode(light.Light.Brightness, 1, scratch);
+        (float r0, float r1) = (T.Get("r0", 0.6f), T.Get("r1", 0.95f));
         return workspace.PlaneOf(share, i =>
         {
-            Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(light.Trust.At(i) * share.At(i), 0.6f, 0.95f) * (All(1) - (light.Vouched?.At(i) ?? default));
+            Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(light.Trust.At(i) * share.At(i), r0, r1) * (All(1) - (light.Vouched?.At(i) ?? default));
             return step * Ramp(step, FaintRim, PlainRim) * sure;
         });
     }

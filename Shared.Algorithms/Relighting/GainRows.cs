@@ -11,9 +11,8 @@ internal sealed class GainRows
     private readonly LitFrame lit;
     private readonly GridSlicer slicer;
     private readonly Enlarger baseShare, fine, leeway;
-    private readonly Enlarger? restored;
 
-    /// <summary>For each channel: the gain's colour, and the clean frame over the reflectance.</summary>
+    /// <summary>For each channel: the gain's trim, and the clean frame over the reflectance.</summary>
     private readonly Enlarger[] colours, overUsual;
     private readonly Gaps gaps;
     private readonly float[] levels, bases;
@@ -32,10 +31,7 @@ internal sealed class GainRows
         baseShare = Enlarged(i => All(1) - gain.Share.At(i));
         fine = Enlarged(i => gain.Share.At(i) * PowerCode.Gain(gain.Wanted.At(i)));
         leeway = Enlarged(i => PowerCode.Gain(gain.Leeway.At(i)));
-        restored = gain.Restored is null ? null : new(columns, gain.Restored, workspace);
-        Plane neutral = workspace.PlaneLike(gain.Share);
-        neutral.Pixels.Clear();
-        (colours, overUsual) = (ForChannels(gain.Logs with { Brightness = neutral }), ForChannels(gain.Clean.Less(lit.Backdrop.Scene.Logs, workspace)));
+        (colours, overUsual) = (ForChannels(gain.Trim), ForChannels(gain.Clean.Less(lit.Backdrop.Scene.Logs, workspace)));
         gaps = new(lit, workspace);
         float[] Row() => workspace.Array<float>(width);
         (levels, bases, printed, Source, Clean) = (Row(), Row(), workspace.Array<byte>(width), [Row(), Row(), Row()], [Row(), Row(), Row()]);
@@ -95,8 +91,7 @@ internal sealed class GainRows
         }
 
         slicer.Slice(y, levels, 0, bases, 0);
-        (Enlarger.Row share, Enlarger.Row rest, Enlarger.Row blown) = (baseShare.MoveTo(y), fine.MoveTo(y), restored?.MoveTo(y) ?? default);
-        bool restores = restored is not null;
+        (Enlarger.Row share, Enlarger.Row rest) = (baseShare.MoveTo(y), fine.MoveTo(y));
         (Enlarger.Row redGain, Enlarger.Row greenGain, Enlarger.Row blueGain) = (colours[0].MoveTo(y), colours[1].MoveTo(y), colours[2].MoveTo(y));
         (float[] cleanRed, float[] cleanGreen, float[] cleanBlue, float[] baseGains) = (Clean[0], Clean[1], Clean[2], bases);
         for (int x = 0; x < width; x += Count)
@@ -104,8 +99,7 @@ internal sealed class GainRows
             Vector<float> gain = MulAdd(baseGains.At(x), share.At(x), rest.At(x));
             Channels clean = Shoulder.Apply(
                 new(red.At(x) + offset, green.At(x) + offset, blue.At(x) + offset),
-                new(gain * redGain.At(x), gain * greenGain.At(x), gain * blueGain.At(x)),
-                restores ? blown.At(x) : default);
+                new(gain * redGain.At(x), gain * greenGain.At(x), gain * blueGain.At(x)));
             cleanRed.Put(x, clean.Red - offset);
             cleanGreen.Put(x, clean.Green - offset);
             cleanBlue.Put(x, clean.Blue - offset);

@@ -17,16 +17,9 @@ internal sealed record Overlay(Rectangle[] Boxes, Plane Opacity)
     /// <param name="frames">Of one camera, in varied light.</param>
     public static Overlay Of(IReadOnlyList<ReducedFrame> frames)
     {
-        ReducedFrame[] alike = [.. frames.GroupBy(frame => (frame.Width, frame.Height)).MaxBy(size => size.Count())!];
-        var extent = new OverlayExtent(alike, OverlayDetection.SameCode);
+        var extent = new OverlayExtent([.. frames.GroupBy(frame => (frame.Width, frame.Height)).MaxBy(size => size.Count())!]);
         Rectangle[] boxes = [.. extent.Boxes()];
-        if (boxes.Length == 0)
-        {
-            extent = new(alike, OverlayDetection.SameCodeIfTranslucent);
-            boxes = [.. extent.Boxes().Where(extent.IsCaption)];
-        }
-
-        return boxes.Length == 0 ? None : new(boxes, Bridged(extent.Solids.Opened(1)).Closed(Stroke).Opened(Stroke).Eroded(1));
+        return boxes.Length == 0 ? None : new(boxes, Bridged(extent.Plates(boxes).Opened(1)).Closed(Stroke).Opened(Stroke).Eroded(1));
     }
 
     /// <summary>The canvas pixels that a box covers, in a frame that is placed so. They may lie beyond the canvas.</summary>

@@ -16,8 +16,8 @@ internal static class OverlayDetection
     /// <summary>Codes across two pixels. Printing is made to be legible.</summary>
     public const int HardEdge = 36;
 
-    /// <summary>Codes by which an overlay may vary: through JPEG alone, and where the scene shows through its letters too.</summary>
-    public const int SameCode = 6, SameCodeIfTranslucent = 20;
+    /// <summary>Codes that JPEG and a translucent ground may add.</summary>
+    private const int SameCode = 6;
 
     /// <summary>Of the other frames; the rest may have another clock, or no overlay.</summary>
     private const float SteadyFrames = 0.8f;
@@ -35,7 +35,7 @@ internal static class OverlayDetection
     private static readonly (float OfEdges, float OfPicture)[] LargestOverlays = [(0.4f, 1), (0.8f, 0.2f), (1, 0.05f)];
 
     /// <summary>A plane of the first frame's size: 1 on overlays, and 0 elsewhere.</summary>
-    public static Plane Find(IReadOnlyList<ReducedFrame> frames, int leeway = SameCode)
+    public static Plane Find(IReadOnlyList<ReducedFrame> frames)
     {
         ReducedFrame first = frames[0];
         byte[][] others = [.. frames.Skip(1).Where(frame => frame.Width == first.Width && frame.Height == first.Height).Select(frame => frame.Codes)];
@@ -51,7 +51,7 @@ internal static class OverlayDetection
         {
             for (int left = 0; left < first.Width; left += Cell)
             {
-                (int edges, int unchanged) = CountEdges(first, others, left, top, leeway);
+                (int edges, int unchanged) = CountEdges(first, others, left, top);
                 edged += edges >= FewestEdges ? 1 : 0;
                 if (edges >= FewestEdges && unchanged >= SteadyEdges * edges)
                 {
@@ -71,13 +71,13 @@ internal static class OverlayDetection
 
     /// <summary>Whether nearly all of a pixel's codes, which this reorders, are the same.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public static bool IsSteady(Span<float> codes, int leeway)
+    public static bool IsSteady(Span<float> codes)
     {
         float usual = Quantile.Median(codes);
         int same = 0;
         foreach (float code in codes)
         {
-            same += MathF.Abs(code - usual) <= leeway ? 1 : 0;
+            same += MathF.Abs(code - usual) <= SameCode ? 1 : 0;
         }
 
         return same >= SteadyFrames * codes.Length;
@@ -93,7 +93,7 @@ internal static class OverlayDetection
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private static (int Edges, int Unchanged) CountEdges(ReducedFrame frame, byte[][] others, int left, int top, int leeway)
+    private static (int Edges, int Unchanged) CountEdges(ReducedFrame frame, byte[][] others, int left, int top)
     {
         (byte[] codes, int width, int edges, int unchanged) = (frame.Codes, frame.Width, 0, 0);
         for (int y = top; y < Math.Min(top + Cell, frame.Height); y++)
@@ -110,7 +110,7 @@ internal static class OverlayDetection
                 int same = 0;
                 foreach (byte[] other in others)
                 {
-                    same += Math.Abs(other[at] - code) <= leeway ? 1 : 0;
+                    same += Math.Abs(other[at] - code) <= SameCode ? 1 : 0;
                 }
 
                 edges++;

@@ -21,9 +21,6 @@ internal sealed class OverlayExtent
     /// <summary>Pixels of steady, thin strokes. A skyline against a clipped sky is steady too, but has none.</summary>
     private const int FewestStrokes = 12;
 
-    /// <summary>What a translucent caption must have: so many times those strokes, on this share of its box.</summary>
-    private const float CaptionStrokes = 10, CaptionInk = 0.03f;
-
     /// <summary>Of a line of pixels: the share that is steady in a plate, and the share that steps at the edge of a translucent bar.</summary>
     private const float Solid = 0.85f, Stepping = 0.7f;
 
@@ -33,9 +30,9 @@ internal sealed class OverlayExtent
     /// <summary>Of the width: how far digits that change may run on beyond the steady writing.</summary>
     private const float LongestClock = 0.3f;
 
-    /// <summary>In pixels, the widest space within one line; and the share of the frames that have a stroke where digits change.</summary>
+    /// <summary>In pixels, the widest space within one line; and the share of the frames that have a stroke where digits change, and at its end.</summary>
     private const int Space = 16;
-    private const float Inked = 0.7f;
+    private const float Inked = 0.7f, SeldomInked = 0.1f;
 
     /// <summary>Of the middle of the picture.</summary>
     private const float MostlySteady = 0.3f;
@@ -45,15 +42,13 @@ internal sealed class OverlayExtent
 
     private readonly IReadOnlyList<ReducedFrame> frames;
     private readonly Plane marks, mean, steady;
-    private readonly int leeway;
 
     /// <param name="frames">Of one size.</param>
-    /// <param name="leeway">The codes by which a steady pixel may vary.</param>
     [MethodImpl(Lanes.Kernel)]
-    public OverlayExtent(IReadOnlyList<ReducedFrame> frames, int leeway)
+    public OverlayExtent(IReadOnlyList<ReducedFrame> frames)
     {
-        (this.frames, this.leeway) = (frames, leeway);
-        marks = OverlayDetection.Find(frames, leeway).Or(OverlayDetection.Find([.. frames.Reverse()], leeway));
+        this.frames = frames;
+        marks = OverlayDetection.Find(frames).Or(OverlayDetection.Find([.. frames.Reverse()]));
         (mean, steady) = (new(marks.Width, marks.Height), new(marks.Width, marks.Height));
         byte[][] pictures = [.. frames.Select(frame => frame.Codes)];
         var codes = new float[pictures.Length];
@@ -65,21 +60,43 @@ internal sealed class OverlayExtent
             }
 
             mean.Data[i] = TensorPrimitives.Sum(codes) / codes.Length;
-            steady.Data[i] = OverlayDetection.IsSteady(codes, leeway) ? 1 : 0;
+            steady.Data[i] = OverlayDetection.IsSteady(codes) ? 1 : 0;
         }
 
         Solids = steady.Combine(mean, (isSteady, code) => code < Clipped ? isSteady : 0);
     }
 
     /// <summary>1 where nearly all frames have the same code, and that is not white.</summary>
-    public Plane Solids { get; }
+    private Plane Solids { get; }
+
+    /// <summary>The <see cref="Solids"/> that an edge parts from the scene. A clear sky can be as steady, but runs on smoothly out of the boxes.</summary>
+    public Plane Plates(Rectangle[] boxes)
+    {
+        // In pixel values: the largest step within a smooth area, and a plate so dark that it may pass into a dark scene with none.
+        const float Smooth = 2, Dark = 40;
+        Plane scene = Plane.From(marks.Width, marks.Height, (x, y) => Array.Exists(boxes, box => box.Contains(x, y)) ? 0 : 1);
+        var front = new Stack<int>(Enumerable.Range(0, scene.Area).Where(i => scene.Data[i] > 0));
+        for (int width = scene.Width; front.TryPop(out int i);)
+        {
+            foreach (int next in (ReadOnlySpan<int>)[i - width, i + width, i % width > 0 ? i - 1 : i, (i + 1) % width > 0 ? i + 1 : i])
+            {
+                if (next >= 0 && next < scene.Area && scene.Data[next] == 0 && mean.Data[next] > Dark && MathF.Abs(mean.Data[next] - mean.Data[i]) <= Smooth)
+                {
+                    scene.Data[next] = 1;
+                    front.Push(next);
+                }
+            }
+        }
+
+        return Solids.Combine(scene, (solid, isScene) => solid * (1 - isScene));
+    }
 
     /// <summary>No two overlap.</summary>
     public List<Rectangle> Boxes()
     {
-        // In a still picture under a steady light, nothing tells print from scene. With a wide leeway even snow is that steady.
+        // In a still picture under a steady light, nothing tells print from scene.
         Span<float> middle = Solids.Pixels[(int)(Furthest * marks.Area)..(int)((1 - Furthest) * marks.Area)];
-        if (leeway == OverlayDetection.SameCode && middle.Count(1f) > MostlySteady * middle.Length)
+        if (middle.Count(1f) > MostlySteady * middle.Length)
         {
             return [];
         }
@@ -97,10 +114,6 @@ internal sealed class OverlayExtent
 
         return Merged([.. Merged(lines).Select(Within).Where(IsWriting).Select(Grown)]);
     }
-
-    /// <summary>Whether a box is dense with letters and lies against the top or the bottom, as a scene's own steady edges seldom do.</summary>
-    public bool IsCaption(Rectangle box) =>
-        (box.Top == 0 || box.Bottom == marks.Height) && Strokes(box) >= Math.Max(CaptionStrokes * FewestStrokes, CaptionInk * box.Width * box.Height);
 
     private static List<Rectangle> Merged(List<Rectangle> boxes)
     {
@@ -174,10 +187,11 @@ internal sealed class OverlayExtent
             int last = from;
             for (int x = from + direction; x >= 0 && x < marks.Width && Math.Abs(x - last) <= Space; x += direction)
             {
-                last = HasPlate(x) || (Math.Abs(x - from) < LongestClock * marks.Width && HasInk(x, writing)) ? x : last;
+                last = HasPlate(x) || (Math.Abs(x - from) < LongestClock * marks.Width && HasInk(x, writing, Inked)) ? x : last;
             }
 
-            return last;
+            // A line is longer on some days than on others.
+            return Enumerable.Range(0, Space).Select(step => last + (step * direction)).LastOrDefault(x => x >= 0 && x < marks.Width && HasInk(x, writing, SeldomInked), last);
         }
 
         (left, right) = (Last(left, -1), Last(right - 1, 1) + 1);
@@ -193,14 +207,14 @@ internal sealed class OverlayExtent
             Snapped(right + Margin, marks.Width), bottom > Plate ? Snapped(bottom + Margin, marks.Height) : bottom + Margin);
     }
 
-    /// <summary>Whether most frames have a bright, thin stroke at this column or the next, within the rows of some writing.</summary>
-    private bool HasInk(int x, Rectangle writing)
+    /// <summary>Whether a share of the frames have a bright, thin stroke at this column or the next, within the rows of some writing.</summary>
+    private bool HasInk(int x, Rectangle writing, float share)
     {
         bool IsStroke(ReadOnlySpan<byte> row, int at) =>
             at >= 2 && at + 2 < row.Length && row[at] - Math.Max(row[at - 2], row[at + 2]) >= OverlayDetection.HardEdge / 2;
 
         return frames.Count(frame => Enumerable.Range(writing.Top, writing.Height).Any(y => IsStroke(frame.Row(y), x) || IsStroke(frame.Row(y), x + 1)))
-            >= Inked * frames.Count;
+            >= share * frames.Count;
     }
 
     /// <summary>Whether the picture darkens towards its edge at this row, all the way across.</summary>

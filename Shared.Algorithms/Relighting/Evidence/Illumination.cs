@@ -23,9 +23,6 @@ internal sealed record Illumination(Opponent Light, Plane Trust, Plane Proof, st
     /// <summary>1 where another method than the reflectance found the light, so that the reflectance says nothing of its rims.</summary>
     public Plane? Vouched { get; init; }
 
-    /// <summary>1 where blown pixels are to get their usual colour back.</summary>
-    public Plane? Restored { get; init; }
-
     /// <summary>Those of that other method.</summary>
     public CastShadows? Shadows { get; init; }
 

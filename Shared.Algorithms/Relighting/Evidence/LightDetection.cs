@@ -18,6 +18,9 @@ internal static class LightDetection
     /// <summary>The trusts from which the fine layer sets in, and is whole.</summary>
     private const float Doubtful = 0.3f, Sure = 0.8f;
 
+    /// <summary>The turnovers between which the light comes to be capped, and the cap in log light above the light around.</summary>
+    private const float Settled = 0.08f, Unsettled = 0.25f, Brighter = 0.05f;
+
     public static Illumination Of(CanvasFrame pixels, Comparison frame, Backdrop backdrop, RelightOptions options, Cores cores, Workspace workspace)
     {
         if (options.IsSingleFrame)
@@ -51,7 +54,7 @@ internal static class LightDetection
 
             if (T.On("la"))
             {
-                light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics, workspace) ?? light;
+                light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics) ?? light;
             }
 
             if (T.On("chroma"))
@@ -60,7 +63,16 @@ internal static class LightDetection
             }
         }
 
+        if (T.On("cap")) CapWhereUnsettled(light.Light.Brightness, scene.Turnover);
         WhiteOut.Spare(light.Light, frame, scene);
         return light;
+    }
+
+    /// <summary>In place. Where things come and go, a patch that is brighter than the reflectance is seldom sun, and often where a machine stood.</summary>
+    private static void CapWhereUnsettled(Plane light, Plane turnover)
+    {
+        using var workspace = new Workspace();
+        Plane around = Blur.Broad(light, 2 * ProofStep, 2, workspace), often = Blur.Broad(turnover, ProofStep, 1, workspace);
+        light.Fill(i => light.At(i) - (Max(light.At(i) - Max(around.At(i), default) - All(Brighter), default) * Ramp(often.At(i), Settled, Unsettled)));
     }
 }

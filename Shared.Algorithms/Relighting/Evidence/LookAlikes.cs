@@ -1,8 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
-using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Reflectance;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -27,9 +25,6 @@ internal sealed class LookAlikes(LightThumbnail own, LightThumbnail[] nearest)
     /// <summary>In log light, over all three axes: the distances from their median between which a place comes to be lit as they are.</summary>
     private const float Unlike = 0.5f, Alike = 0.2f;
 
-    /// <summary>The share of the ground that must be trusted before anything is restored. With less, the white may be snow or fog.</summary>
-    private static readonly Cue Recognised = new(0.25f, 0.35f);
-
     /// <summary>Of brightness, warmth and tint. Days of one season share its tint, which is no light.</summary>
     private static readonly Vector3 Shares = new(1, 1, 0.5f);
 
@@ -46,7 +41,7 @@ internal sealed class LookAlikes(LightThumbnail own, LightThumbnail[] nearest)
     }
 
     /// <summary>Adds what they prove to a light, whose planes change in place.</summary>
-    public Illumination AddTo(Illumination light, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics, Workspace workspace)
+    public Illumination AddTo(Illumination light, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics)
     {
         using var scratch = new Workspace();
         Grid blocks = backdrop.Grid.Blocks(LightThumbnail.GridFor(backdrop.Picture.Width, backdrop.Picture.Height));
@@ -71,7 +66,7 @@ internal sealed class LookAlikes(LightThumbnail own, LightThumbnail[] nearest)
         Blur.Box(distance, distance, 1);
         Plane agreement = Enlarger.Enlarge(blocks, distance.Fill(i => Ramp(distance.At(i), Unlike, Alike) * settled.At(i)), scratch);
         light.Proof.Fill(i => Max(light.Proof.At(i), agreement.At(i)));
-        return Restore(light with { LookAlikes = Array.ConvertAll(nearest, other => other.Frame) }, frame, backdrop, blocks, settled, workspace);
+        return light with { LookAlikes = Array.ConvertAll(nearest, other => other.Frame) };
     }
 
     [MethodImpl(Inline)]
@@ -112,41 +107,5 @@ internal sealed class LookAlikes(LightThumbnail own, LightThumbnail[] nearest)
 
             return (sorted[sorted.Length / 2] + sorted[(sorted.Length - 1) / 2]) * 0.5f;
         });
-    }
-
-    /// <summary>Where the frame is blown and they are too, it is the sun on the usual scene, and so all of the difference is light.</summary>
-    private Illumination Restore(Illumination light, Comparison frame, Backdrop backdrop, Grid blocks, Plane settled, Workspace workspace)
-    {
-        using var scratch = new Workspace();
-        Plane theirs = Median(3, settled, scratch), ground = frame.Ground, brightness = frame.Source.Brightness;
-        Plane trusted = scratch.PlaneOf(ground, i => light.Trust.At(i) * ground.At(i));
-        float recognised = Recognised.Of(TensorPrimitives.Sum<float>(trusted.Pixels) / (TensorPrimitives.Sum<float>(ground.Pixels) + 1));
-        if (recognised == 0)
-        {
-            return light;
-        }
-
-        Morphology.Dilate(theirs, theirs, 1);
-        Blur.Box(theirs.Fill(i => Ramp(theirs.At(i), 0.25f * 255, 0.55f * 255) * Ramp(settled.At(i), 0.3f, 0.6f) * recognised), theirs, 1);
-        Plane allowed = Enlarger.Enlarge(blocks, theirs, workspace), sky = Morphology.Dilate(backdrop.Scene.Sky, 3, scratch);
-        allowed.Fill(i => allowed.At(i) * frame.Seen.At(i) * (All(1) - sky.At(i)));
-        Plane blown = scratch.PlaneOf(allowed, i => allowed.At(i) * Ramp(brightness.At(i), LightThumbnail.NearlyBlown, LightThumbnail.Blown));
-        if (TensorPrimitives.Max<float>(blown.Pixels) <= 0)
-        {
-            return light;
-        }
-
-        for (int axis = 0; axis < 3; axis++)
-        {
-            (Plane cells, Plane graded, Plane usual) = (light.Light[axis], frame.Graded[axis], backdrop.Scene.Logs[axis]);
-            cells.Fill(i => Mix(cells.At(i), graded.At(i) - usual.At(i), blown.At(i)));
-        }
-
-        Plane restored = Morphology.Dilate(blown, 1, workspace);
-        light.Proof.Fill(i => Max(light.Proof.At(i), restored.At(i)));
-
-        // Only the colour comes back. The detail that the reflectance has there, such as an open shutter, may not be today's.
-        light.Confirmed?.Fill(i => light.Confirmed.At(i) * (All(1) - blown.At(i)));
-        return light with { Restored = restored };
     }
 }

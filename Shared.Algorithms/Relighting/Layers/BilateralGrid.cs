@@ -26,6 +26,9 @@ internal sealed class BilateralGrid
     private const int WideStep = 4;
     private const float WideBlur = 1.7f, WideWeight = 0.05f;
 
+    /// <summary>The factor on the weight of a smooth cell, up to 1. A textured neighbour of the same level would otherwise make it glow.</summary>
+    private const float SmoothWeight = 4;
+
     /// <summary>The floats of a node while it is fitted: for each level, three weighted sums and their weight.</summary>
     private const int NodeSize = 4 * Levels;
 
@@ -52,9 +55,10 @@ internal sealed class BilateralGrid
         var nodes = new Grid(levels.Width, levels.Height, Math.Max(2, (Math.Max(levels.Width, levels.Height) + (UsualNodes / 2)) / UsualNodes));
         Grid wideNodes = nodes with { Step = WideStep * nodes.Step };
         (float[] narrow, float[] wide) = (Zeros(nodes, scratch), Zeros(wideNodes, scratch));
+        Splat(wanted, levels, wideNodes, wide, null);
+        Smooth(wide, wideNodes, WideBlur);
         Splat(wanted, levels, nodes, narrow, wide);
         Smooth(narrow, nodes, NodeBlur);
-        Smooth(wide, wideNodes, WideBlur);
         float[][] tables = [.. Enumerable.Range(0, 3).Select(_ => workspace.Array<float>(nodes.Width * nodes.Height * Levels))];
         Solve(narrow, wide, nodes, wideNodes, tables);
         return new(nodes, tables);
@@ -82,23 +86,30 @@ internal sealed class BilateralGrid
     }
 
     /// <summary>Adds every other cell of every other row to its node, shared between the two nearest levels.</summary>
+    /// <param name="wide">The wide kernel's sums, once they are known. A cell that is not firm then asks for their gain instead of its own.</param>
     [MethodImpl(Kernel)]
-    private static void Splat(WantedGain wanted, Plane levels, Grid nodes, float[] narrow, float[] wide)
+    private static void Splat(WantedGain wanted, Plane levels, Grid nodes, float[] target, float[]? wide)
     {
-        Span<Vector4> narrowSums = MemoryMarshal.Cast<float, Vector4>(narrow.AsSpan()), wideSums = MemoryMarshal.Cast<float, Vector4>(wide.AsSpan());
-        int wideWidth = (nodes.Width + WideStep - 1) / WideStep;
+        Span<Vector4> sums = MemoryMarshal.Cast<float, Vector4>(target.AsSpan()), wideSums = MemoryMarshal.Cast<float, Vector4>(wide.AsSpan());
+        (int width, int step, int wideWidth) = (nodes.Width, nodes.Step, (nodes.Width + WideStep - 1) / WideStep);
+        float sw = T.Get("sw", SmoothWeight);
         for (int y = 0; y < levels.Height; y += 2)
         {
-            for (int row = y / nodes.Step, column = 0, x = Math.Min(y / 2 % 2, levels.Width - 1); x < levels.Width; x += 2)
+            for (int row = y / step, column = 0, x = Math.Min(y / 2 % 2, levels.Width - 1); x < levels.Width; x += 2)
             {
-                column += x >= (column + 1) * nodes.Step ? 1 : 0;
-                int i = (y * levels.Width) + x, level = (int)levels.Data[i];
-                int near = (((row * nodes.Width) + column) * Levels) + level, far = (((row / WideStep * wideWidth) + (column / WideStep)) * Levels) + level;
-                Vector4 value = new Vector4(wanted.Logs.Cell(i), 1) * (wanted.Weight.Data[i] + 1e-4f), upper = value * (levels.Data[i] - level), lower = value - upper;
-                narrowSums[near] += lower * wanted.Firmness.Data[i];
-                narrowSums[near + 1] += upper * wanted.Firmness.Data[i];
-                wideSums[far] += lower;
-                wideSums[far + 1] += upper;
+                column += x >= (column + 1) * step ? 1 : 0;
+                int i = (y * levels.Width) + x, level = (int)levels.Data[i], at = (((row * width) + column) * Levels) + level;
+                float weight = wanted.Weight.Data[i] + 1e-4f, above = levels.Data[i] - level;
+                Vector4 value = new Vector4(wanted.Logs.Cell(i), 1) * weight;
+                if (wide is not null && wanted.Firmness.Data[i] is < 1 and float firmness)
+                {
+                    int far = (((row / WideStep * wideWidth) + (column / WideStep)) * Levels) + level;
+                    Vector4 around = Vector4.Lerp(wideSums[far], wideSums[far + 1], above);
+                    value = Vector4.Lerp(around * (MathF.Min(sw * weight, 1) / around.W), value, firmness);
+                }
+
+                sums[at] += value * (1 - above);
+                sums[at + 1] += value * above;
             }
         }
     }

@@ -63,7 +63,7 @@ internal sealed class Horizon
         Vector<float> gain = All(Math.Clamp(lack * Aim.SkySteadying * (lack > 0 ? 1 : Dimming), Darkest, Brightest));
 
         Plane above = PushPull.Nearby(own, known.Fill(i => rim.At(i) * frame.Seen.At(i)), Step, scratch);
-        Plane darkest = Blur.Broad(Morphology.Erode(own, 2, scratch), 2, 1, scratch), around = Blur.Broad(proof, 8, 1.5f, scratch);
+        Plane darkest = Blur.Broad(Morphology.Erode(own, 2, scratch), 2, 1, scratch), around = Blur.Broad(proof, 16, 1.5f, scratch);
         Plane far = around.Fill(i => near.At(i) * Max(plain.At(i), Ramp(around.At(i), 0.6f, 0.1f)));
         Plane air = workspace.PlaneOf(own, i => Max(sky.At(i), far.At(i) * Ramp(darkest.At(i) - above.At(i), Clear, Hazy)));
         (Plane brightness, Plane warmth, Plane tint) = wanted;

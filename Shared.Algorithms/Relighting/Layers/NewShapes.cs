@@ -18,7 +18,7 @@ internal static class NewShapes
     private const float Widest = 4, Around = 2.5f;
 
     /// <summary>Shapes may grow by this factor, as they do when haze is taken out, and by this much log light.</summary>
-    private const float Growth = 1.5f, Faint = 0.05f;
+    private const float Growth = 1.35f, Faint = 0.04f;
 
     /// <summary>For each cell, from 1 where the gain adds none to 0 where it plainly does.</summary>
     /// <param name="frame">Its log brightness, as is <paramref name="gain"/>.</param>

@@ -17,16 +17,29 @@ internal static class Shoulder
     /// <summary>Codes of the smallest channel, between which a pixel comes to be blown.</summary>
     private const float Pale = 200, Blown = 250;
 
-    /// <summary>Of white: code 188.</summary>
-    private const float Knee = 0.75f;
+    /// <summary>The pixel value from which a channel comes to be clipped, and the share of a change of colour that such a pixel is spared.</summary>
+    private const float NearlyClipped = 240, KeptHue = 0.6f;
 
-    /// <param name="restored">1 where a blown pixel may be darkened.</param>
+    /// <summary>Of white: pixel value 207.</summary>
+    private const float Knee = 0.82f;
+
     [MethodImpl(Inline)]
-    public static Channels Apply(Channels pixels, Channels gains, Vector<float> restored)
+    public static Channels Apply(Channels pixels, Channels gains)
+    {
+        var plain = new Channels(pixels.Red * gains.Red, pixels.Green * gains.Green, pixels.Blue * gains.Blue);
+        return Vector.LessThanAll(Max(pixels.Largest, plain.Largest), All(Pale + PowerCode.Offset)) ? plain : NearWhite(pixels, gains);
+    }
+
+    [MethodImpl(Inline)]
+    private static Channels NearWhite(Channels pixels, Channels gains)
     {
         Vector<float> white = Ramp(Min(Min(pixels.Red, pixels.Green), pixels.Blue), Pale + PowerCode.Offset, Blown + PowerCode.Offset);
+
+        // A clipped channel was brighter than it shows, so a wall in the evening sun would turn olive if it were cooled in full.
+        Vector<float> clipped = Ramp(pixels.Largest, NearlyClipped + PowerCode.Offset, White) * KeptHue;
+        gains = new(Mix(gains.Red, gains.Green, clipped), gains.Green, Mix(gains.Blue, gains.Green, clipped));
         Vector<float> neutral = Max(gains.Largest, All(1));
-        white *= white * (All(1) - restored);
+        white *= white;
         var lifted = new Channels(pixels.Red * Mix(gains.Red, neutral, white), pixels.Green * Mix(gains.Green, neutral, white), pixels.Blue * Mix(gains.Blue, neutral, white));
         Vector<float> before = pixels.Largest, after = lifted.Largest, beyond = Max(after - All(Knee * White), default);
         Vector<float> rise = Max(after - before, default) * beyond * (1 / ((1 - Knee) * White));

@@ -14,8 +14,8 @@ namespace Evenlight.Algorithms.Relighting;
 /// <param name="Weight">How much each cell counts in the base layer.</param>
 /// <param name="Firmness">From 0 to 1: how far the base layer may bend to each cell. Where the frame is smooth, a bend would show as a blotch.</param>
 /// <param name="Open">From 0 to 1: how far the fine layer may act. It does not in haze, nor around what stays white.</param>
-/// <param name="Detail">The frame's <see cref="Texture"/>.</param>
-internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, Plane Open, Plane Detail)
+/// <param name="Familiar">As <see cref="Veil.Absence"/>.</param>
+internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, Plane Open, Plane Familiar)
 {
     /// <summary>Where nothing proves that the scene is the usual one, the shares of a change of colour and of a darkening that are made.</summary>
     private const float UnprovenColour = 0.25f, UnprovenDarkening = 0.4f;
@@ -26,11 +26,17 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     /// <summary>The same limit where lifting does not bring the usual colour back, and the errors in log colour over which it sets in.</summary>
     private const float DiscolouredLift = 3, Faithful = 0.3f, Colourless = 0.6f;
 
+    /// <summary>In log light: pixel value 205, from which a channel is bent, and 223 and 244, between which a cell comes to count as blown.</summary>
+    private const float Bent = -0.5f, NearlyBlown = -0.3f, Blown = -0.1f;
+
     /// <summary>In log light: a lift that even black may get.</summary>
     private const float HarmlessLift = 0.5f;
 
     /// <summary>The weights of a doubtful cell, a thing, sky and what stays white, where a confirmed cell has about 1. A flaw shows most in the last two.</summary>
     private const float DoubtWeight = 0.15f, ThingWeight = 0.7f, SkyWeight = 6, WhiteWeight = 3;
+
+    /// <summary>An overlay wants no gain. With so little weight its letters and plate get none, and the scene between them gets that of the scene around.</summary>
+    private const float OverlayWeight = 0.05f;
 
     /// <summary>In <see cref="Texture"/>'s units: from the first on a frame begins to have detail, and from the second it plainly has.</summary>
     private const float Smooth = 0.008f, Detailed = 0.04f;
@@ -40,31 +46,49 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     public static WantedGain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), restored = light.Restored ?? nowhere;
-        Opponent evenlyLit = frame.Graded.Less(light.Light, scratch), wanted = backdrop.Statistics.Aim.Apply(evenlyLit, scratch).Less(frame.Source, workspace);
-        Plane blown = scratch.PlaneOf(own, i => Ramp(own.At(i), LightThumbnail.NearlyBlown, LightThumbnail.Blown) * frame.Ground.At(i) * (All(1) - restored.At(i)));
+        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = frame.Overlaid ?? nowhere;
+        Opponent evenlyLit = EvenlyLit(frame, light.Light, scratch), wanted = backdrop.Statistics.Aim.Apply(evenlyLit, backdrop.Grid, scratch).Less(frame.Source, workspace);
+        Plane texture = Texture.Of(own, scratch), familiar = Veil.Absence(texture, backdrop.Detail, frame.Ground, workspace);
+        Plane blown = scratch.PlaneOf(own, i => Ramp(own.At(i), NearlyBlown, Blown) * frame.Ground.At(i));
         Plane white = Blur.Broad(blown, 4, 1, scratch);
         white.Fill(i => Ramp(white.At(i), 0.1f, 0.5f) * Ramp(wanted.Brightness.At(i), 0, -0.1f));
-        Limit(wanted, Blur.Box(own, 1, scratch), ColourError(evenlyLit, backdrop.Scene.Logs, scratch), light.Proof, white);
+        Limit(wanted, Blur.Box(own, 1, scratch), ColourError(evenlyLit, backdrop.Scene.Logs, scratch), light.Proof, familiar, white);
 
         Plane air = backdrop.Horizon?.Steady(wanted, frame, light.Proof, scratch) ?? nowhere;
-        for (int axis = 0; axis < 3 && fade is not null; axis++)
+        for (int axis = 0; axis < 3; axis++)
         {
-            (Plane cells, Plane more) = (wanted[axis], fade[axis]);
-            cells.Fill(i => cells.At(i) + more.At(i));
+            (Plane cells, Plane more) = (wanted[axis], fade?[axis] ?? nowhere);
+            cells.Fill(i => (cells.At(i) + more.At(i)) * (All(1) - overlaid.At(i)));
         }
 
-        Plane texture = Texture.Of(own, workspace), nearbyTexture = Blur.Box(texture, 3, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
+        Plane nearbyTexture = Blur.Box(texture, 3, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
         Plane noNewShapes = NewShapes.Absence(own, wanted.Brightness, scratch);
-        var result = new WantedGain(wanted, workspace.PlaneLike(own), workspace.PlaneLike(own), workspace.PlaneLike(own), texture);
+        var result = new WantedGain(wanted, workspace.PlaneLike(own), workspace.PlaneLike(own), workspace.PlaneLike(own), familiar);
         for (int i = 0; i < own.Area; i += Count)
         {
-            Vector<float> given = Max(air.At(i), restored.At(i)), sound = Max(noNewShapes.At(i), given), detail = Ramp(nearbyTexture.At(i), Smooth, Detailed);
+            Vector<float> sound = Max(noNewShapes.At(i), air.At(i)), detail = Ramp(nearbyTexture.At(i), Smooth, Detailed);
             Vector<float> known = Max(light.Proof.At(i) * frame.Verdict.Change.At(i) * ThingWeight, light.Confirmed?.At(i) ?? All(1));
             Vector<float> onGround = All(DoubtWeight) + known + (white.At(i) * blown.At(i) * WhiteWeight);
-            result.Weight.Put(i, frame.Seen.At(i) * sound * Mix(onGround, All(SkyWeight), backdrop.Scene.Sky.At(i)));
-            result.Firmness.Put(i, Max(detail * detail, Max(given, white.At(i))));
-            result.Open.Put(i, Ramp(air.At(i), 0.9f, 0.3f) * (All(1) - nearWhite.At(i)) * Ramp(detail, 0, 0.3f) * sound);
+            result.Weight.Put(i, (frame.Seen.At(i) * sound * Mix(onGround, All(SkyWeight), backdrop.Scene.Sky.At(i))) + (overlaid.At(i) * OverlayWeight));
+            result.Firmness.Put(i, Max(detail * detail, Max(air.At(i), white.At(i))));
+            result.Open.Put(i, Ramp(air.At(i), 0.9f, 0.3f) * (All(1) - nearWhite.At(i)) * Ramp(detail, 0.1f, 0.45f) * sound);
+        }
+
+        return result;
+    }
+
+    /// <summary>Near the top of its range a camera bends each channel, which changes a colour in a way that no light does. That change stays.</summary>
+    [MethodImpl(Kernel)]
+    private static Opponent EvenlyLit(Comparison frame, Opponent light, Workspace workspace)
+    {
+        Opponent result = Opponent.From(_ => workspace.PlaneLike(frame.Seen)), source = frame.Source, graded = frame.Graded;
+        (Vector3 red, Vector3 green, Vector3 blue) = (Opponent.Weights(0), Opponent.Weights(1), Opponent.Weights(2));
+        for (int i = 0; i < frame.Seen.Area; i += Count)
+        {
+            Vector<float> unbent = Ramp(Max(Max(source.Mixed(red, i), source.Mixed(green, i)), source.Mixed(blue, i)), Blown, Bent);
+            result.Brightness.Put(i, graded.Brightness.At(i) - light.Brightness.At(i));
+            result.Warmth.Put(i, graded.Warmth.At(i) - (light.Warmth.At(i) * unbent));
+            result.Tint.Put(i, graded.Tint.At(i) - (light.Tint.At(i) * unbent));
         }
 
         return result;
@@ -74,17 +98,18 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     private static Plane ColourError(Opponent picture, Opponent scene, Workspace workspace) => Blur.Broad(
         workspace.PlaneOf(scene.Tint, i => Vector.Abs(picture.Warmth.At(i) - scene.Warmth.At(i)) + Vector.Abs(picture.Tint.At(i) - scene.Tint.At(i))), 4, 1.5f, workspace);
 
-    /// <summary>In place. Darkening and recolouring need proof, black is not lifted far, and a blown area is not darkened to grey.</summary>
+    /// <summary>In place. Darkening and recolouring need proof and clear air, black is not lifted far, and a blown area is not darkened to grey.</summary>
     [MethodImpl(Kernel)]
-    private static void Limit(Opponent wanted, Plane brightness, Plane discoloured, Plane proof, Plane white)
+    private static void Limit(Opponent wanted, Plane brightness, Plane discoloured, Plane proof, Plane clear, Plane white)
     {
         for (int i = 0; i < proof.Area; i += Count)
         {
             Vector<float> gain = wanted.Brightness.At(i), code = Max(PowerCode.FromLog(brightness.At(i)), default);
-            gain = Max(gain, gain * Mix(All(UnprovenDarkening), All(1), proof.At(i)));
+            gain = Max(gain, gain * Mix(All(UnprovenDarkening), All(1), proof.At(i)) * clear.At(i));
             Vector<float> factor = Mix(All(LargestLift), All(DiscolouredLift), Ramp(discoloured.At(i), Faithful, Colourless));
             Vector<float> most = Max(PowerCode.ToLog((code + All(Noise)) * factor) - brightness.At(i), All(HarmlessLift));
-            Vector<float> kept = Min(All(1), most / Max(gain, All(1e-3f))) * (All(1) - white.At(i)), colour = kept * Mix(All(UnprovenColour), All(1), proof.At(i));
+            Vector<float> kept = Min(All(1), most / Max(gain, All(1e-3f))) * (All(1) - white.At(i));
+            Vector<float> colour = kept * Mix(All(UnprovenColour), All(1), proof.At(i) * clear.At(i));
             wanted.Brightness.Put(i, gain * kept);
             wanted.Warmth.Put(i, wanted.Warmth.At(i) * colour);
             wanted.Tint.Put(i, wanted.Tint.At(i) * colour);

@@ -56,12 +56,40 @@ public class LayerTests
         {
             Vector<float> gain = new(0.6f + (2 * random.NextSingle()));
             float[] curve = [.. Enumerable.Range(0, 256).Select(code => new Vector<float>(code + PowerCode.Offset))
-                .Select(grey => Shoulder.Apply(new(grey, grey, grey), new(gain, gain, gain), default).Red[0] - PowerCode.Offset)];
+                .Select(grey => Shoulder.Apply(new(grey, grey, grey), new(gain, gain, gain)).Red[0] - PowerCode.Offset)];
 
             Assert.InRange(curve[255], 240, 255.1);
             Assert.All(curve.Zip(curve.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, -0.25, 5));
             Assert.Equal((20 + PowerCode.Offset) * gain[0], curve[20] + PowerCode.Offset, 0.01);
         }
+    }
+
+    [Fact]
+    public void A_wall_whose_red_is_clipped_does_not_turn_olive()
+    {
+        static Vector<float> Pixel(float value) => new(value + PowerCode.Offset);
+
+        Channels cooled = Shoulder.Apply(new(Pixel(255), Pixel(235), Pixel(170)), new(new(0.7f), new(0.8f), new(0.9f)));
+
+        Assert.InRange(cooled.Red[0] - cooled.Green[0], 3, 20);
+    }
+
+    [Theory]
+    [InlineData(1.2f, 1, 1.2f)]
+    [InlineData(1, 0.8f, 1)]
+    [InlineData(1, 1.2f, 1.2f)]
+    public void Contrast_that_the_gain_took_is_given_back_and_a_shadow_is_not(float source, float clean, float expected)
+    {
+        using var workspace = new Workspace();
+        var random = new Random(8);
+        Plane texture = Plane.From(256, 96, (_, _) => 0.5f * (random.NextSingle() - 0.5f)), none = new(256, 96);
+        var clarity = new Clarity(new(new(texture, none, none), none, none), good: 0.9f);
+
+        Plane lost = clarity.Lost(
+            Plane.From(256, 96, (x, y) => (source * texture[x, y]) - (x < 128 ? 1.5f : 0)), texture.Map(log => clean * log), none.Map(_ => 1), workspace);
+
+        Assert.Equal(expected, clean + (lost.Combine(texture, (more, log) => more * log).Where(_ => true).Sum() / texture.Where(_ => true).Sum(log => log * log)), 0.1);
+        Assert.Equal(0, lost.Where(i => i % 256 is >= 122 and < 128).Average(), 0.02);
     }
 
     [Fact]

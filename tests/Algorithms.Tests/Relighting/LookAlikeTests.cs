@@ -37,18 +37,15 @@ public class LookAlikeTests
         Assert.InRange(Error(backdrop.Statistics.Thumbnails), 0, 0.9 * Error([]));
     }
 
-    [Theory]
-    [InlineData(true, false, true)]
-    [InlineData(false, false, false)]
-    [InlineData(true, true, false)]
-    public void A_blown_area_gets_its_colour_back_only_if_they_are_blown_too(bool areBlown, bool keepsShadows, bool isRestored)
+    [Fact]
+    public void A_blown_area_stays_white_though_they_are_blown_too()
     {
         static LinearImage Blown(double hour) => TownSquare.Painted(Frame(hour), (x, y) => x is >= 150 and < 230 && y is >= 120 and < 180, (_, _) => Vector3.One);
-        Backdrop backdrop = With([.. ((double[])[11.9, 12, 12.1]).Select(hour => areBlown ? Blown(hour) : Frame(hour))]);
+        Backdrop backdrop = With(Blown(11.9), Blown(12), Blown(12.1));
 
-        LinearImage clean = Relit.Of(Blown(12), backdrop, options: new() { OtherDays = backdrop.Statistics.Thumbnails, KeepsShadows = keepsShadows }).Clean;
+        LinearImage clean = Relit.Of(Blown(12), backdrop, options: new() { OtherDays = backdrop.Statistics.Thumbnails }).Clean;
 
-        Assert.Equal(isRestored ? Lab.At(Relit.Of(Frame(12), backdrop).Clean, (150 * 400) + 190).X : 100, Lab.At(clean, (150 * 400) + 190).X, isRestored ? 12.0 : 6);
+        Assert.InRange(Lab.At(clean, (150 * 400) + 190).X, 94, 100.1);
     }
 
     private static LinearImage Frame(double hour) => Town.Render(RenderedDay.At(hour)).Image;

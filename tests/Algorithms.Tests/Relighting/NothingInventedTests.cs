@@ -3,6 +3,7 @@ using Evenlight.Algorithms.Colour;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.Survey;
 using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;
@@ -39,6 +40,19 @@ public class NothingInventedTests
             Enumerable.Range(400 * 30, 400 * 220).Average(i => Math.Abs(Math.Log(image.Green.Data[i + 400] / image.Green.Data[i])));
 
         Assert.InRange(Detail(Square.Relight(fog).Clean), 0, 2 * Detail(Raster.From(fog).ToLinear()));
+    }
+
+    [Fact]
+    public void A_bank_of_fog_takes_neither_the_darkness_nor_the_colour_of_what_it_hides()
+    {
+        LinearImage Frame(double hour) => TownSquare.Painted(
+            Square.Scene.Render(RenderedDay.At(hour) with { Overcast = 1 }).Image, (_, y) => y < 130, (_, colour) => colour * new Vector3(0.3f, 0.6f, 0.2f));
+        LinearImage Foggy(double hour) => TownSquare.Painted(Frame(hour), (_, y) => y < 130, (_, colour) => Vector3.Lerp(colour, new(0.45f), 0.85f));
+        Backdrop backdrop = RenderedDay.Reconstruct(
+            [.. Enumerable.Range(0, 9).Select(i => Raster.From(Frame(8 + i)))], _ => Homography.Identity, Foggy(11), Foggy(12), Foggy(13));
+        LinearImage fog = Foggy(12.5), clean = Relit.Of(fog, backdrop, options: new() { OtherDays = backdrop.Statistics.Thumbnails }).Clean;
+
+        Assert.InRange(Enumerable.Range(400 * 30, 400 * 50).Average(i => Vector3.Distance(Lab.At(fog, i), Lab.At(clean, i))), 0, 8);
     }
 
     [Fact]
@@ -104,16 +118,17 @@ public class NothingInventedTests
     public void A_van_that_only_the_reflectance_holds_is_not_painted_in_though_every_look_alike_lacks_it_too()
     {
         static bool InVan(int x, int y) => x is >= 180 and < 220 && y is >= 150 and < 170;
-        LinearImage Frame(double hour) => Square.Scene.Render(RenderedDay.At(hour) with { People = 0, Vehicles = 0 }).Image;
+        static RenderedFrame Rendered(double hour) => Square.Scene.Render(RenderedDay.At(hour) with { People = 0, Vehicles = 0 });
+        static LinearImage Frame(double hour) => Rendered(hour).Image;
         Backdrop backdrop = RenderedDay.Reconstruct(
             [.. Enumerable.Range(0, 9).Select(i => Raster.From(TownSquare.Painted(Frame(8 + i), InVan, (_, _) => new(0.02f))))],
             _ => Homography.Identity, Frame(12.4), Frame(12.5), Frame(12.6));
-        double Contrast(LinearImage image) => image.Green.Where(i => InVan(i % 400, i / 400)).Average() / image.Green.Where(i => InVan(i % 400, (i / 400) - 24)).Average();
+        double Contrast(LinearImage image) => image.Green.Where(i => InVan(i % 400, i / 400)).Average() / image.Green.Where(i => InVan(i % 400, (i / 400) + 24)).Average();
 
         Relit relit = Relit.Of(Frame(12.5), backdrop, options: new() { OtherDays = backdrop.Statistics.Thumbnails });
 
         Assert.Equal(3, relit.LookAlikes.Length);
-        Assert.InRange(Contrast(relit.Clean) / Contrast(Frame(12.5)), 0.7, 1.5);
+        Assert.InRange(Contrast(relit.Clean) / Contrast(Rendered(12.5).ShadowFree), 0.7, 1.5);
     }
 
     [Theory]
@@ -131,9 +146,10 @@ public class NothingInventedTests
             ("frozen", >= 3 and < 10) => scene.Render(RenderedDay.At(9.1) with { People = 40 }).Image,
             _ => null,
         };
-        var day = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) ?? scene.Render(shot).Image);
+        Vector3 level = FrameLevel.Of(Square.Backdrop.Picture.ToRaster());
+        var day = new RenderedDay(Square.Scene, (scene, i, shot) => Odd(scene, i, shot) ?? scene.Render(shot).Image, level: level);
         var without = new RenderedDay(
-            Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is not { } odd ? scene.Render(shot).Image : (oddity, i) is ("frozen", 3) ? odd : null);
+            Square.Scene, (scene, i, shot) => Odd(scene, i, shot) is not { } odd ? scene.Render(shot).Image : (oddity, i) is ("frozen", 3) ? odd : null, level: level);
         RenderedFrame frame = Square.Scene.Render(RenderedDay.At(13.1));
         double Error(RenderedDay from, Func<int, bool> within) => RenderedDay.Error(from.Relight(frame.Image).Clean, frame.ShadowFree, within);
 

@@ -49,7 +49,7 @@ public class OverlayTests
     }
 
     [Fact]
-    public void A_caption_that_the_scene_shows_through_is_found_with_all_its_lines()
+    public void A_caption_whose_plate_the_scene_shows_through_is_found_with_all_its_lines()
     {
         var scene = new Scene(new() { Width = 640, Height = 400 });
         ReducedFrame Captioned(int frame)
@@ -58,7 +58,7 @@ public class OverlayTests
             Lettering.Label(caption, $"FOREST CAMERA NORTH 0{frame}:30", 0, 0, 16, opacity: 0);
             Lettering.Label(caption, $"LENS: {110 * frame}", 0, 16, 16, opacity: 0);
             return ReducedFrame.From(Plane.From(640, 400, (x, y) => x < 260 && y < 32
-                ? Srgb.Decode(float.Lerp(Srgb.Encode(image.Green[x, y]), Srgb.Encode(caption.Green[x, y]), 0.62f))
+                ? float.Lerp(0.15f * image.Green[x, y], 1, caption.Green[x, y])
                 : image.Green[x, y]));
         }
 
@@ -67,6 +67,33 @@ public class OverlayTests
         Rectangle box = overlay.OnCanvas(Assert.Single(overlay.Boxes), new(640, 400, Homography.Identity));
         Assert.Equal((0, 0), (box.X, box.Y));
         Assert.InRange(box.Bottom, 29, 56);
+    }
+
+    [Fact]
+    public void A_steady_sky_around_a_caption_is_no_plate()
+    {
+        var scene = new Scene(new() { Width = 640, Height = 400 });
+        ReducedFrame Captioned(int frame, float plate)
+        {
+            LinearImage image = scene.Render(RenderedDay.At(8 + frame) with { Gain = new(0.4f + (0.12f * frame)) }).Image;
+            image = TownSquare.Painted(image, (_, y) => y < 90, (i, _) => new(0.1f + (i / 640 * 0.001f)));
+            Lettering.Label(image, $"CAMPUS CAMERA NORTH 0{frame}:30", 0, 0, 20, plate);
+            return ReducedFrame.From(image.Green);
+        }
+
+        float Opaque(float plate) => Overlay.Of([.. Enumerable.Range(0, 9).Select(frame => Captioned(frame, plate))]).Opacity.ShareAbove(0.5f);
+
+        Assert.InRange(Opaque(plate: 1), 0.005, 0.04);
+        Assert.InRange(Opaque(plate: 0), 0, Opaque(plate: 1));
+    }
+
+    [Fact]
+    public void A_row_of_windows_at_the_top_is_no_caption()
+    {
+        Scene scene = TownSquare.Day().Scene;
+        ReducedFrame Frame(int i) => ReducedFrame.From(scene.Render(RenderedDay.At(9 + (0.75 * i)) with { Gain = new(0.8f + (0.1f * (i % 4))) }).Image.Green);
+
+        Assert.Empty(Overlay.Of([.. Enumerable.Range(0, 9).Select(Frame)]).Boxes);
     }
 
     [Fact]

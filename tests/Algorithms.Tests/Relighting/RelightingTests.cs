@@ -199,7 +199,7 @@ public class RelightingTests
             Homography pose = Homography.Similarity(0.02, 1.01, 0, 0);
             var options = new RelightOptions { OtherDays = backdrop.Statistics.Thumbnails, Fade = (backdrop.Statistics.Tone, 1), Diagnostics = new() };
             using LitFrame lit = LitFrame.Of(source, pose, backdrop, options, Cores.One), kept = LitFrame.Of(source, pose, backdrop, new() { KeepsShadows = true }, Cores.One);
-            Assert.All(lit.Gain.Logs.Brightness.Pixels.ToArray(), gain => Assert.True(float.IsFinite(gain)));
+            Assert.All(lit.Gain.Clean.Brightness.Pixels.ToArray(), gain => Assert.True(float.IsFinite(gain)));
             Raster[] pictures = [lit.Clean(), kept.Clean(), lit.Mask(), lit.Change(), lit.GreyCard(), options.Diagnostics.Sheet(lit, source)];
             return [.. pictures.SelectMany(picture => picture.Pixels.ToArray())];
         }

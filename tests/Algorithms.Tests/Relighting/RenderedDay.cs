@@ -20,12 +20,12 @@ internal sealed class RenderedDay
     }
 
     /// <param name="record">Makes a frame from its place in the day and its shot; or none, to leave it out.</param>
-    public RenderedDay(Scene scene, Func<Scene, int, Shot, LinearImage?> record, Func<int, Homography?>? poseOf = null)
+    public RenderedDay(Scene scene, Func<Scene, int, Shot, LinearImage?> record, Func<int, Homography?>? poseOf = null, Vector3? level = null)
     {
         Scene = scene;
         Shot ShotOf(int i) => At(7.75 + (0.75 * i)) with { Overcast = i % 5 == 2 ? 1 : 0, Gain = new(0.8f + (0.1f * (i % 4))) };
         Raster[] frames = [.. Enumerable.Range(0, Frames).Select(i => record(scene, i, ShotOf(i))).OfType<LinearImage>().Select(Raster.From)];
-        Backdrop = Reconstruct(frames, i => poseOf?.Invoke(i) ?? Homography.Identity);
+        Backdrop = Reconstruct(frames, i => poseOf?.Invoke(i) ?? Homography.Identity, level, []);
     }
 
     public Scene Scene { get; }
@@ -37,7 +37,11 @@ internal sealed class RenderedDay
     public static Shot At(double hour) => new() { Time = new DateTime(2024, 9, 10).AddHours(hour), People = 5, Vehicles = 2, Noise = 0.006f };
 
     /// <param name="thumbnails">Aligned frames, each of another day.</param>
-    public static Backdrop Reconstruct(Raster[] frames, Func<int, Homography> poseOf, params LinearImage[] thumbnails)
+    public static Backdrop Reconstruct(Raster[] frames, Func<int, Homography> poseOf, params LinearImage[] thumbnails) =>
+        Reconstruct(frames, poseOf, null, thumbnails);
+
+    /// <param name="level">By default the frames' median.</param>
+    public static Backdrop Reconstruct(Raster[] frames, Func<int, Homography> poseOf, Vector3? level, LinearImage[] thumbnails)
     {
         SampleFrame InSample(Raster frame, int i) => new(() => ReducedFrame.From(frame.ToLinear().Green), () => (Raster.From(frame.ToLinear()), poseOf(i)));
         static ThumbnailFrame InSmall(LinearImage frame, int i) => new(i, i, grid => CanvasFrame.From(Raster.From(frame.Resized(grid.Width, grid.Height))));
@@ -45,7 +49,7 @@ internal sealed class RenderedDay
         using var workspace = new Workspace();
         var sample = new SceneSample(
             frames[0].Width, frames[0].Height, [.. frames.Select(InSample)], [.. thumbnails.Select(InSmall)],
-            ColourVectors.Median(Array.ConvertAll(frames, FrameLevel.Of)), IsAnchored: true);
+            level ?? ColourVectors.Median(Array.ConvertAll(frames, FrameLevel.Of)), IsAnchored: true);
         ReconstructedScene scene = ReconstructedScene.Of(sample, null, Cores.All, workspace);
         return new(scene.Picture, SampleStatistics.FromBytes(scene.Statistics.ToBytes()));
     }

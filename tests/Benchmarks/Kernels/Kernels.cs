@@ -42,7 +42,7 @@ public class Kernels
         MedianAndPoisson();
         var picture = CanvasFrame.From16Bit(reflectance, Width, Height);
         var cells = new Scenery(Opponent.Take(sample.Grid.Logs(picture, new Workspace())), screened.Sky, screened.Turnover);
-        backdrop = new(picture, SampleStatistics.Of(sample.Grid, cells, sample.Overlay, Aim.Of(screened.Frames, cells), []));
+        backdrop = new(picture, SampleStatistics.Of(sample.Grid, cells, sample.Overlay, Aim.Of(screened.Frames, cells, sample.Grid), []));
         lit = LitFrame.Of(source, Shaken, backdrop, new(), Cores.One);
     }
 
