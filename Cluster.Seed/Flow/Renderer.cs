@@ -9,6 +9,10 @@ internal sealed record CameraLook(Look? Look, long Key, string? Failure)
     public static CameraLook None { get; } = new(null, 0, null);
 }
 
+/// <summary>The subsequence that another fades from.</summary>
+/// <param name="OtherLook">That of its camera, if it was taken by another.</param>
+internal sealed record Predecessor(BackdropFiles Files, CameraLook? OtherLook);
+
 /// <summary>
 /// Walks along each view and takes its subsequences through reconstruction and relighting as soon as no
 /// frame can join them any more. What is up to date is passed over.
@@ -63,8 +67,9 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
         walks[subsequence.View] = new Walk(ledger.Subsequences.LastPosition(subsequence.Id), provided, earlier, look);
 
         BackdropFiles?[] files = Array.ConvertAll(await Task.WhenAll(earlier), each => each.BackdropFiles);
+        Predecessor? previous = before is not null && await before.Provided is { BackdropFiles: { } last } ? new(last, sameCamera ? null : await before.Look) : null;
         await relighter.RelightAsync(
-            subsequence, canvas, await provided, files.FirstOrDefault(), [.. files.Select(each => each?.Statistics).OfType<FileRef>()], await look);
+            subsequence, canvas, await provided, previous, [.. files.Select(each => each?.Statistics).OfType<FileRef>()], await look);
     }
 
     /// <summary>A view's first camera is white-balanced if that was asked for; a later one is matched to its forerunner.</summary>

@@ -31,6 +31,19 @@ internal static class LookTask
     /// <summary>Changes a clean frame in place.</summary>
     public static void ApplyTo(this Look look, Raster clean, Cores cores) => look.ToFilter().Apply(clean, cores);
 
+    /// <summary>
+    /// The tone that a new camera's ground must have for its look to show it as the old camera's look showed <paramref name="previous"/>.
+    /// A look is the same everywhere, and so leaves what differs from place to place, such as two lenses' vignetting.
+    /// </summary>
+    public static LogImage ToneBeforeLook(LogImage previous, Look previousLook, SampleStatistics own, Look look)
+    {
+        static LogImage Shown(LogImage tone, Look through) => (through.ToFilter() with { BlurSigma = 0 }).Apply(tone.ToLinear(floor: 0)).ToLog(floor: 1e-4f);
+
+        (LogImage theirs, LogImage ours) = (Shown(previous, previousLook), Shown(own.Tone, look));
+        Plane sky = Resample.Resize(own.Sky, ours.Red.Width, ours.Red.Height);
+        return LogImage.From(c => Plane.From(sky.Width, sky.Height, (x, y) => own.Tone[c][x, y] + ((theirs[c][x, y] - ours[c][x, y]) * (1 - sky[x, y]))));
+    }
+
     private static LookFilter ToFilter(this Look look) =>
         new(new(ColourMap.AffineOf((row, column) => look.Colour[(4 * row) + column]), look.Exponent, look.Encoded), look.BlurSigma);
 

@@ -24,6 +24,11 @@ internal static class RelightTask
 
         Backdrop backdrop = context.Cached($"backdrop {work.BackdropFiles} {work.KeepsShadows}", () => Load(work, context), loaded => loaded.Bytes);
         LogImage? previousTone = work.Previous is null ? null : Statistics(work.Previous.Statistics).Tone;
+        if (previousTone is not null && work is { PreviousLook: { } theirs, Look: { } ours })
+        {
+            previousTone = LookTask.ToneBeforeLook(previousTone, theirs, backdrop.Statistics, ours);
+        }
+
         List<LightThumbnail> thumbnails = [.. backdrop.Statistics.Thumbnails];
         foreach (FileRef file in work.Earlier.TakeWhile(_ => thumbnails.Count < AmpleThumbnails))
         {

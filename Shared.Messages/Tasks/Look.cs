@@ -9,7 +9,10 @@ namespace Evenlight.Messages;
 /// <param name="Encoded">Whether both act on sRGB-encoded values, not on linear light.</param>
 /// <param name="BlurSigma">In canvas pixels; below zero sharpens.</param>
 [MemoryPackable]
-internal sealed partial record Look(ImmutableArray<float> Colour, float Exponent, bool Encoded, float BlurSigma);
+internal sealed partial record Look(ImmutableArray<float> Colour, float Exponent, bool Encoded, float BlurSigma)
+{
+    public static Look Neutral { get; } = new([1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0], 1, false, 0);
+}
 
 /// <summary>Find a camera's look: by white balance for a view's first camera, and by matching its forerunner for a later one.</summary>
 [MemoryPackable]

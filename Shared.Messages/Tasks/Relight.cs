@@ -29,6 +29,7 @@ internal sealed partial record RelightItem(
 /// <param name="Earlier">The statistics of the subsequences before, the latest first, in which look-alikes are sought too.</param>
 /// <param name="Denoise">Whether lifted shadows are sieved.</param>
 /// <param name="KeepsShadows">Whether frames are only graded.</param>
+/// <param name="PreviousLook">That of the subsequence before, if another camera took it.</param>
 [MemoryPackable]
 internal sealed partial record RelightWork(
     Canvas Canvas,
@@ -41,7 +42,8 @@ internal sealed partial record RelightWork(
     FileRef? ChromagenicModel,
     bool Denoise,
     bool KeepsShadows,
-    ImmutableArray<RelightItem> Items) : Work
+    ImmutableArray<RelightItem> Items,
+    Look? PreviousLook = null) : Work
 {
     public override Stage Stage() => Messages.Stage.Relight;
 

@@ -108,15 +108,16 @@ internal sealed class Cutter(SubsequenceRecords records)
     }
 
     /// <summary>Stores the frames as a subsequence: as the open one that most of them were in, if there is one.</summary>
-    /// <param name="isFresh">Whether a new camera or scene begins with them, so that they owe nothing to the light before.</param>
+    /// <param name="isFresh">Whether a new camera or scene begins with them, so that they owe nothing to the level before.</param>
     private long Close(int view, ViewFrame[] frames, Subsequence? previous, bool isFresh, HashSet<long> open)
     {
         long? id = frames.Where(frame => frame.Subsequence is long old && open.Contains(old))
             .GroupBy(frame => frame.Subsequence).MaxBy(group => group.Count())?.Key;
+        bool fades = !isFresh || (previous is not null && frames[0].CameraChange is not null);
         if (id is long reused && open.Remove(reused) && records.Get(reused).Sample is var kept && StillServes(kept, frames))
         {
             // Frames that it had keep their fade, and so their outputs; a newcomer takes that of the frame before.
-            float fade = isFresh ? 0 : 1;
+            float fade = fades ? 1 : 0;
             return records.Store(id, view, frames, kept, [.. frames.Select(frame => fade = frame.Subsequence == id ? frame.Fade ?? fade : fade)]);
         }
 
@@ -124,7 +125,7 @@ internal sealed class Cutter(SubsequenceRecords records)
         ImmutableArray<long> chosen = [.. SampleRule.Choose(daylit).Select(frame => frame.Id)];
         ImmutableArray<float> level = LightRule.Level(daylit, isFresh ? null : previous);
         var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level, [.. ThumbnailRule.Choose(frames).Select(frame => frame.Id)]);
-        return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => isFresh ? 0 : LightRule.Fade(index, frames.Length))]);
+        return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => fades ? LightRule.Fade(index, frames.Length) : 0)]);
     }
 
     private bool StillServes(Sample sample, ViewFrame[] frames)

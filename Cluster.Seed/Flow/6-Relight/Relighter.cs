@@ -17,13 +17,12 @@ internal sealed class Relighter(
 
     private readonly ProductRecords records = ledger.Products;
 
-    /// <param name="previous">Of the subsequence that this one fades from, if any.</param>
     /// <param name="earlier">
     /// The statistics in which look-alikes are sought besides its own. No key names them: a frame keeps the look-alikes that it was
     /// given, so that a change in the past does not redo all that follows.
     /// </param>
     public async Task RelightAsync(
-        Subsequence subsequence, Canvas canvas, ProvidedReflectance provided, BackdropFiles? previous, ImmutableArray<FileRef> earlier, CameraLook look)
+        Subsequence subsequence, Canvas canvas, ProvidedReflectance provided, Predecessor? previous, ImmutableArray<FileRef> earlier, CameraLook look)
     {
         if (provided.BackdropFiles is not BackdropFiles files || look.Failure is not null)
         {
@@ -34,7 +33,7 @@ internal sealed class Relighter(
         }
 
         long finishKey = WorkKey.Of(look.Key, settings.Denoise);
-        long renderedKey = WorkKey.Of(stored.RenderingKey, files.Reflectance.Version, previous?.Reflectance.Version, finishKey);
+        long renderedKey = WorkKey.Of(stored.RenderingKey, files.Reflectance.Version, previous?.Files.Reflectance.Version, finishKey);
         if (records.IsRendered(subsequence.Id, renderedKey))
         {
             return;
@@ -53,9 +52,9 @@ internal sealed class Relighter(
         foreach (RelightOrder[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
         {
             var work = new RelightWork(
-                canvas, provided.Method, files, batch.Any(order => order.Item.Fade > 0) ? previous : null, settings.KeepsShadows ? [] : earlier, look.Look,
+                canvas, provided.Method, files, batch.Any(order => order.Item.Fade > 0) ? previous?.Files : null, settings.KeepsShadows ? [] : earlier, look.Look,
                 provided.InvariantAngle, stored.ChromagenicModel, settings.Denoise, settings.KeepsShadows,
-                [.. batch.Select(order => order.Item)]);
+                [.. batch.Select(order => order.Item)], previous?.OtherLook is { } other ? other.Look ?? Look.Neutral : null);
             await batches.StartAsync(() => pool.RunAsync(work, new RelightEntry(batch, finishKey), cancellation));
         }
 
@@ -66,12 +65,13 @@ internal sealed class Relighter(
     /// Strikes a frame's stale products from the ledger before anything overwrites them, and orders what is
     /// then missing. Current products that are no longer asked for stay.
     /// </summary>
-    private RelightOrder? Review(FrameProducts frame, int view, BackdropFiles files, BackdropFiles? previous, long finishKey)
+    private RelightOrder? Review(FrameProducts frame, int view, BackdropFiles files, Predecessor? previous, long finishKey)
     {
         float fade = previous is null ? 0 : frame.Fade;
         FrameRef? filtered = frame.Filtered;
         long lightsKey = WorkKey.Of(
-            WorkKey.RelightVersion, WorkKey.RelightingWeights, settings.KeepsShadows, files.Reflectance.Version, fade, fade > 0 ? previous!.Reflectance.Version : null,
+            WorkKey.RelightVersion, WorkKey.RelightingWeights, settings.KeepsShadows, files.Reflectance.Version, fade,
+            fade > 0 ? previous!.Files.Reflectance.Version : null, fade > 0 ? previous!.OtherLook?.Key : null,
             filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version, frame.Time?.Offset);
 
         Products present = frame.Paths.Present();

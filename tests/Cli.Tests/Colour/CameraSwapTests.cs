@@ -25,8 +25,8 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData(400, 0.5f, "300 instead of 320", 1.3)]
-    [InlineData(320, 0.9f, "softer", 1.6)] // Sharpening cannot bring back the finest detail.
+    [InlineData(400, 0.5f, "300 instead of 320", 0.9)]
+    [InlineData(320, 0.9f, "softer", 1.3)] // Sharpening cannot bring back the finest detail.
     public async Task AReplacedCameraStaysInItsViewAndLeavesNoStep(int width, float blur, string reported, double largestExtra)
     {
         Dictionary<string, string>[] rows = await RunAsync(shot =>

@@ -91,7 +91,7 @@ public class SubsequenceTests
     }
 
     [Fact]
-    public async Task Frames_fade_from_the_subsequence_before_but_not_across_a_change_of_camera()
+    public async Task Frames_fade_from_the_subsequence_before_and_through_both_looks_at_a_change_of_camera()
     {
         using var rig = new FlowRig(..70);
         rig.Add(FlowRig.Render(100, width: 160)[70..]);
@@ -100,12 +100,15 @@ public class SubsequenceTests
 
         Assert.Equal(FlowRig.Stock[70].Name, summary.CameraChanges.Single().Source);
         var items = rig.Tasks.OfType<RelightWork>()
-            .SelectMany(work => work.Items, (work, item) => (work.Look, work.Previous, item.Frame.Source, item.Fade))
+            .SelectMany(work => work.Items, (work, item) => (work.Look, work.Previous, work.PreviousLook, item.Frame.Source, item.Fade))
             .OrderBy(item => item.Source, StringComparer.Ordinal).ToArray();
         int second = rig.Out.Rows.FindIndex(row => row["subsequence"] != "1");
-        Assert.All(items[..second].Concat(items[69..]), item => Assert.Equal(0, item.Fade));
+        Assert.All(items[..second].Append(items[69]).Append(items[^1]), item => Assert.Equal(0, item.Fade));
         Assert.Equal(1, items[second].Fade);
         Assert.NotNull(items[second].Previous);
+        Assert.Null(items[second].PreviousLook);
+        Assert.Equal(1, items[70].Fade);
+        Assert.NotNull(items[70].PreviousLook);
         Assert.All(items[..70], item => Assert.Null(item.Look));
         Assert.All(items[70..], item => Assert.NotNull(item.Look));
     }
