@@ -19,6 +19,9 @@ internal sealed class DayLook
     /// <summary>Added to counts of lamps and to codes of noise, so that a ratio of next to nothing means nothing.</summary>
     private const float StrayLamps = 3, StrayNoise = 0.15f;
 
+    /// <summary>In <see cref="Lighting.Warmth"/> above the days, what sodium lamps reach under a bright sky; and the lamps that must be seen with it.</summary>
+    private const float Orange = 0.14f, FewestLamps = 2;
+
     /// <summary>As a ratio to a sunny day's, whose glints pass for lamps.</summary>
     private static readonly Cue MoreLamps = new(1.5f, 4, Points: 1.4f);
 
@@ -98,7 +101,12 @@ internal sealed class DayLook
                 * Noisier.Of((frame.Description.Optics.Noise + StrayNoise) / (usualNoise + StrayNoise)),
             Unlike: weight * OtherShading.Of(distances[distances.Length / 10]));
         float shade = Colourful.Of(seen.Colourfulness) * NoOtherSign.Of(evidence.Lamps + evidence.Sodium + evidence.Noise + evidence.Dim);
-        return evidence with { DarkSky = (1 - shade) * evidence.DarkSky, Glare = (1 - shade) * evidence.Glare };
+        return evidence with
+        {
+            DarkSky = (1 - shade) * evidence.DarkSky,
+            Glare = (1 - shade) * evidence.Glare,
+            IsOrange = seen.Lamps >= FewestLamps && seen.Warmth - warmth > Orange,
+        };
     }
 
     /// <summary>To the likest day, or to the first that is alike enough.</summary>

@@ -17,6 +17,9 @@ internal readonly record struct NightEvidence(float Lamps, float DarkSky, float 
     /// <summary>What frames that look the same, or stand next to it, add.</summary>
     public float Company { get; init; }
 
+    /// <summary>Whether it has lamps, and is far more orange than the days.</summary>
+    public bool IsOrange { get; init; }
+
     /// <summary>Negative by day.</summary>
     public float Hour { get; init; }
 
@@ -30,7 +33,7 @@ internal readonly record struct NightEvidence(float Lamps, float DarkSky, float 
     public float Look => Darkness + Lamps + Noise + Unlike;
 
     /// <summary>Whether lamps light the scene in twilight: with the sun down, or at an hour that borders on night. The sky may still be bright.</summary>
-    public bool IsFloodlit => Lamps >= LitLamps && (SunElevation is { } degrees ? degrees < 0 : Hour > 0);
+    public bool IsFloodlit => SunElevation is { } degrees ? degrees < 0 && (Lamps >= LitLamps || IsOrange) : (Lamps >= LitLamps && Hour > 0) || (IsOrange && Hour >= 0);
 
     public float Points => IsFloodlit ? 2 * Verdict : SunElevation is { } degrees ? (degrees < NightJudge.Dusk ? 2 * Verdict : 0) : Look + Company + Hour;
 

@@ -22,7 +22,7 @@ internal static class GoodPlaces
     /// <summary>In log light: a block that is so much darker than those around it is in such a shadow, and has the colour of shade.</summary>
     private const float Shaded = 0.15f;
 
-    private const float Good = 0.88f;
+    private const float Good = 0.82f;
 
     /// <summary>In log brightness, warmth and tint.</summary>
     private static readonly Vector3 Least = new(-0.5f, -0.3f, -0.1f), Most = new(0.4f, 0.3f, 0.1f);

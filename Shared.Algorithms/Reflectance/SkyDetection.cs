@@ -27,6 +27,9 @@ internal static class SkyDetection
     /// <summary>In log light. A surface's colour follows the ground's light more closely than this in most frames.</summary>
     private const float LeastIndependence = 0.06f;
 
+    /// <summary>In log warmth below the ground's. So blue a part is sky even if it follows the ground's light, as it does in a run of clear days.</summary>
+    private const float PlainBlue = 1;
+
     /// <summary>In cells.</summary>
     private const int Rim = 2;
 
@@ -47,7 +50,8 @@ internal static class SkyDetection
         Morphology.Erode(open, open, 1);
         Plane sky = Flood(open, 1, (_, y) => y <= TopBand * height);
         Morphology.Dilate(sky, sky, 1);
-        if (sky.Pixels.Count(1f) < LeastShare * sky.Area || Independence(scene, frames, sky) < LeastIndependence)
+        bool isBlue = ground.Y - ColourVectors.Median(Probe.Of(scene, null, sky, SampleCells.ProbeCells)).Y > PlainBlue;
+        if (sky.Pixels.Count(1f) < LeastShare * sky.Area || (!isBlue && Independence(scene, frames, sky) < LeastIndependence))
         {
             return new(width, height);
         }

@@ -40,21 +40,21 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
 
         Plane share = FineShare(frame, light, wanted, smooth, workspace);
         diagnostics?.Add("FINE LAYER", share);
-        Opponent logs = Opponent.From(axis =>
-        {
-            (Plane from, Plane to) = (smooth[axis], wanted.Logs[axis]);
-            return workspace.PlaneOf(share, i => Mix(from.At(i), to.At(i), share.At(i)));
-        });
+        Plane Kept(Plane plane) => workspace.PlaneOf(plane, i => plane.At(i));
+        Plane leeway = LeewayOf(light, share, backdrop.Grid, workspace), fine = Kept(wanted.Logs.Brightness);
+        Plane Layered(Plane from, Plane to) => workspace.PlaneOf(share, i => Mix(from.At(i), to.At(i), share.At(i)));
+        (Plane warmth, Plane tint) = (Layered(smooth.Warmth, wanted.Logs.Warmth), Layered(smooth.Tint, wanted.Logs.Tint));
+        SmallThings.Even(share, fine, smooth.Brightness, frame);
+        var logs = new Opponent(Layered(smooth.Brightness, fine), warmth, tint);
 
         Opponent clean = Cleaned(codes, logs, workspace);
-        Plane contrast = light.Confirmed is null || !T.On("clar")
+        Plane contrast = light.Confirmed is null
             ? workspace.PlaneOf(share, _ => default)
             : backdrop.Clarity.Lost(frame.Source.Brightness, clean.Brightness, frame.Ground, workspace);
         clean.Brightness.Fill(i => clean.Brightness.At(i) + contrast.At(i));
         backdrop.Scene.Continue(clean, frame.Seen);
-        Plane Kept(Plane plane) => workspace.PlaneOf(plane, i => plane.At(i));
         return new(
-            grid, share, Kept(wanted.Logs.Brightness), logs with { Brightness = contrast }, LeewayOf(light, share, backdrop.Grid, workspace),
+            grid, share, fine, logs with { Brightness = contrast }, leeway,
             clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), Kept(wanted.Familiar));
     }
 
@@ -124,10 +124,9 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
 
         using var scratch = new Workspace();
         Plane highest = Morphology.Dilate(light.Light.Brightness, 1, scratch), lowest = Morphology.Erode(light.Light.Brightness, 1, scratch);
-        (float r0, float r1) = (T.Get("r0", 0.6f), T.Get("r1", 0.95f));
         return workspace.PlaneOf(share, i =>
         {
-            Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(light.Trust.At(i) * share.At(i), r0, r1) * (All(1) - (light.Vouched?.At(i) ?? default));
+            Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(light.Trust.At(i) * share.At(i), 0.6f, 0.95f) * (All(1) - (light.Vouched?.At(i) ?? default));
             return step * Ramp(step, FaintRim, PlainRim) * sure;
         });
     }

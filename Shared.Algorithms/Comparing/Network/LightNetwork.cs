@@ -16,10 +16,13 @@ internal sealed class LightNetwork
 
     private readonly Convolution[] enter, descend, narrow, ascend;
     private readonly Convolution answer;
+    private readonly float lean;
 
-    /// <summary>The format's version and the number of layers as 32-bit numbers, then the layers.</summary>
-    private LightNetwork(byte[] weights)
+    /// <param name="weights">The format's version and the number of layers as 32-bit numbers, then the layers.</param>
+    /// <param name="lean">Added to the log odds of trust.</param>
+    public LightNetwork(byte[] weights, float lean = 0)
     {
+        this.lean = lean;
         using var reader = new BinaryReader(new MemoryStream(weights));
         ArgumentOutOfRangeException.ThrowIfNotEqual(reader.ReadInt32(), FormatVersion);
         int levels = (reader.ReadInt32() + 1) / 4;
@@ -27,8 +30,8 @@ internal sealed class LightNetwork
         (enter, descend, narrow, ascend, answer) = (Layers(levels), Layers(levels), Layers(levels - 1), Layers(levels - 1), Layers(1)[0]);
     }
 
-    /// <summary>The one that finds the light in each frame.</summary>
-    public static LightNetwork Relighting { get; } = new(NetworkWeights.Relighting);
+    /// <summary>The one that finds the light in each frame. It is trained as the only guard of things, and may be bolder as one of several.</summary>
+    public static LightNetwork Relighting { get; } = new(NetworkWeights.Relighting, lean: 0.7f);
 
     /// <summary>The one that screens a reflectance's sample.</summary>
     public static LightNetwork Screening { get; } = new(NetworkWeights.Screening);
@@ -38,7 +41,7 @@ internal sealed class LightNetwork
     public Verdict Judge(Opponent frame, Scenery scene, float exposure, Workspace workspace)
     {
         using FeatureMaps top = Level(0, LightEvidence.Of(frame, scene, exposure)), outputs = answer.Apply(top, Activation.None, AnswerFraction);
-        return Verdict.From(outputs, frame.Brightness, workspace);
+        return Verdict.From(outputs, frame.Brightness, lean, workspace);
     }
 
     /// <summary>Disposes of <paramref name="inputs"/> as soon as it can, since the maps of a large picture are large.</summary>

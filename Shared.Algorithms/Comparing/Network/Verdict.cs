@@ -20,17 +20,17 @@ internal sealed record Verdict(Plane Trust, Plane Sharpness, Plane TintTrust, Op
     private static readonly Vector3 GuessUnits = new(1, 0.5f, 0.1f);
 
     /// <param name="cells">Any plane of the frame's grid.</param>
+    /// <param name="lean">Added to the log odds of trust.</param>
     [MethodImpl(Kernel)]
-    public static Verdict From(FeatureMaps outputs, Plane cells, Workspace workspace)
+    public static Verdict From(FeatureMaps outputs, Plane cells, float lean, Workspace workspace)
     {
         using var scratch = new Workspace();
         Plane gate = Chance(outputs.Take(GuessGate, scratch));
 
-        Plane Fine(int firstChannel)
+        Plane Fine(int firstChannel, float bias)
         {
             Plane odds = workspace.PlaneLike(cells);
             outputs.TakeBlocks(firstChannel, odds);
-            float bias = firstChannel == 0 ? T.Get("bias", 0) : T.Get("sharp", 0);
             return Chance(odds.Fill(i => odds.At(i) + All(bias)));
         }
 
@@ -49,7 +49,7 @@ internal sealed record Verdict(Plane Trust, Plane Sharpness, Plane TintTrust, Op
         }
 
         Plane Coarse(int channel) => Enlarged(Chance(outputs.Take(channel, scratch)));
-        return new(Fine(TrustBlocks), Fine(SharpnessBlocks), Coarse(TintGate), Opponent.From(Guess), Coarse(ChangeOdds));
+        return new(Fine(TrustBlocks, lean), Fine(SharpnessBlocks, 0), Coarse(TintGate), Opponent.From(Guess), Coarse(ChangeOdds));
     }
 
     /// <summary>The light that this proves: the difference as far as it is trusted, and the guess elsewhere.</summary>

@@ -27,7 +27,7 @@ internal sealed class ChromagenicFit(Matrix4x4[] maps)
     private const float Scale = 0.2f;
 
     /// <summary>In log light: how far the colour of a cell's light may go beyond that of its mixture.</summary>
-    private const float WarmthLeeway = 0.25f, TintLeeway = 0.1f;
+    private const float WarmthLeeway = 0.35f, TintLeeway = 0.12f;
 
     /// <summary>In log colour: the errors between which a cell comes to show a thing.</summary>
     private const float Explained = 0.5f, Unexplained = 0.9f;

@@ -63,7 +63,7 @@ internal static class LightDetection
             }
         }
 
-        if (T.On("cap")) CapWhereUnsettled(light.Light.Brightness, scene.Turnover);
+        CapWhereUnsettled(light.Light.Brightness, scene.Turnover);
         WhiteOut.Spare(light.Light, frame, scene);
         return light;
     }

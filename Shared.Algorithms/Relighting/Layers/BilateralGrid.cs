@@ -92,7 +92,6 @@ internal sealed class BilateralGrid
     {
         Span<Vector4> sums = MemoryMarshal.Cast<float, Vector4>(target.AsSpan()), wideSums = MemoryMarshal.Cast<float, Vector4>(wide.AsSpan());
         (int width, int step, int wideWidth) = (nodes.Width, nodes.Step, (nodes.Width + WideStep - 1) / WideStep);
-        float sw = T.Get("sw", SmoothWeight);
         for (int y = 0; y < levels.Height; y += 2)
         {
             for (int row = y / step, column = 0, x = Math.Min(y / 2 % 2, levels.Width - 1); x < levels.Width; x += 2)
@@ -105,7 +104,7 @@ internal sealed class BilateralGrid
                 {
                     int far = (((row / WideStep * wideWidth) + (column / WideStep)) * Levels) + level;
                     Vector4 around = Vector4.Lerp(wideSums[far], wideSums[far + 1], above);
-                    value = Vector4.Lerp(around * (MathF.Min(sw * weight, 1) / around.W), value, firmness);
+                    value = Vector4.Lerp(around * (MathF.Min(SmoothWeight * weight, 1) / around.W), value, firmness);
                 }
 
                 sums[at] += value * (1 - above);

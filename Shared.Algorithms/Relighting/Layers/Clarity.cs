@@ -25,8 +25,8 @@ internal sealed class Clarity
     /// <summary>The sum below which a place is too plain to have a contrast.</summary>
     private const float Plain = 0.004f;
 
-    /// <summary>The largest α, and the factor by which a dull frame's contrast may rise towards a good frame's.</summary>
-    private const float Most = 0.5f, Rise = 1.35f;
+    /// <summary>The largest α, and the factor by which a dull frame's contrast may rise towards a little beyond a good frame's.</summary>
+    private const float Most = 0.5f, Rise = 1.35f, Beyond = 1.08f;
 
     private readonly Plane detail, weight;
     private readonly float good;
@@ -52,11 +52,10 @@ internal sealed class Clarity
         }
 
         Plane own = Detail(clean, ground, scratch), usual = Sums(detail), before = Sums(Detail(source, ground, scratch)), after = Sums(own);
-        (float most, float rise) = (T.Get("cmost", Most), T.Get("rise", Rise));
         after.Fill(i =>
         {
-            Vector<float> wanted = Max(before.At(i), Min(usual.At(i) * good * T.Get("cg", 1.08f), before.At(i) * rise));
-            return Clamp((wanted - after.At(i)) / (Max(after.At(i), default) + All(Plain)), 0, most);
+            Vector<float> wanted = Max(before.At(i), Min(usual.At(i) * good * Beyond, before.At(i) * Rise));
+            return Clamp((wanted - after.At(i)) / (Max(after.At(i), default) + All(Plain)), 0, Most);
         });
         Plane share = Enlarger.Enlarge(new(ground.Width, ground.Height, SumStep), after, workspace);
         return share.Fill(i => share.At(i) * ground.At(i) * own.At(i) / MulAdd(Vector.Abs(own.At(i)), All(0.5f / Strong), All(1)));

@@ -26,7 +26,7 @@ internal sealed class Horizon
     /// <summary>The share of its distance from the sky's brightness that far ground may lose, so that a ridge stays a ridge.</summary>
     private const float Closing = 0.5f;
 
-    /// <summary>Of <see cref="Aim.SkySteadying"/>, for a sky that is brighter than a good one. It would soon look grey.</summary>
+    /// <summary>Of <see cref="Aim.SkySteadying"/>, for a sky that is brighter than a good one, or deep blue. It would soon look grey, or garish.</summary>
     private const float Dimming = 0.45f;
 
     /// <summary>In log light: the limits of the sky's gain.</summary>
@@ -34,6 +34,9 @@ internal sealed class Horizon
 
     /// <summary>Cells to a block of the sky's brightness, and those above the skyline that count for it.</summary>
     private const int Step = 16, RimCells = 12;
+
+    /// <summary>By a sky's warmth.</summary>
+    private static readonly Cue DeepBlue = new(-0.5f, -1.1f);
 
     private readonly Plane sky, rim, near, plain;
     private readonly float level;
@@ -60,7 +63,8 @@ internal sealed class Horizon
         Plane own = frame.Source.Brightness, known = scratch.PlaneOf(own, i => sky.At(i) * frame.Seen.At(i));
         float[] tones = Probe.Of(own, known, SampleCells.ProbeCells);
         float lack = tones.Length == 0 ? 0 : level - Quantile.Median(tones);
-        Vector<float> gain = All(Math.Clamp(lack * Aim.SkySteadying * (lack > 0 ? 1 : Dimming), Darkest, Brightest));
+        float share = lack > 0 ? float.Lerp(1, Dimming, DeepBlue.Of(Quantile.Median(Probe.Of(frame.Source.Warmth, known, SampleCells.ProbeCells)))) : Dimming;
+        Vector<float> gain = All(Math.Clamp(lack * Aim.SkySteadying * share, Darkest, Brightest));
 
         Plane above = PushPull.Nearby(own, known.Fill(i => rim.At(i) * frame.Seen.At(i)), Step, scratch);
         Plane darkest = Blur.Broad(Morphology.Erode(own, 2, scratch), 2, 1, scratch), around = Blur.Broad(proof, 16, 1.5f, scratch);

@@ -7,8 +7,8 @@ namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>
 /// Applies a gain so that white stays white. With the largest channel m before and x after it, both as shares of white, what a lifted
-/// pixel has beyond the knee k is compressed from d to d / (1 + a·d), where a = (x − m) / ((1 − k)(x − k·m)) takes white to white. All
-/// channels are scaled alike, which keeps the hue. A blown pixel is neither darkened nor tinted.
+/// pixel has beyond the knee k is compressed from d to d / (1 + a·d), where a = (x − m) / ((1 − k)(x − k·m)) takes white to white. The
+/// other channels are compressed less, so that a bright colour pales as it does in a camera. A blown pixel is neither darkened nor tinted.
 /// </summary>
 internal static class Shoulder
 {
@@ -19,6 +19,9 @@ internal static class Shoulder
 
     /// <summary>The pixel value from which a channel comes to be clipped, and the share of a change of colour that such a pixel is spared.</summary>
     private const float NearlyClipped = 240, KeptHue = 0.6f;
+
+    /// <summary>The share of the largest channel's compression that the others get.</summary>
+    private const float Following = 0.4f;
 
     /// <summary>Of white: pixel value 207.</summary>
     private const float Knee = 0.82f;
@@ -44,6 +47,7 @@ internal static class Shoulder
         Vector<float> before = pixels.Largest, after = lifted.Largest, beyond = Max(after - All(Knee * White), default);
         Vector<float> rise = Max(after - before, default) * beyond * (1 / ((1 - Knee) * White));
         Vector<float> scale = All(1) - (rise * beyond / Max((MulAdd(before, All(-Knee), after) + rise) * after, All(1e-3f)));
-        return new(lifted.Red * scale, lifted.Green * scale, lifted.Blue * scale);
+        Vector<float> top = after * scale, others = Mix(All(1), scale, All(Following));
+        return new(Min(lifted.Red * others, top), Min(lifted.Green * others, top), Min(lifted.Blue * others, top));
     }
 }

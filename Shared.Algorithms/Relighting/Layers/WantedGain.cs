@@ -23,11 +23,14 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     /// <summary>A code is lifted to at most this many times itself and <see cref="Noise"/>: deeper shade holds nothing but the codec's blocks.</summary>
     private const float LargestLift = 8, Noise = 2;
 
-    /// <summary>The same limit where lifting does not bring the usual colour back, and the errors in log colour over which it sets in.</summary>
+    /// <summary>The same limit under a veil and where lifting does not bring the usual colour back, and the errors in log colour over which it sets in.</summary>
     private const float DiscolouredLift = 3, Faithful = 0.3f, Colourless = 0.6f;
 
     /// <summary>In log light: pixel value 205, from which a channel is bent, and 223 and 244, between which a cell comes to count as blown.</summary>
     private const float Bent = -0.5f, NearlyBlown = -0.3f, Blown = -0.1f;
+
+    /// <summary>In log light: how much nearer to white the red must be for that by itself.</summary>
+    private const float RedMargin = 0.1f;
 
     /// <summary>In log light: a lift that even black may get.</summary>
     private const float HarmlessLift = 0.5f;
@@ -41,15 +44,20 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     /// <summary>In <see cref="Texture"/>'s units: from the first on a frame begins to have detail, and from the second it plainly has.</summary>
     private const float Smooth = 0.008f, Detailed = 0.04f;
 
+    /// <summary>A stronger texture counts as this, so that a post on plain sand does not open the fine layer around it.</summary>
+    private const float Strong = 0.12f;
+
     /// <param name="fade">Added at the end, if given.</param>
     [MethodImpl(Kernel)]
     public static WantedGain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = frame.Overlaid ?? nowhere;
+        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = Lettering(frame, scratch) ?? nowhere;
         Opponent evenlyLit = EvenlyLit(frame, light.Light, scratch), wanted = backdrop.Statistics.Aim.Apply(evenlyLit, backdrop.Grid, scratch).Less(frame.Source, workspace);
         Plane texture = Texture.Of(own, scratch), familiar = Veil.Absence(texture, backdrop.Detail, frame.Ground, workspace);
-        Plane blown = scratch.PlaneOf(own, i => Ramp(own.At(i), NearlyBlown, Blown) * frame.Ground.At(i));
+
+        // A wall in warm sun is blown in red alone, and would turn olive if it were darkened.
+        Plane blown = scratch.PlaneOf(own, i => Ramp(Max(own.At(i), frame.Source.Mixed(Opponent.Weights(0), i) - All(RedMargin)), NearlyBlown, Blown) * frame.Ground.At(i));
         Plane white = Blur.Broad(blown, 4, 1, scratch);
         white.Fill(i => Ramp(white.At(i), 0.1f, 0.5f) * Ramp(wanted.Brightness.At(i), 0, -0.1f));
         Limit(wanted, Blur.Box(own, 1, scratch), ColourError(evenlyLit, backdrop.Scene.Logs, scratch), light.Proof, familiar, white);
@@ -61,7 +69,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
             cells.Fill(i => (cells.At(i) + more.At(i)) * (All(1) - overlaid.At(i)));
         }
 
-        Plane nearbyTexture = Blur.Box(texture, 3, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
+        Plane nearbyTexture = Blur.Broad(texture.Fill(i => Min(texture.At(i), All(Strong))), 4, 1.5f, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
         Plane noNewShapes = NewShapes.Absence(own, wanted.Brightness, scratch);
         var result = new WantedGain(wanted, workspace.PlaneLike(own), workspace.PlaneLike(own), workspace.PlaneLike(own), familiar);
         for (int i = 0; i < own.Area; i += Count)
@@ -76,6 +84,10 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
 
         return result;
     }
+
+    /// <summary>1 where an overlay's box shows letters or a plate, and not the scene that <see cref="Comparison.Graded"/> continues there.</summary>
+    private static Plane? Lettering(Comparison frame, Workspace workspace) => frame.Overlaid is not { } boxes ? null : workspace.PlaneOf(
+        boxes, i => boxes.At(i) * Ramp(Vector.Abs(frame.Source.Brightness.At(i) - All(frame.Excess.X) - frame.Graded.Brightness.At(i)), 0.2f, 0.5f));
 
     /// <summary>Near the top of its range a camera bends each channel, which changes a colour in a way that no light does. That change stays.</summary>
     [MethodImpl(Kernel)]
@@ -106,7 +118,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
         {
             Vector<float> gain = wanted.Brightness.At(i), code = Max(PowerCode.FromLog(brightness.At(i)), default);
             gain = Max(gain, gain * Mix(All(UnprovenDarkening), All(1), proof.At(i)) * clear.At(i));
-            Vector<float> factor = Mix(All(LargestLift), All(DiscolouredLift), Ramp(discoloured.At(i), Faithful, Colourless));
+            Vector<float> factor = Mix(All(LargestLift), All(DiscolouredLift), Max(Ramp(discoloured.At(i), Faithful, Colourless), All(1) - clear.At(i)));
             Vector<float> most = Max(PowerCode.ToLog((code + All(Noise)) * factor) - brightness.At(i), All(HarmlessLift));
             Vector<float> kept = Min(All(1), most / Max(gain, All(1e-3f))) * (All(1) - white.At(i));
             Vector<float> colour = kept * Mix(All(UnprovenColour), All(1), proof.At(i) * clear.At(i));

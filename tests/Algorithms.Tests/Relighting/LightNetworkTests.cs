@@ -17,7 +17,7 @@ public class LightNetworkTests
         (Opponent frame, Opponent reflectance, Plane turnover, Opponent light, Plane trust) =
             (Opponent.From(Read), Opponent.From(Read), Read(), Opponent.From(Read), Read());
 
-        Verdict verdict = LightNetwork.Relighting.Judge(frame, new(reflectance, new(width, height), turnover), exposure, workspace);
+        Verdict verdict = new LightNetwork(NetworkWeights.Relighting).Judge(frame, new(reflectance, new(width, height), turnover), exposure, workspace);
         Opponent found = verdict.Light(frame, reflectance, workspace);
 
         static float Apart(Plane first, Plane second) => first.Combine(second, (a, b) => MathF.Abs(a - b)).Pixels.ToArray().Max();

@@ -72,6 +72,14 @@ public sealed class DaylightTests : IDisposable
     }
 
     [Theory]
+    [InlineData(null, 0, true)]
+    [InlineData(null, -2, false)]
+    [InlineData(-2f, -2, true)]
+    [InlineData(2f, 0, false)]
+    public void Orange_lamplight_under_a_bright_sky_is_a_night_unless_the_hour_or_the_sun_says_day(float? sun, float hour, bool isNight) =>
+        Assert.Equal(isNight, (default(NightEvidence) with { IsOrange = true, SunElevation = sun, Hour = hour }).IsNight);
+
+    [Theory]
     [InlineData(0.6f, -3f, 0, true)]
     [InlineData(0.6f, null, 0.3f, true)]
     [InlineData(0, -3f, 0.3f, false)]
