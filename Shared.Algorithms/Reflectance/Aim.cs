@@ -39,6 +39,9 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
     /// <summary>Of the usual contrast. A frame with less may be bright with fog or glare, and is no good one.</summary>
     private const float Hazy = 0.85f;
 
+    /// <summary>Of the ground. Nor is a frame good in which so much more is blown than usual.</summary>
+    private const float Overexposed = 0.04f;
+
     private const float LargestSaturation = 1.05f;
 
     /// <summary>In log light. A picture whose tones span less is blank.</summary>
@@ -67,10 +70,9 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
     {
         Plane allGround = scene.Sky.Map(sky => 1 - sky);
         Look own = Look.Of(new(scene.Logs, allGround, allGround), scene);
-        Look[] looks = [.. frames.Select(frame => Look.Of(frame, scene))];
-        float hazy = MathF.Min(Quantile.Median([.. looks.Select(look => look.Clarity)]), 1) * Hazy;
-        int[] clear = [.. Enumerable.Range(0, looks.Length).Where(n => looks[n].Clarity >= hazy || hazy <= 0)];
-        Look[] best = [.. clear.Select(n => looks[n]).OrderByDescending(look => look.Tones.Y + look.Tones.Z).Take((looks.Length + 2) / 3)];
+        (SampleCells Frame, Look Look)[] sound = Sound([.. frames.Select(frame => (frame, Look.Of(frame, scene)))]);
+        Look[] looks = Array.ConvertAll(sound, pair => pair.Look);
+        Look[] best = [.. looks.OrderByDescending(look => look.Tones.Y + look.Tones.Z).Take((looks.Length + 2) / 3)];
         float Upper(Func<Look, float> measure) => Quantile.Of([.. looks.Select(measure)], Good);
         float OfBest(Func<Look, float> measure) => Quantile.Median([.. best.Select(measure)]);
 
@@ -88,7 +90,7 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
             skies.Length == 0 ? null : Quantile.Of(skies, Good));
 
         using var workspace = new Workspace();
-        Opponent places = GoodPlaces.Lack(curve.Apply(scene.Logs, grid, workspace), [.. clear.Select(n => frames[n])], scene.Sky);
+        Opponent places = GoodPlaces.Lack(curve.Apply(scene.Logs, grid, workspace), Array.ConvertAll(sound, pair => pair.Frame), scene.Sky);
         float cast = Quantile.Median(places.Warmth.Pixels.ToArray());
         float warmer = MathF.Max(
             Neutral.Of(own.Centre.X) * -cast, Blue.Of(own.Centre.X) * (MathF.Min(Upper(look => look.Excess.Y), WarmestUnderBlue) - cast));
@@ -131,10 +133,21 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
         return aimed;
     }
 
+    /// <summary>The frames that are neither hazier nor more overexposed than is usual for the camera, or all if there are none.</summary>
+    private static (SampleCells Frame, Look Look)[] Sound((SampleCells Frame, Look Look)[] all)
+    {
+        float hazy = MathF.Min(Quantile.Median([.. all.Select(pair => pair.Look.Clarity)]), 1) * Hazy;
+        float blown = Quantile.Median([.. all.Select(pair => pair.Look.Blown)]) + Overexposed;
+        return Array.FindAll(all, pair => pair.Look.Clarity >= hazy && pair.Look.Blown <= blown) is [_, ..] sound ? sound : all;
+    }
+
     /// <summary>What the aim needs to know of one picture.</summary>
-    private sealed record Look(Vector3 Tones, Vector2 Centre, float Colourfulness, float Clarity, Vector3 Excess, float? Sky)
+    private sealed record Look(Vector3 Tones, Vector2 Centre, float Colourfulness, float Clarity, float Blown, Vector3 Excess, float? Sky)
     {
         private const int ProbeCells = 3000;
+
+        /// <summary>In log light: pixel value 244.</summary>
+        private const float White = -0.1f;
 
         public static Look Of(SampleCells frame, Scenery scene)
         {
@@ -148,7 +161,8 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
             float spread = cells.Sum(cell => ((cell - middle) * new Vector3(0, 1, 2)).LengthSquared()) / Math.Max(cells.Length, 1);
             return new(
                 new(Quantile.Of(tones, Dark), middle.X, Quantile.Of(tones, Bright)), new(middle.Y, middle.Z), MathF.Sqrt(spread),
-                (frame with { Seen = ground }).Clarity(scene.Logs.Brightness), Exposure.Excess(frame.Logs, scene.Logs, ground),
+                (frame with { Seen = ground }).Clarity(scene.Logs.Brightness), tones.Count(tone => tone > White) / MathF.Max(tones.Length, 1),
+                Exposure.Excess(frame.Logs, scene.Logs, ground),
                 skyTones.Length == 0 ? null : Quantile.Median(skyTones));
         }
     }

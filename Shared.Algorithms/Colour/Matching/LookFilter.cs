@@ -14,7 +14,11 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
     private const float LeastCorrelation = 0.2f;
 
     /// <summary>In CIE76, and as a share of the error before. A look that leaves more than both is fitted to another weather, not another camera.</summary>
-    private const double PlainError = 6, MostLeft = 0.6;
+    private const double PlainError = 5, MostLeft = 0.6;
+
+    /// <summary>That error is this quantile, since snow or leaves may have changed the rest, of every so many pixels.</summary>
+    private const double Unchanged = 0.35;
+    private const int ErrorStep = 7;
 
     /// <summary>Blur is measured in this many tiles along each axis, so that those with leaves or snow are outvoted.</summary>
     private const int Tiles = 3;
@@ -53,8 +57,11 @@ internal sealed record LookFilter(ColourMap Colour, float BlurSigma)
             .Median();
         var pair = new ImagePair(Softening.Of(reflectance, MathF.Max(sigma, 0)), Softening.Of(wanted, MathF.Max(-sigma, 0)));
         var look = new LookFilter(PairedColourFit.Fit(pair.Colours()), Math.Clamp(sigma, -WidestBlur, WidestBlur));
-        double left = Lab.MeanError(look.Apply(reflectance), wanted);
-        return left > PlainError && left > MostLeft * Lab.MeanError(reflectance, wanted) ? null : look;
+        double Error(LinearImage picture) => Enumerable.Range(0, ((wanted.Red.Area - 1) / ErrorStep) + 1)
+            .Select(n => Vector3.Distance(Lab.At(picture, n * ErrorStep), Lab.At(wanted, n * ErrorStep))).Quantile(Unchanged);
+
+        double left = Error(look.Apply(reflectance));
+        return left > PlainError && left > MostLeft * Error(reflectance) ? null : look;
     }
 
     /// <summary>The same change as for a frame, without the rounding.</summary>

@@ -47,20 +47,9 @@ internal static class LightDetection
             Plane sure = Blur.Box(trust, 1, workspace), sky = Morphology.Dilate(scene.Sky, 1, workspace);
             Plane confirmed = sure.Fill(i => Ramp(sure.At(i), Doubtful, Sure) * frame.Seen.At(i) * (All(1) - sky.At(i)));
             light = light with { Confirmed = confirmed };
-            if (T.On("full"))
-            {
-                FullSizeCheck.Apply(light, pixels, frame, backdrop, options.Diagnostics);
-            }
-
-            if (T.On("la"))
-            {
-                light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics) ?? light;
-            }
-
-            if (T.On("chroma"))
-            {
-                ChromagenicFit.Of(frame, scene).Limit(light, frame, scene, options.Diagnostics);
-            }
+            FullSizeCheck.Apply(light, pixels, frame, backdrop, options.Diagnostics);
+            light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics) ?? light;
+            ChromagenicFit.Of(frame, scene).Limit(light, frame, scene, options.Diagnostics);
         }
 
         CapWhereUnsettled(light.Light.Brightness, scene.Turnover);

@@ -100,11 +100,11 @@ internal sealed class BilateralGrid
                 int i = (y * levels.Width) + x, level = (int)levels.Data[i], at = (((row * width) + column) * Levels) + level;
                 float weight = wanted.Weight.Data[i] + 1e-4f, above = levels.Data[i] - level;
                 Vector4 value = new Vector4(wanted.Logs.Cell(i), 1) * weight;
-                if (wide is not null && wanted.Firmness.Data[i] is < 1 and float firmness)
+                if (wanted.Firmness.Data[i] is < 1 and float firmness)
                 {
                     int far = (((row / WideStep * wideWidth) + (column / WideStep)) * Levels) + level;
-                    Vector4 around = Vector4.Lerp(wideSums[far], wideSums[far + 1], above);
-                    value = Vector4.Lerp(around * (MathF.Min(SmoothWeight * weight, 1) / around.W), value, firmness);
+                    Vector4 around = wide is null ? value : Vector4.Lerp(wideSums[far], wideSums[far + 1], above);
+                    value = Vector4.Lerp(around * (MathF.Max(MathF.Min(SmoothWeight * weight, 1), weight) / around.W), value, firmness);
                 }
 
                 sums[at] += value * (1 - above);

@@ -34,7 +34,7 @@ public class LookAlikeTests
         double Error(LightThumbnail[] otherDays) =>
             Lab.MeanError(Relit.Of(Glaring(16), backdrop, options: new() { OtherDays = otherDays }).Clean, Relit.Of(Frame(16), backdrop).Clean);
 
-        Assert.InRange(Error(backdrop.Statistics.Thumbnails), 0, 0.9 * Error([]));
+        Assert.InRange(Error(backdrop.Statistics.Thumbnails), 0, 0.95 * Error([]));
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public class NothingInventedTests
         LinearImage boxed = TownSquare.Painted(Square.Scene.Render(RenderedDay.At(10) with { Clock = true }).Image, InBox, (_, _) => new(grey));
 
         float[] codes = [.. Square.Relight(boxed).Clean.Green.Where(i => InBox((i % 400) - 6, (i / 400) - 6) && InBox((i % 400) + 6, (i / 400) + 6))
-            .Select(value => 255 * Srgb.Encode(value))];
+            .Select(value => MathF.Round(255 * Srgb.Encode(value)))];
 
         Assert.InRange(codes.Max() - codes.Min(), 0, 25);
         Assert.InRange(codes.Average(), (255 * Srgb.Encode(grey)) - (grey == 1 ? 15 : 35), (255 * Srgb.Encode(grey)) + 15);
