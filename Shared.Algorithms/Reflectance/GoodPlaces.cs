@@ -49,7 +49,7 @@ internal static class GoodPlaces
             }
 
             Array.Sort(brightness, cells);
-            Vector3 good = Vector3.Clamp(ColourVectors.Median(cells[(2 * cells.Length / 3)..]) with { X = Quantile.Of(brightness, Good) }, Least, Most);
+            Vector3 good = Vector3.Clamp(ColourVectors.Median(cells.AsSpan(2 * cells.Length / 3)) with { X = Quantile.Of(brightness, Good) }, Least, Most);
             (lack.Brightness.Data[i], lack.Warmth.Data[i], lack.Tint.Data[i]) = (good.X, good.Y, good.Z);
         }
 

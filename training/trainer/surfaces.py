@@ -92,7 +92,7 @@ def plant_overlay(dice: Dice, pair: Pair) -> None:
     def line() -> Array:
         text = stem + "".join(dice.choice(list("0123456789"), 8))
         drawn = cv2.putText(np.zeros((SIDE, SIDE), np.uint8), text, corner, cv2.FONT_HERSHEY_SIMPLEX, size, 255, 1 + (size > 0.5), cv2.LINE_AA)
-        return drawn.astype(np.float32) / 255
+        return np.asarray(drawn.astype(np.float32) / 255)
 
     letters, usual = line(), np.mean([line() for _ in range(4)], axis=0)
     ink = p.shifted(np.zeros_like(pair.frame), p.vector(dice.choice([0, 0, -6]), 0, 0))

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
-using Evenlight.Algorithms.Reflectance;
 using static Evenlight.Algorithms.Pixels.Lanes;
 
 namespace Evenlight.Algorithms.Relighting;

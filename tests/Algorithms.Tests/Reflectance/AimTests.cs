@@ -30,6 +30,26 @@ public class AimTests
         Assert.Equal(0, lift.Brightness.Where(_ => true).Average(), 0.15);
     }
 
+    [Fact]
+    public void Nor_are_overexposed_frames()
+    {
+        Opponent scene = Textured(new(-1.5f, 0.3f, 0), span: 2);
+
+        Assert.Equal(0, LiftOf(scene, n => Lit(scene, (_, _) => n % 4 == 0 ? 0.9f : 0)).Brightness.Where(_ => true).Average(), 0.05);
+    }
+
+    [Fact]
+    public void A_blue_sky_is_found_though_it_never_changes()
+    {
+        Opponent ground = Textured(new(-2, 0.6f, 0), span: 2);
+        Plane all = ground.Tint.Map(_ => 1);
+        Opponent scene = Opponent.From(axis => Plane.From(Cells.Width, Cells.Height, (x, y) => y < 40 ? new Vector3(-1.4f, -0.9f, 0)[axis] : ground[axis][x, y]));
+
+        Plane sky = SkyDetection.Find(scene, [.. Enumerable.Repeat(new SampleCells(scene, all, all), 5)]);
+
+        Assert.Equal((1, 0), (sky[80, 20], sky[80, 70]));
+    }
+
     [Theory]
     [InlineData(0, 0.6)]
     [InlineData(0.6f, 0)]

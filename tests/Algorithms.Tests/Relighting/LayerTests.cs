@@ -93,6 +93,20 @@ public class LayerTests
     }
 
     [Fact]
+    public void A_car_gets_one_gain_and_a_field_of_new_snow_keeps_the_base_layer()
+    {
+        Plane Map(Func<int, int, float> at) => Plane.From(256, 96, at);
+        Plane ones = Map((_, _) => 1), share = Map((_, _) => 0), fine = Map((_, _) => 0), baseLayer = Map((x, _) => x / 2 % 2);
+        Plane change = Map((x, y) => x >= 128 || (x is >= 40 and < 52 && y is >= 40 and < 46) ? 1 : 0);
+        Opponent logs = Opponent.From(_ => ones);
+
+        SmallThings.Even(share, fine, baseLayer, new(logs, ones, ones, default, logs, new(ones, ones, ones, logs, change)));
+
+        Assert.Equal((1, 0, 0), (share[45, 43], share[20, 43], share[220, 43]));
+        Assert.All(Enumerable.Range(40, 12), x => Assert.Equal(0.5, fine[x, 43], 0.05));
+    }
+
+    [Fact]
     public void The_chromagenic_fit_explains_sun_and_shade_but_not_a_red_van()
     {
         var random = new Random(3);

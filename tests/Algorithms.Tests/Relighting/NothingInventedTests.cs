@@ -33,6 +33,16 @@ public class NothingInventedTests
     }
 
     [Fact]
+    public void A_wall_that_the_evening_sun_has_blown_in_red_is_not_darkened()
+    {
+        LinearImage sunlit = TownSquare.Painted(
+            Square.Scene.Render(RenderedDay.At(12) with { Overcast = 1, Clock = true }).Image, (_, y) => y > 215, (_, colour) => Vector3.Min(colour * new Vector3(6, 2.4f, 1.2f), Vector3.One));
+        static double Lightness(LinearImage image) => Enumerable.Range(400 * 235, 400 * 20).Average(i => Lab.At(image, i).X);
+
+        Assert.InRange(Lightness(Square.Relight(sunlit).Clean) - Lightness(sunlit), -3, 10);
+    }
+
+    [Fact]
     public void Fog_hides_what_it_hid()
     {
         LinearImage fog = Fogged(Square.Scene.Render(RenderedDay.At(10) with { Overcast = 1 }).Image);
