@@ -19,7 +19,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     /// <summary>Where nothing proves that the scene is the usual one, the shares of a change of colour and of a darkening that are made.</summary>
     private const float UnprovenColour = 0.25f, UnprovenDarkening = 0.4f;
 
-    /// <summary>A code is lifted to at most this many times itself and <see cref="Noise"/>: deeper shade holds nothing but the codec's blocks.</summary>
+    /// <summary>A pixel value is lifted to at most this many times itself and <see cref="Noise"/>: deeper shade holds nothing but the codec's blocks.</summary>
     private const float LargestLift = 8, Noise = 2;
 
     /// <summary>The same limit under a veil and where lifting does not bring the usual colour back, and the errors in log colour over which it sets in.</summary>
@@ -51,7 +51,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     public static WantedGain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = Lettering(frame, scratch) ?? nowhere;
+        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = LettersAndPlates(frame, scratch) ?? nowhere;
         Opponent evenlyLit = EvenlyLit(frame, light.Light, scratch), wanted = backdrop.Statistics.Aim.Apply(evenlyLit, backdrop.Grid, scratch).Less(frame.Source, workspace);
         Plane texture = Texture.Of(own, scratch), familiar = Veil.Absence(texture, backdrop.Detail, frame.Ground, workspace);
 
@@ -85,7 +85,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     }
 
     /// <summary>1 where an overlay's box shows letters or a plate, and not the scene that <see cref="Comparison.Graded"/> continues there.</summary>
-    private static Plane? Lettering(Comparison frame, Workspace workspace) => frame.Overlaid is not { } boxes ? null : workspace.PlaneOf(
+    private static Plane? LettersAndPlates(Comparison frame, Workspace workspace) => frame.Overlaid is not { } boxes ? null : workspace.PlaneOf(
         boxes, i => boxes.At(i) * Ramp(Vector.Abs(frame.Source.Brightness.At(i) - All(frame.Excess.X) - frame.Graded.Brightness.At(i)), 0.2f, 0.5f));
 
     /// <summary>Near the top of its range a camera bends each channel, which changes a colour in a way that no light does. That change stays.</summary>

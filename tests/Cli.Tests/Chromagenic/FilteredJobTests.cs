@@ -2,6 +2,7 @@ using System.Numerics;
 using CsvHelper;
 using Evenlight.Algorithms;
 using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
@@ -54,7 +55,14 @@ public class FilteredJobTests
                     Enumerable.Range(0, mask.Area).Average(i => mask.Data[i] > 0.5f == truth.ShadowMask.Data[i] > 0.5f ? 1.0 : 0), 0.9, 1);
                 LinearImage clean = ImageFile.Read(folder[$"out/{table.GetString("clean")}"]).Image;
                 LinearImage reflectance = ImageFile.Read(folder[$"out/{table.GetString("reflectance")}"]).Image;
-                Assert.InRange(Lab.MeanError(clean, reflectance), 0, 0.7 * Lab.MeanError(rig.Outdoors(truth).Plain, reflectance));
+
+                // A clean frame is brighter than the reflectance, so both pictures are first brought to its level.
+                double Error(LinearImage image) => Lab.MeanError(LinearImage.From(c =>
+                {
+                    float gain = Quantile.Median(reflectance[c].Combine(image[c], (usual, own) => usual / (own + 1e-4f)).Pixels);
+                    return image[c].Map(own => gain * own);
+                }), reflectance);
+                Assert.InRange(Error(clean), 0, 0.7 * Error(rig.Outdoors(truth).Plain));
             }
         }
 
