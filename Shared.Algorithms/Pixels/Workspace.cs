@@ -22,6 +22,8 @@ internal sealed class Workspace : IDisposable
     /// <inheritdoc cref="Lanes.Fill"/>
     public Plane PlaneOf(Plane like, Func<int, Vector<float>> valuesAt) => PlaneLike(like).Fill(valuesAt);
 
+    public Plane CopyOf(Plane other) => PlaneOf(other, i => other.At(i));
+
     public void Dispose()
     {
         lent.ForEach(BufferPool.Return);

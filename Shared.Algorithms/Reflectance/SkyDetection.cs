@@ -48,7 +48,7 @@ internal static class SkyDetection
 
         // Opening cuts the thin bridges by which a sky would leak into pale buildings.
         Morphology.Erode(open, open, 1);
-        Plane sky = Flood(open, 1, (_, y) => y <= TopBand * height);
+        Plane sky = Connected(open, 1, (_, y) => y <= TopBand * height);
         Morphology.Dilate(sky, sky, 1);
         bool isBlue = ground.Y - ColourVectors.Median(Probe.Of(scene, null, sky, SampleCells.ProbeCells)).Y > PlainBlue;
         if (sky.Pixels.Count(1f) < LeastShare * sky.Area || (!isBlue && Independence(scene, frames, sky) < LeastIndependence))
@@ -59,7 +59,7 @@ internal static class SkyDetection
         // The rim of the canvas, which few frames cover, is rough; it must not join the ground to what is printed on the sky.
         Plane closed = sky.Clone();
         Morphology.Dilate(closed, closed, Rim);
-        Plane below = Flood(closed, 0, (_, y) => y == height - 1);
+        Plane below = Connected(closed, 0, (_, y) => y == height - 1);
         Morphology.Dilate(below, below, Rim + 1);
         return Plane.From(width, height, (x, y) => MathF.Max(sky[x, y], 1 - below[x, y]));
     }
@@ -103,35 +103,6 @@ internal static class SkyDetection
     }
 
     /// <summary>Marks the cells of one value that are connected to such a cell where the flood may start.</summary>
-    private static Plane Flood(Plane cells, float value, Func<int, int, bool> startsAt)
-    {
-        var reached = new Plane(cells.Width, cells.Height);
-        var frontier = new Stack<(int X, int Y)>();
-        void Visit(int x, int y)
-        {
-            if (x >= 0 && y >= 0 && x < cells.Width && y < cells.Height && cells[x, y] == value && reached[x, y] == 0)
-            {
-                reached[x, y] = 1;
-                frontier.Push((x, y));
-            }
-        }
-
-        for (int i = 0; i < cells.Area; i++)
-        {
-            if (startsAt(i % cells.Width, i / cells.Width))
-            {
-                Visit(i % cells.Width, i / cells.Width);
-            }
-        }
-
-        while (frontier.TryPop(out (int X, int Y) at))
-        {
-            Visit(at.X - 1, at.Y);
-            Visit(at.X + 1, at.Y);
-            Visit(at.X, at.Y - 1);
-            Visit(at.X, at.Y + 1);
-        }
-
-        return reached;
-    }
+    private static Plane Connected(Plane cells, float value, Func<int, int, bool> startsAt) => Flood.Spread(
+        Plane.From(cells.Width, cells.Height, (x, y) => cells[x, y] == value && startsAt(x, y) ? 1 : 0), (_, to) => cells.Data[to] == value);
 }

@@ -31,6 +31,7 @@ internal sealed class Backdrop
         Plane sky = matte.Combine(Blur.Box(matte, 1, workspace), (own, around) => Math.Clamp(2 * around, own, 1));
         Scene = new(logs, sky, Enlarger.Enlarge(samples, statistics.Turnover, new Workspace()));
         Unsettled = UnsettledPlaces.In(Scene.Turnover);
+        NearbyTurnover = Blur.Broad(Scene.Turnover, 8, 1, new Workspace());
         Detail = Texture.Of(logs.Brightness, new Workspace());
         Clarity = new(Scene, statistics.Aim.Clarity);
         Horizon = statistics.Aim.Sky is float level ? new(Scene, Detail, level) : null;
@@ -48,6 +49,9 @@ internal sealed class Backdrop
     /// <summary>The reflectance's <see cref="Texture"/>.</summary>
     public Plane Detail { get; }
 
+    /// <summary>The scene's turnover, blurred over about eight cells.</summary>
+    public Plane NearbyTurnover { get; }
+
     public Clarity Clarity { get; }
 
     public UnsettledPlaces? Unsettled { get; }
@@ -55,13 +59,13 @@ internal sealed class Backdrop
     /// <summary>Null if there is no sky.</summary>
     public Horizon? Horizon { get; }
 
-    public long Bytes => (3L * Picture.Width * Picture.Height) + (48L * Scene.Sky.Area) + Statistics.Bytes;
+    public long Bytes => (3L * Picture.Width * Picture.Height) + (52L * Scene.Sky.Area) + Statistics.Bytes;
 
     public Comparison Compare(CanvasFrame frame, Workspace workspace)
     {
         Plane seen = Grid.Plane(workspace);
         frame.Coverage.Draw(Grid, seen);
-        Plane? covered = Statistics.Overlay.Boxes.Length == 0 ? null : workspace.PlaneOf(seen, i => seen.At(i));
+        Plane? covered = Statistics.Overlay.Boxes.Length == 0 ? null : workspace.CopyOf(seen);
         Statistics.Overlay.Strike(frame.Footprint, Grid, seen);
         Statistics.Overlay.Strike(frame.Footprint.Unmoved(frame.Width, frame.Height), Grid, seen);
         return Comparison.Of(Opponent.Take(Grid.Logs(frame, workspace)), seen, Scene, LightNetwork.Relighting, workspace) with

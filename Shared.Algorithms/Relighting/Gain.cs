@@ -11,7 +11,7 @@ namespace Evenlight.Algorithms.Relighting;
 /// layer. <see cref="GainRows"/> evaluates it for each pixel. Its planes are on the backdrop's grid, and live as long as their workspace.
 /// </summary>
 /// <param name="Share">Of the fine layer, from 0 to 1.</param>
-/// <param name="Wanted">The brightness of W.</param>
+/// <param name="Wanted">The brightness of W, which <see cref="SmallThings"/> has evened within things.</param>
 /// <param name="Trim">What each cell gets besides the brightness of G: the colour of G, and the contrast that <see cref="Clarity"/> restores.</param>
 /// <param name="Leeway">
 /// In log light: how far a pixel may depart from its cell's gain, towards the reflectance's detail. It is 0 but along confirmed edges
@@ -40,8 +40,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
 
         Plane share = FineShare(frame, light, wanted, smooth, workspace);
         diagnostics?.Add("FINE LAYER", share);
-        Plane Kept(Plane plane) => workspace.PlaneOf(plane, i => plane.At(i));
-        Plane leeway = LeewayOf(light, share, backdrop.Grid, workspace), fine = Kept(wanted.Logs.Brightness);
+        Plane leeway = LeewayOf(light, share, backdrop.Grid, workspace), fine = workspace.CopyOf(wanted.Logs.Brightness);
         Plane Layered(Plane from, Plane to) => workspace.PlaneOf(share, i => Mix(from.At(i), to.At(i), share.At(i)));
         (Plane warmth, Plane tint) = (Layered(smooth.Warmth, wanted.Logs.Warmth), Layered(smooth.Tint, wanted.Logs.Tint));
         SmallThings.Even(share, fine, smooth.Brightness, frame);
@@ -55,7 +54,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         backdrop.Scene.Continue(clean, frame.Seen);
         return new(
             grid, share, fine, logs with { Brightness = contrast }, leeway,
-            clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), Kept(wanted.Familiar));
+            clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), workspace.CopyOf(wanted.Familiar));
     }
 
     /// <summary>The share of the canvas in which the light that is taken out departs visibly from its slow part.</summary>

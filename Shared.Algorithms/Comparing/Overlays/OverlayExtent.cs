@@ -75,19 +75,7 @@ internal sealed class OverlayExtent
         // In pixel values: the largest step within a smooth area, and a plate so dark that it may pass into a dark scene with none.
         const float Smooth = 2, Dark = 40;
         Plane scene = Plane.From(marks.Width, marks.Height, (x, y) => Array.Exists(boxes, box => box.Contains(x, y)) ? 0 : 1);
-        var front = new Stack<int>(Enumerable.Range(0, scene.Area).Where(i => scene.Data[i] > 0));
-        for (int width = scene.Width; front.TryPop(out int i);)
-        {
-            foreach (int next in (ReadOnlySpan<int>)[i - width, i + width, i % width > 0 ? i - 1 : i, (i + 1) % width > 0 ? i + 1 : i])
-            {
-                if (next >= 0 && next < scene.Area && scene.Data[next] == 0 && mean.Data[next] > Dark && MathF.Abs(mean.Data[next] - mean.Data[i]) <= Smooth)
-                {
-                    scene.Data[next] = 1;
-                    front.Push(next);
-                }
-            }
-        }
-
+        Flood.Spread(scene, (from, to) => mean.Data[to] > Dark && MathF.Abs(mean.Data[to] - mean.Data[from]) <= Smooth);
         return Solids.Combine(scene, (solid, isScene) => solid * (1 - isScene));
     }
 

@@ -52,16 +52,16 @@ internal static class LightDetection
             ChromagenicFit.Of(frame, scene).Limit(light, frame, scene, options.Diagnostics);
         }
 
-        CapWhereUnsettled(light.Light.Brightness, scene.Turnover);
+        CapWhereUnsettled(light.Light.Brightness, backdrop.NearbyTurnover);
         WhiteOut.Spare(light.Light, frame, scene);
         return light;
     }
 
     /// <summary>In place. Where things come and go, a patch that is brighter than the reflectance is seldom sun, and often where a machine stood.</summary>
-    private static void CapWhereUnsettled(Plane light, Plane turnover)
+    private static void CapWhereUnsettled(Plane light, Plane often)
     {
         using var workspace = new Workspace();
-        Plane around = Blur.Broad(light, 2 * ProofStep, 2, workspace), often = Blur.Broad(turnover, ProofStep, 1, workspace);
+        Plane around = Blur.Broad(light, 2 * ProofStep, 2, workspace);
         light.Fill(i => light.At(i) - (Max(light.At(i) - Max(around.At(i), default) - All(Brighter), default) * Ramp(often.At(i), Settled, Unsettled)));
     }
 }
