@@ -14,6 +14,8 @@ internal static class Commands
             DemoCommand.Create(),
             ScanCommand.Create(),
             RunCommand.Create(),
+            UpdateCommand.Create(),
+            new CorrectCommand().Create(),
             new SeedCommand().Create(),
             new WorkerCommand().Create(),
             CredentialsCommand.Create(),

@@ -65,21 +65,21 @@ internal static class FrameCodec
         return (rgb, stored.Width, stored.Height);
     });
 
-    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality, Capture capture = default)
+    public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality, ProductTags tags = default)
     {
-        using PooledBytes file = JpegWriter.Encode(raster, quality, capture);
+        using PooledBytes file = JpegWriter.Encode(raster, quality, tags);
         return file.ToArray();
     }
 
     /// <summary>As <see cref="EncodePng"/> or <see cref="EncodeJpeg"/>, without a copy for the collector.</summary>
-    public static PooledBytes Encode(Raster raster, bool asPng, Capture capture) => asPng
-        ? PngWriter.EncodePooled(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, capture)
-        : JpegWriter.Encode(raster, DefaultQuality, capture);
+    public static PooledBytes Encode(Raster raster, bool asPng, ProductTags tags) => asPng
+        ? PngWriter.EncodePooled(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, tags)
+        : JpegWriter.Encode(raster, DefaultQuality, tags);
 
     /// <summary>A colour picture is declared to be sRGB; a grey one is a map.</summary>
-    public static byte[] EncodePng(Raster raster, Capture capture = default)
+    public static byte[] EncodePng(Raster raster, ProductTags tags = default)
     {
-        using PooledBytes file = Encode(raster, asPng: true, capture);
+        using PooledBytes file = Encode(raster, asPng: true, tags);
         return file.ToArray();
     }
 

@@ -19,7 +19,7 @@ public static class ImageFile
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="linear">Whether the samples are in proportion to light, not sRGB. Floating-point samples always are.</param>
-    public static Picture Read(string path, bool linear = false) => Open(path, stored =>
+    public static Picture Read(string path, bool linear = false) => Open(Bytes(path), path, stored =>
     {
         stored.ToGreyOrRgb(useProfile: !linear);
         Plane[] planes = Planes(stored, linear ? value => value : Srgb.Decode);
@@ -28,13 +28,7 @@ public static class ImageFile
     });
 
     /// <summary>Reads a mask, from 0 for black or transparent to 1 for white. A colour counts as its largest channel.</summary>
-    public static Plane ReadMask(string path) => Open(path, stored =>
-    {
-        stored.ToGreyOrRgb(useProfile: false, weighByAlpha: true);
-        Plane[] planes = Planes(stored, value => value);
-        (Plane red, Plane green, Plane blue) = (planes[0], planes[planes.Length / 2], planes[^1]);
-        return Plane.From(red.Width, red.Height, (x, y) => Math.Min(1, Math.Max(red[x, y], Math.Max(green[x, y], blue[x, y]))));
-    });
+    public static Plane ReadMask(string path) => ReadMask(Bytes(path), path);
 
     /// <summary>Writes a picture, clipped to the range from 0 to 1. The file appears whole or not at all.</summary>
     /// <param name="path">Its extension chooses the format: png, jpg, tif, webp or ppm.</param>
@@ -70,14 +64,27 @@ public static class ImageFile
         _ => throw new InputException($"Cannot write {path}: the name must end in .png, .jpg, .tif, .webp or .ppm."),
     };
 
-    private static float Clip(float value) => value > 0 ? Math.Min(value, 1) : 0;
+    internal static Plane ReadMask(byte[] file, string name) => Open(file, name, stored =>
+    {
+        stored.ToGreyOrRgb(useProfile: false, weighByAlpha: true);
+        Plane[] planes = Planes(stored, value => value);
+        (Plane red, Plane green, Plane blue) = (planes[0], planes[planes.Length / 2], planes[^1]);
+        return Plane.From(red.Width, red.Height, (x, y) => Math.Min(1, Math.Max(red[x, y], Math.Max(green[x, y], blue[x, y]))));
+    });
 
-    private static T Open<T>(string path, Func<StoredImage, T> read)
+    private static byte[] Bytes(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
+        return WholeFile.ReadInput(path);
+    }
+
+    private static float Clip(float value) => value > 0 ? Math.Min(value, 1) : 0;
+
+    private static T Open<T>(byte[] file, string path, Func<StoredImage, T> read)
+    {
         try
         {
-            return StoredImage.Read(WholeFile.Read(path), 1, read);
+            return StoredImage.Read(file, 1, read);
         }
         catch (UnreadableImageException fault)
         {

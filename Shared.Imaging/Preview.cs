@@ -11,23 +11,24 @@ internal static class Preview
 
     /// <summary>An upright JPEG that is never larger than the frame.</summary>
     /// <exception cref="UnreadableImageException">The frame cannot be decoded.</exception>
-    public static byte[] Jpeg(ReadOnlyMemory<byte> file, int longestSide)
+    /// <param name="decode">Decodes the file with a given reduction; <see cref="FrameCodec.Decode"/> by default.</param>
+    public static byte[] Jpeg(ReadOnlyMemory<byte> file, int longestSide, Func<int, Raster>? decode = null)
     {
         FrameHeader header = FrameCodec.Inspect(file);
         double scale = Math.Min(1, (double)longestSide / Math.Max(header.Width, header.Height));
         using Raster raster = Decode(
-            file, Math.Max(1, (int)Math.Round(scale * header.Width)), Math.Max(1, (int)Math.Round(scale * header.Height)));
+            file, Math.Max(1, (int)Math.Round(scale * header.Width)), Math.Max(1, (int)Math.Round(scale * header.Height)), decode: decode);
         return FrameCodec.EncodeJpeg(raster, Quality);
     }
 
     /// <summary>The frame at exactly the given size, decoded no larger than that needs.</summary>
     /// <param name="part">What is to be shown of it, in shares of its sides. All of it by default.</param>
-    public static Raster Decode(ReadOnlyMemory<byte> file, int width, int height, RectangleF? part = null)
+    public static Raster Decode(ReadOnlyMemory<byte> file, int width, int height, RectangleF? part = null, Func<int, Raster>? decode = null)
     {
         FrameHeader header = FrameCodec.Inspect(file);
         RectangleF box = part ?? new(0, 0, 1, 1);
         int shrink = Math.Min(FrameCodec.ShrinkFor((int)(box.Width * header.Width), width), FrameCodec.ShrinkFor((int)(box.Height * header.Height), height));
-        Raster decoded = Cut(FrameCodec.Decode(file, shrink), box);
+        Raster decoded = Cut(decode?.Invoke(shrink) ?? FrameCodec.Decode(file, shrink), box);
         if (decoded.Width == width && decoded.Height == height)
         {
             return decoded;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using CsvHelper;
 using Evenlight.Seed;
+using static Evenlight.Cli.Terminal;
 
 namespace Evenlight.Cli;
 
@@ -12,7 +13,7 @@ internal static class ScanCommand
     {
         var archive = new Argument<string>("ARCHIVE") { Description = "A folder of frames, or a ZIP file." };
         var csv = new Option<bool>("--csv") { Description = "Print a table with the columns source and time." };
-        var flags = new ScanFlags();
+        var flags = new SettingFlags([.. ScanSettings.Times, .. ScanSettings.Limits]);
         var command = new ExampleCommand(
             "scan", "List the frames that would be read, in order, and say where their times come from.", "evenlight scan webcam --hours 9-15")
         {
@@ -22,7 +23,7 @@ internal static class ScanCommand
         flags.AddTo(command);
         command.SetAction((parsed, cancellation) =>
         {
-            ScannedArchive scanned = ArchiveScanner.Scan(parsed.GetRequiredValue(archive), flags.Read(parsed), cancellation);
+            ScannedArchive scanned = ArchiveScanner.Scan(parsed.GetRequiredValue(archive), flags.ReadScan(parsed), cancellation);
             Print(scanned, parsed.GetValue(csv), cancellation);
             return Task.FromResult(scanned.Count > 0 ? ExitCode.Done : ExitCode.Failed);
         });
@@ -69,8 +70,4 @@ internal static class ScanCommand
         string leftOut = scanned.LeftOut.Count == 0 ? "" : $" Left out: {string.Join(", ", scanned.LeftOut.Select(kind => $"{kind.Key} ({kind.Value:N0})"))}.";
         return Printable($"{found}{leftOut} {(scanned.Count == 0 ? scanned.Advice : "")}".TrimEnd());
     }
-
-    /// <summary>A file's name may hold line breaks or a terminal's escape codes.</summary>
-    private static string Printable(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(letter => char.IsControl(letter) ? '?' : letter)) : text;
 }

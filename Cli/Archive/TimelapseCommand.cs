@@ -57,7 +57,7 @@ internal sealed class TimelapseCommand
         Description = "The film's width, or a box to fit it into. By default the view's size, or 640 a picture for a GIF.",
     };
 
-    private readonly ScanFlags limits = new();
+    private readonly SettingFlags limits = new(ScanSettings.Limits);
 
     public Command Create()
     {
@@ -66,7 +66,7 @@ internal sealed class TimelapseCommand
         {
             folder, output, product, view, rate, size, daily, duration, blend, crop, stamp, sideBySide, archive,
         };
-        limits.AddLimitsTo(command);
+        limits.AddTo(command);
         command.SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
         return command;
     }
@@ -109,7 +109,7 @@ internal sealed class TimelapseCommand
         {
             Product = parsed.GetValue(product),
             View = parsed.GetValue(view),
-            Limits = limits.Read(parsed),
+            Limits = limits.ReadScan(parsed),
             Daily = parsed.GetValue(daily) is { } time && !Is(time, "best") ? ReadTimeOfDay(time) : null,
             DailyBest = Is(parsed.GetValue(daily), "best"),
             Duration = parsed.GetValue(duration) is { } seconds ? ReadDuration(seconds) : null,

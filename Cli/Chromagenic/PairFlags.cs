@@ -28,22 +28,10 @@ internal sealed class PairFlags
         return (plain, filtered);
     }
 
-    public static byte[] ReadFile(string path)
-    {
-        try
-        {
-            return WholeFile.Read(path);
-        }
-        catch (UnreadableImageException fault)
-        {
-            throw new InputException($"Cannot read {path}: {fault.Message}.", fault);
-        }
-    }
-
     /// <summary>Without a path, the generic model. Says on standard error if the model is that one.</summary>
     public static ChromagenicModel ReadModel(string? path)
     {
-        ChromagenicModel read = path is null ? ChromagenicModel.Generic : ChromagenicModel.Parse(ReadFile(path), path);
+        ChromagenicModel read = path is null ? ChromagenicModel.Generic : ChromagenicModel.Parse(WholeFile.ReadInput(path), path);
         if (read.IsGeneric)
         {
             Console.Error.WriteLine(ChromagenicModel.GenericNotice);

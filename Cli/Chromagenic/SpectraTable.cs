@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Evenlight.Algorithms;
+using Evenlight.Imaging;
 
 namespace Evenlight.Cli;
 
@@ -12,7 +13,7 @@ internal static partial class SpectraTable
     /// <summary>Nanometres in each unit that tables use: nanometres, micrometres, ångströms and metres.</summary>
     private static readonly double[] Units = [1, 1e3, 0.1, 1e9];
 
-    public static Spectrum[] Read(string path) => Parse(PairFlags.ReadFile(path), path);
+    public static Spectrum[] Read(string path) => Parse(WholeFile.ReadInput(path), path);
 
     /// <param name="isFilter">Whether a heading may say that the values are optical densities, which are then turned into transmittances.</param>
     public static Spectrum[] Parse(byte[] file, string name, bool isFilter = false)

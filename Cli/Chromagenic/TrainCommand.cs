@@ -59,7 +59,7 @@ internal sealed partial class TrainCommand
 
     private static Spectrum[] ReadExactly(string path, int count, string what, bool isFilter = false)
     {
-        Spectrum[] spectra = SpectraTable.Parse(PairFlags.ReadFile(path), path, isFilter);
+        Spectrum[] spectra = SpectraTable.Parse(WholeFile.ReadInput(path), path, isFilter);
         return spectra.Length == count ? spectra : throw new InputException($"{path} holds {spectra.Length} spectra, but {what} has {count}.");
     }
 

@@ -57,7 +57,7 @@ internal static class DemoCommand
             RenderedArchive.Write(archive, Story, Cores.All, cancellation);
         }
 
-        int exitCode = await JobRunner.RunAsync(DefaultJob(archive, results), openNode: null, cancellation);
+        int exitCode = await JobRunner.RunAsync(JobRequest.Plain(new(Path.GetFullPath(archive)), results), openNode: null, cancellation);
         if (exitCode == ExitCode.Done)
         {
             Dictionary<string, string> clean = CleanFrames.BySource(results);
@@ -72,13 +72,6 @@ internal static class DemoCommand
 
         return exitCode;
     }
-
-    /// <summary>What <c>run</c> does with no flags, whatever the environment sets.</summary>
-    private static JobRequest DefaultJob(string archive, string results) => new(
-        new JobSettings(Path.GetFullPath(archive)),
-        results,
-        ComputeLimits.For(threads: null, memoryBytes: null),
-        new DashboardOptions(Address: null, Token: null, CertificateFile: null, KeyFile: null, Names: [], JsonLog: false));
 
     /// <summary>Marks the folder as a demo's, and keeps a second demo out of it for as long as the file is open.</summary>
     private static FileStream Claim(string folder)

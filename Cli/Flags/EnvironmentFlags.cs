@@ -13,7 +13,7 @@ internal static class EnvironmentFlags
         {
             var twin = new Option<T>(option.Name) { CustomParser = option.CustomParser, Arity = option.Arity };
             twin.Validators.AddRange(option.Validators);
-            string value = typeof(T) == typeof(bool) ? AsBoolean(text) : text;
+            string value = typeof(T) == typeof(bool) || typeof(T) == typeof(bool?) ? AsBoolean(text) : text;
             option.Required = false;
             option.DefaultValueFactory = result =>
                 Parse(option, result, new Command("flag") { twin }, [option.Name, value], parsed => parsed.GetValue(twin));

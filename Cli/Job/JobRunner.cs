@@ -24,7 +24,7 @@ internal static class JobRunner
         try
         {
             // The progress display replaces standard error for a while, so it is looked up for each sentence.
-            var plan = new JobPlan(settings, request.Out, request.Limits, sentence => Console.Error.WriteLine(sentence)) { OpenNode = openNode };
+            var plan = new JobPlan(settings, request.Out, request.Limits, sentence => Console.Error.WriteLine(Terminal.Printable(sentence))) { OpenNode = openNode };
             summary = await ArchiveJob.RunAsync(plan, Follow, cancellation);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)

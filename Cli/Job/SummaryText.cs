@@ -1,5 +1,6 @@
 using System.Text;
 using Evenlight.Seed;
+using static Evenlight.Cli.Terminal;
 
 namespace Evenlight.Cli;
 
@@ -22,6 +23,11 @@ internal static class SummaryText
         foreach ((string label, string status) in Setbacks.Where(each => frames[each.Status] > 0))
         {
             Line(label, string.Join(", ", frames.Reasons(status).Select(tally => $"{tally.Frames:N0} {tally.Reason}")));
+        }
+
+        if (frames[FrameStatus.Retired] is > 0 and long retired)
+        {
+            Line("Retired", $"{Counted(retired, "frame")} without an original, in {Path.Combine(folder, OutputNames.Retired)}");
         }
 
         if (summary.Views.Count > 0)
@@ -66,7 +72,4 @@ internal static class SummaryText
     }
 
     private static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
-
-    /// <summary>A file's name must not steer the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 }

@@ -39,19 +39,17 @@ internal static class ServeCommand
 
     private static string FindArchive(string folder, string? given)
     {
-        using var ledger = LedgerSnapshot.Open(folder);
+        string[] places = LedgerSnapshot.Read(folder, ledger => RememberedJob.ArchivePlaces(ledger, folder));
         if (given is not null)
         {
             return Path.Exists(given) ? given : throw new InputException($"There is no archive at {given}.");
         }
 
-        string recorded = ledger[Fact.Archive] ?? folder;
-        string beside = Path.Combine(folder, ledger[Fact.ArchiveRelative] ?? recorded);
-        if (!Path.Exists(recorded) && !Path.Exists(beside))
+        if (!Array.Exists(places, Path.Exists))
         {
-            Console.Error.WriteLine($"The archive is no longer at {recorded}, so no originals are shown; --archive says where it is.");
+            Console.Error.WriteLine($"The archive is no longer at {places[0]}, so no originals are shown; --archive says where it is.");
         }
 
-        return Path.Exists(recorded) ? recorded : beside;
+        return Array.Find(places, Path.Exists) ?? places[^1];
     }
 }

@@ -14,13 +14,13 @@ internal sealed class JobFlow : IJobControl, IDisposable
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
     private readonly OutputFolder folder;
-    private readonly JobSettings settings;
     private readonly Ledger ledger;
     private readonly Action<string> announce;
     private readonly ReportWriter writeReport;
     private readonly ProgressMeter meter = new(TimeProvider.System);
     private readonly HashSet<string> announced = [];
-    private StoredSettings? stored;
+    private JobSettings settings;
+    private bool hasBegun;
     private TimeSpan scanTime;
     private bool hasBooks;
     private volatile bool retryWanted;
@@ -52,6 +52,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
         {
             // An interrupted run goes on as it would have; after a finished one, failed frames get another chance.
             retryWanted = !ledger.IsUnfinished;
+            settings = StoredSettings.WithLastingMask(settings, ledger, warning => announce($"Warning: {warning}"));
             JobSummary summary = await PassAsync(pool, Scan(abandon.Token), abandon.Token);
             while (settings.Watch || retryWanted)
             {
@@ -97,10 +98,10 @@ internal sealed class JobFlow : IJobControl, IDisposable
             await Task.Delay(WatchInterval + (scanTime * 10), cancellation);
         }
 
-        Almanac almanac;
+        Pass pass;
         try
         {
-            almanac = Scan(cancellation);
+            pass = Scan(cancellation);
         }
         catch (InputException refusal) when (settings.Watch)
         {
@@ -110,22 +111,22 @@ internal sealed class JobFlow : IJobControl, IDisposable
             return null;
         }
 
-        return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, almanac, cancellation) : null;
+        return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, pass, cancellation) : null;
     }
 
-    private Almanac Scan(CancellationToken cancellation)
+    private Pass Scan(CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        Almanac almanac = new Intake(ledger, folder, settings, warning => AnnounceOnce($"Warning: {warning}")).Scan(cancellation);
+        Pass pass = new Intake(ledger, settings, AnnounceOnce).Scan(cancellation);
         scanTime = Stopwatch.GetElapsedTime(start);
-        return almanac;
+        return pass;
     }
 
-    private async Task<JobSummary> PassAsync(IJobPool pool, Almanac almanac, CancellationToken cancellation)
+    private async Task<JobSummary> PassAsync(IJobPool pool, Pass pass, CancellationToken cancellation)
     {
-        if (stored is null)
+        if (!hasBegun)
         {
-            stored = StoredSettings.Adopt(settings, almanac.Place, ledger, folder);
+            hasBegun = true;
             FindDeletedOutputs();
             if (ledger.IsUnfinished && ledger.Products.CountOutdated() is > 0 and long outdated)
             {
@@ -151,22 +152,52 @@ internal sealed class JobFlow : IJobControl, IDisposable
             // From here on the ledger may name files that the digest does not cover.
             ledger[Fact.OutputDigest] = "";
             meter.Enter(JobPhase.Working);
-            var placer = new Placer(ledger, folder, pool, stored.Views, almanac, meter, AnnounceOnce, cancellation);
-            var renderer = new Renderer(ledger, pool, settings, new Relighter(ledger, pool, settings, stored, cancellation), cancellation);
-            await placer.CheckTouchedAsync();
-            await placer.PlaceAsync(renderer.AdvanceAsync);
-            await renderer.FinishAsync();
-            ledger.EmptyTrash();
-            folder.RemoveEmptiedFolders();
+            await WorkAsync(pool, pass, cancellation);
         }
 
-        if (hasWork || !folder.Has(FramesCsv.FileName) || !folder.Has(SummaryJson.FileName) || !folder.Has(OutputNames.Report))
+        if (hasWork || !folder.Has(FramesCsv.FileName) || !folder.Has(SummaryJson.FileName) || !folder.Has(OutputNames.Report) || LatestFrame.IsMissing(ledger))
         {
             await OpenBooksAsync(pool);
             await pool.AskAsync(new ResultsActor.WriteTables(cancellation));
         }
 
         return JobSummary.Read(ledger.Database) with { WasUpToDate = !hasWork };
+    }
+
+    private async Task WorkAsync(IJobPool pool, Pass pass, CancellationToken cancellation)
+    {
+        var masks = new MaskPlacing(ledger, pass.Settings, AnnounceOnce);
+        ledger.Change(masks.Settle);
+        if (pass.Settings.Hide is { } hide && ledger[Fact.Hidden] != hide.Path)
+        {
+            await new Blanking(ledger, hide, AnnounceOnce).RunAsync(cancellation);
+        }
+
+        ledger[Fact.Hidden] = pass.Settings.Hide?.Path ?? "";
+        var placer = new Placer(ledger, pool, pass.Settings.Views, pass.Almanac, masks, meter, AnnounceOnce, cancellation);
+        await placer.CheckTouchedAsync();
+        do
+        {
+            var renderer = new Renderer(ledger, pool, settings, pass.Settings, cancellation);
+            await placer.PlaceAsync(renderer.AdvanceAsync);
+            await renderer.FinishAsync();
+
+            // Views that were found anew can be merged only now.
+            ledger.Change(new CorrectionSync(ledger, pass.Corrections, AnnounceOnce).MergeViews);
+        }
+        while (ledger.Placements.Frontier != long.MaxValue);
+
+        if (Tallies.Read(ledger.Database).Reasons(FrameStatus.Failed).All(tally => tally.Reason == FailureReason.Relighting))
+        {
+            ledger.Change(ledger.Subsequences.DiscardSuperseded);
+        }
+
+        if (Tallies.Read(ledger.Database)[FrameStatus.Retired] == 0)
+        {
+            folder.Remove(FramesCsv.OfRetired);
+        }
+
+        folder.RemoveEmptiedFolders();
     }
 
     /// <summary>From here on the results actor keeps the totals. A run with nothing to do never comes here, and starts no actors.</summary>

@@ -11,4 +11,6 @@ internal static class MethodNames
         ReflectanceMethod.Weiss => "weiss",
         _ => "single-frame",
     };
+
+    public static ReflectanceMethod Parse(string name) => Enum.GetValues<ReflectanceMethod>().First(method => method.Name() == name);
 }

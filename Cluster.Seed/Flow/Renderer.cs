@@ -17,7 +17,7 @@ internal sealed record Predecessor(BackdropFiles Files, CameraLook? OtherLook);
 /// Walks along each view and takes its subsequences through reconstruction and relighting as soon as no
 /// frame can join them any more. What is up to date is passed over.
 /// </summary>
-internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings settings, Relighter relighter, CancellationToken cancellation)
+internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings settings, StoredSettings stored, CancellationToken cancellation)
 {
     /// <summary>Compute threads that one subsequence keeps busy, counting the wait for its reflectance.</summary>
     private const int SlotsPerSubsequence = 2;
@@ -25,7 +25,8 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
     /// <summary>The subsequences before its own in which a frame's look-alikes are sought. A busy camera has one for each day.</summary>
     private const int LookAlikeDepth = 8;
 
-    private readonly Reconstructor reconstructor = new(ledger, pool, settings, cancellation);
+    private readonly Reconstructor reconstructor = new(ledger, pool, settings, stored.Hide, cancellation);
+    private readonly Relighter relighter = new(ledger, pool, settings, stored, cancellation);
     private readonly InFlight subsequences = new(() => 1 + Math.Max(1, pool.Slots / SlotsPerSubsequence));
     private readonly Dictionary<int, Walk> walks = [];
 
@@ -85,7 +86,7 @@ internal sealed class Renderer(Ledger ledger, IJobPool pool, JobSettings setting
 
         if (await provided is not { BackdropFiles: BackdropFiles own })
         {
-            return new(null, 0, $"the first subsequence of its camera failed: {(await provided).Failure}");
+            return (await provided).Failure is { } cause ? new(null, 0, $"the first subsequence of its camera failed: {cause}") : forerunnerLook;
         }
 
         long key = WorkKey.Of(WorkKey.LookVersion, own.Reflectance.Version, balance, forerunner?.Reflectance.Version, forerunnerLook.Key);

@@ -7,6 +7,7 @@ internal sealed class Database : IDisposable
 {
     private readonly SqliteConnection connection;
     private readonly Dictionary<string, SqliteCommand> prepared = [];
+    private readonly HashSet<string> collations = [];
 
     public Database(string path, bool readOnly = false)
     {
@@ -28,6 +29,15 @@ internal sealed class Database : IDisposable
 
     /// <summary>Reads rows as they are asked for. The tables must not change meanwhile.</summary>
     public IEnumerable<T> Stream<T>(string sql, Func<Row, T> read, params ReadOnlySpan<object?> values) => Rows(Bind(sql, values), read);
+
+    /// <summary>Adds an order of texts that statements can name, unless it is there.</summary>
+    public void Collate(string name, Comparison<string> order)
+    {
+        if (collations.Add(name))
+        {
+            connection.CreateCollation(name, order);
+        }
+    }
 
     /// <summary>Makes all of the changes or none.</summary>
     public void Transact(Action changes)

@@ -18,7 +18,7 @@ internal static class Fact
     /// <summary>How the frames' times were found, in words.</summary>
     public const string TimeRule = "time_rule";
 
-    /// <summary>The place that EXIF gave, as latitude and longitude with a comma between; empty if it gave none.</summary>
+    /// <summary>The place that EXIF gave, to a tenth of a degree, as latitude and longitude with a comma between; empty if it gave none.</summary>
     public const string ExifPlace = "exif_place";
 
     /// <summary><c>running</c> (also after a kill), <c>done</c> or <c>failed</c>.</summary>
@@ -35,6 +35,18 @@ internal static class Fact
 
     /// <summary>The key of the settings that every frame's view and pose depend on.</summary>
     public const string PlacementKey = "placement_key";
+
+    /// <summary>The key of those among them that the views' references depend on.</summary>
+    public const string ViewsKey = "views_key";
+
+    /// <summary>The <see cref="SettingsRecord"/> of the last run, as JSON.</summary>
+    public const string Settings = "settings";
+
+    /// <summary>The path of the copy of the mask that hides an area; empty if there is none.</summary>
+    public const string Hide = "hide";
+
+    /// <summary>The same once no picture in the folder shows that area any more.</summary>
+    public const string Hidden = "hidden";
 
     /// <summary>The reasons that were not to skip a frame, with commas between.</summary>
     public const string Keep = "keep";

@@ -1,6 +1,6 @@
 namespace Evenlight.Seed;
 
-/// <summary>The values of a frame's <c>status</c>. The last three are final, and appear in frames.csv.</summary>
+/// <summary>The values of a frame's <c>status</c>. Ok, skipped and failed are final, and appear in frames.csv.</summary>
 internal static class FrameStatus
 {
     /// <summary>Found by the scan, and not yet judged.</summary>
@@ -12,4 +12,7 @@ internal static class FrameStatus
     public const string Ok = "ok";
     public const string Skipped = "skipped";
     public const string Failed = "failed";
+
+    /// <summary>Its original is gone, and its pictures are set aside. It is in no table or count but that of <see cref="OutputNames.Retired"/>.</summary>
+    public const string Retired = "retired";
 }

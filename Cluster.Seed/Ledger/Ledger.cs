@@ -9,23 +9,26 @@ namespace Evenlight.Seed;
 /// </summary>
 internal sealed class Ledger : IDisposable
 {
-    private readonly OutputFolder folder;
     private readonly bool emptiesTrash;
 
     private Ledger(OutputFolder folder, Database database, bool emptiesTrash)
     {
         this.emptiesTrash = emptiesTrash;
-        this.folder = folder;
+        Folder = folder;
         Database = database;
         Listing = new ListingRecords(this);
         Placements = new PlacementRecords(this);
         Witnesses = new WitnessRecords(this);
         Subsequences = new SubsequenceRecords(this);
         Products = new ProductRecords(this);
+        Gone = new GoneFrames(this);
+        Views = new ViewRecords(this);
     }
 
     /// <summary>Raised after each transaction.</summary>
     public event Action? Committed;
+
+    public OutputFolder Folder { get; }
 
     public Database Database { get; }
 
@@ -38,6 +41,10 @@ internal sealed class Ledger : IDisposable
     public SubsequenceRecords Subsequences { get; }
 
     public ProductRecords Products { get; }
+
+    public GoneFrames Gone { get; }
+
+    public ViewRecords Views { get; }
 
     /// <summary>The number of the transaction in hand, for the frames that it changes.</summary>
     public long Revision { get; private set; }
@@ -77,11 +84,12 @@ internal sealed class Ledger : IDisposable
             }
             else if (database.Number("PRAGMA user_version") is long version and < LedgerSchema.Version)
             {
-                database.Transact(() => database.Execute((version == 1 ? LedgerSchema.FromVersion1 : "") + LedgerSchema.FromVersion2));
+                Migrate(database, version);
             }
 
             var ledger = new Ledger(folder, database, emptiesTrash: true);
             ledger.EmptyTrash();
+            LedgerReading.NoteWriter(path, isWriting: true);
             return ledger;
         }
         catch
@@ -130,12 +138,31 @@ internal sealed class Ledger : IDisposable
 
     public void MarkUnfinished() => this[Fact.State] = "running";
 
+    /// <summary>Sets a fact. If that changes it, marks the job as unfinished and returns true.</summary>
+    public bool Replace(string fact, string value)
+    {
+        if (this[fact] == value)
+        {
+            return false;
+        }
+
+        this[fact] = value;
+        MarkUnfinished();
+        return true;
+    }
+
+    /// <summary>Tells readers to load all frames again, as they must when rows go or change their order.</summary>
+    public void NoteDeletion() => this[Fact.Deletions] = $"{Revision}";
+
+    /// <summary>Has a file moved once the transaction in hand is committed.</summary>
+    public void Move(string path, string target) => Database.Execute("INSERT OR REPLACE INTO trash VALUES ($1, $2)", path, target);
+
     /// <summary>Has the files deleted once the transaction in hand is committed.</summary>
     public void Discard(IEnumerable<string> paths)
     {
         foreach (string path in paths)
         {
-            Database.Execute("INSERT OR IGNORE INTO trash VALUES ($1)", path);
+            Database.Execute("INSERT OR IGNORE INTO trash (path) VALUES ($1)", path);
         }
     }
 
@@ -144,17 +171,32 @@ internal sealed class Ledger : IDisposable
         // Without a write-ahead log the ledger is a single file, which can be copied and read on a read-only disk.
         Database.ExecuteUnlessBusy("PRAGMA journal_mode = DELETE");
         Database.Dispose();
+        LedgerReading.NoteWriter(Folder.FullPath(LedgerSchema.FileName), isWriting: false);
     }
 
-    /// <summary>Deletes the files that have been discarded.</summary>
+    /// <summary>Deletes the files that have been discarded, and moves those that are to be moved.</summary>
     public void EmptyTrash()
     {
         const int AtOnce = 1000;
-        while (emptiesTrash && Database.List("SELECT path FROM trash LIMIT $1", row => row.Text(), AtOnce) is [_, ..] paths)
+        while (emptiesTrash && Database.List("SELECT path, target FROM trash LIMIT $1", row => (Path: row.Text(), Target: row.OptionalText()), AtOnce) is [_, ..] files)
         {
-            paths.ForEach(folder.Delete);
-            Database.Transact(() => paths.ForEach(path => Database.Execute("DELETE FROM trash WHERE path = $1", path)));
+            files.ForEach(file => Folder.Remove(file.Path, file.Target));
+            Database.Transact(() => files.ForEach(file => Database.Execute("DELETE FROM trash WHERE path = $1", file.Path)));
         }
+    }
+
+    private static void Migrate(Database database, long version)
+    {
+        // Earlier versions kept the camera's exact position, which must not linger in the file's free space.
+        if (database.Number("SELECT 1 FROM facts WHERE name = $1 AND value <> ''", Fact.ExifPlace) is not null)
+        {
+            database.Execute("VACUUM");
+        }
+
+        string[] steps = [LedgerSchema.FromVersion1, LedgerSchema.FromVersion2, LedgerSchema.FromVersion3];
+        database.Execute("PRAGMA secure_delete = ON");
+        database.Transact(() => database.Execute(string.Concat(steps[((int)version - 1)..])));
+        database.Execute("PRAGMA secure_delete = FAST");
     }
 
     /// <summary>

@@ -9,7 +9,7 @@ internal static class LedgerSchema
     public const string FileName = "ledger.sqlite";
 
     /// <summary>Stored as SQLite's <c>user_version</c>.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>Stored as SQLite's <c>application_id</c>: "Evnl".</summary>
     public const int ApplicationId = 0x45766E6C;
@@ -17,6 +17,30 @@ internal static class LedgerSchema
     private const string Witnesses = """
         -- The surveys of some frames from all over the archive. One that did not decode has an empty description.
         CREATE TABLE witnesses (frame INTEGER PRIMARY KEY, version TEXT NOT NULL, description BLOB NOT NULL);
+        """;
+
+    /// <summary>What version 4 added, which a new ledger gets in the same way as an old one.</summary>
+    private const string Version4 = """
+        ALTER TABLE frames ADD COLUMN gone INTEGER NOT NULL DEFAULT 0;  -- its original is not in the archive, so nothing of it can be redone
+        ALTER TABLE frames ADD COLUMN made_from BLOB;                   -- while it is judged again: the fingerprint that its pictures have
+        ALTER TABLE frames ADD COLUMN correction TEXT;                  -- keep or skip
+        ALTER TABLE frames ADD COLUMN own_view INTEGER;                 -- its view before any merge
+        CREATE INDEX frames_gone ON frames (status) WHERE gone;
+        CREATE INDEX frames_retired ON frames (subsequence) WHERE status = 'retired';
+        CREATE INDEX frames_corrected ON frames (source) WHERE correction IS NOT NULL;
+
+        ALTER TABLE views ADD COLUMN merged_into INTEGER;
+        ALTER TABLE views ADD COLUMN link TEXT;                         -- from its canvas to that view's: nine numbers with commas between
+        ALTER TABLE views ADD COLUMN mask_poses TEXT;                   -- from a mask one pixel wide and high to its canvas, once or twice
+
+        -- The mean colours of each frame's original on a coarse grid, by which its clean frame can stand in for it in a measurement.
+        CREATE TABLE colours (frame INTEGER PRIMARY KEY, cells BLOB NOT NULL);
+
+        -- Reflectances of subsequences that are no more. They are deleted once the new ones are made.
+        CREATE TABLE superseded (path TEXT PRIMARY KEY) WITHOUT ROWID;
+
+        -- Where a file is moved to instead.
+        ALTER TABLE trash ADD COLUMN target TEXT;
         """;
 
     public const string Tables = $"""
@@ -32,7 +56,7 @@ internal static class LedgerSchema
             position INTEGER NOT NULL,            -- rises in time order, with gaps
             time INTEGER,
             offset_minutes INTEGER,
-            status TEXT NOT NULL DEFAULT 'new',   -- new, placed (waiting for its products), ok, skipped, failed
+            status TEXT NOT NULL DEFAULT 'new',   -- new, placed (waiting for its products), ok, skipped, failed, retired
             reason TEXT,
             detail TEXT,
 
@@ -126,6 +150,8 @@ internal static class LedgerSchema
 
         -- Files that are no longer anyone's output, listed before they are deleted so that a crash leaves none behind.
         CREATE TABLE trash (path TEXT PRIMARY KEY) WITHOUT ROWID;
+
+        {Version4}
         """;
 
     /// <summary>
@@ -153,5 +179,13 @@ internal static class LedgerSchema
         UPDATE subsequences SET open = 1, sampled_from = 0;
         UPDATE facts SET value = 'running' WHERE name = 'state';
         PRAGMA user_version = 3;
+        """;
+
+    /// <summary>The place that EXIF gave is forgotten, and the next scan stores a coarse one.</summary>
+    public const string FromVersion3 = $"""
+        {Version4}
+        UPDATE frames SET own_view = view;
+        DELETE FROM facts WHERE name = '{Fact.ExifPlace}';
+        PRAGMA user_version = 4;
         """;
 }

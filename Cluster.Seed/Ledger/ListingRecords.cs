@@ -2,12 +2,12 @@ namespace Evenlight.Seed;
 
 /// <summary>A file of the archive as the ledger last saw it.</summary>
 /// <param name="Time">In the ledger's milliseconds.</param>
-internal sealed record ListedFrame(long Id, string Source, long Bytes, long Modified, long Position, long? Time, long? OffsetMinutes);
+internal sealed record ListedFrame(long Id, string Source, long Bytes, long Modified, long Position, long? Time, long? OffsetMinutes, bool IsGone);
 
 /// <summary>The ledger's copy of the archive's listing.</summary>
 internal sealed class ListingRecords(Ledger ledger)
 {
-    private const string Select = "SELECT id, source, bytes, modified, position, time, offset_minutes FROM frames";
+    private const string Select = "SELECT id, source, bytes, modified, position, time, offset_minutes, gone FROM frames";
 
     private Database Database => ledger.Database;
 
@@ -22,7 +22,8 @@ internal sealed class ListingRecords(Ledger ledger)
     public List<ListedFrame> After(long position, int count) =>
         Database.List($"{Select} WHERE position > $1 ORDER BY position LIMIT $2", Read, position, count);
 
-    public IEnumerable<(long Id, string Source)> Sources() => Database.Stream("SELECT id, source FROM frames", row => (row.Number(), row.Text()));
+    /// <summary>Of the frames whose originals were there at the last scan.</summary>
+    public IEnumerable<(long Id, string Source)> Sources() => Database.Stream("SELECT id, source FROM frames WHERE NOT gone", row => (row.Number(), row.Text()));
 
     public void Add(ScannedFile file, long position) => Database.Execute(
         "INSERT INTO frames (revision, source, bytes, modified, position, time, offset_minutes) VALUES ($1, $2, $3, $4, $5, $6, $7)",
@@ -37,25 +38,33 @@ internal sealed class ListingRecords(Ledger ledger)
         """,
         id, ledger.Revision, file.Bytes, file.ModifiedTicks, position, Row.Milliseconds(file.Time), OffsetMinutes(file));
 
-    /// <summary>Removes a frame and its outputs.</summary>
-    public void Remove(long id)
+    /// <summary>Gives all frames positions in the order of a scan, which does not see the frames that are gone.</summary>
+    public void Reorder(int gap)
     {
-        ledger.Placements.Forget(id);
-        RemoveIfNew(id);
+        Database.Collate("scan", NaturalOrder.CompareSources);
+        Database.Execute(
+            """
+            UPDATE frames SET position = place FROM (
+                SELECT id AS frame, $1 * row_number() OVER (ORDER BY time - 60000 * ifnull(offset_minutes, 0) NULLS LAST, source COLLATE scan) AS place FROM frames)
+            WHERE id = frame AND position <> place
+            """,
+            gap);
+        ledger.NoteDeletion();
     }
 
     /// <summary>Removes a frame on which no work has been spent. False if some has.</summary>
     public bool RemoveIfNew(long id)
     {
-        bool removed = Database.Execute("DELETE FROM frames WHERE id = $1 AND status = 'new'", id) > 0;
+        bool removed = !ledger.Products.PathsOf(id).All().Any() && Database.Execute("DELETE FROM frames WHERE id = $1 AND status = 'new'", id) > 0;
         if (removed)
         {
-            ledger[Fact.Deletions] = $"{ledger.Revision}";
+            Database.Execute("DELETE FROM colours WHERE frame = $1", id);
+            ledger.NoteDeletion();
         }
 
         return removed;
     }
 
     private static ListedFrame Read(Row row) =>
-        new(row.Number(), row.Text(), row.Number(), row.Number(), row.Number(), row.OptionalNumber(), row.OptionalNumber());
+        new(row.Number(), row.Text(), row.Number(), row.Number(), row.Number(), row.OptionalNumber(), row.OptionalNumber(), row.Number() != 0);
 }

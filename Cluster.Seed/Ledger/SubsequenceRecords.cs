@@ -19,7 +19,7 @@ internal sealed class SubsequenceRecords(Ledger ledger)
 {
     private const string SelectFrames = """
         SELECT id, position, time, width, height, level_r, level_g, level_b, encoder,
-            agreement, sharpness, noise, camera_change, subsequence, fade, sun_elevation, sun_azimuth
+            agreement, sharpness, noise, camera_change, subsequence, fade, sun_elevation, sun_azimuth, gone
         FROM frames
         """;
 
@@ -66,6 +66,20 @@ internal sealed class SubsequenceRecords(Ledger ledger)
     public IEnumerable<ViewFrame> FramesBefore(int view, long position) =>
         Database.Stream($"{SelectFrames} WHERE view = $1 AND position < $2 ORDER BY position DESC", ReadFrame, view, position);
 
+    /// <summary>The frames of a subsequence whose originals can still be read.</summary>
+    public ViewFrame[] Readable(long subsequence) => [.. Database.List($"{SelectFrames} WHERE subsequence = $1 AND NOT gone ORDER BY position", ReadFrame, subsequence)];
+
+    public bool AreReadable(IEnumerable<long> frames) => frames.All(id => Database.Number("SELECT gone FROM frames WHERE id = $1", id) == 0);
+
+    /// <summary>Has the subsequences on either side of a frame sampled anew, should it join one of them.</summary>
+    public void ResampleAround(long frame) => Database.Execute(
+        """
+        UPDATE subsequences SET sampled_from = 0 WHERE id IN (
+            (SELECT subsequence FROM frames WHERE subsequence IS NOT NULL AND position < (SELECT position FROM frames WHERE id = $1) ORDER BY position DESC LIMIT 1),
+            (SELECT subsequence FROM frames WHERE subsequence IS NOT NULL AND position > (SELECT position FROM frames WHERE id = $1) ORDER BY position LIMIT 1))
+        """,
+        frame);
+
     public long LastPosition(long subsequence) => Database.Number("SELECT max(position) FROM frames WHERE subsequence = $1", subsequence) ?? 0;
 
     public long KeyOfFrames(IEnumerable<long> frames) => WorkKey.Of([.. frames.SelectMany(id => Database.List(
@@ -103,7 +117,7 @@ internal sealed class SubsequenceRecords(Ledger ledger)
         return stored;
     }
 
-    /// <summary>Removes the subsequences that have lost all their frames, with their files.</summary>
+    /// <summary>Removes the subsequences that have lost all their frames. Their reflectances stay until <see cref="DiscardSuperseded"/>.</summary>
     public void RemoveEmpty()
     {
         foreach ((long id, DateTime? start, int view, string? reflectance) in Database.List(
@@ -113,12 +127,17 @@ internal sealed class SubsequenceRecords(Ledger ledger)
             """,
             row => (row.Number(), row.Time(), row.Count(), row.OptionalText())))
         {
-            ledger.Discard([reflectance ?? OutputNames.Reflectance(id, start, view), OutputNames.Statistics(id)]);
+            Database.Execute("INSERT OR IGNORE INTO superseded VALUES ($1)", reflectance ?? OutputNames.Reflectance(id, start, view));
+            ledger.Discard([OutputNames.Statistics(id)]);
         }
     }
+
+    /// <summary>Call it when every subsequence has its reflectance. A new one may have taken the name of an old one.</summary>
+    public void DiscardSuperseded() => ledger.Discard(Database.List("DELETE FROM superseded RETURNING path", row => row.Text())
+        .Except(Database.Stream("SELECT reflectance FROM subsequences WHERE reflectance IS NOT NULL", row => row.Text())));
 
     private static ViewFrame ReadFrame(Row row) => new(
         row.Number(), row.Number(), row.Time(), new FrameTraits(row.Count(), row.Count(), row.Colour(), row.Number()),
         (float)row.Real(), (float)row.Real(), (float)row.Real(), row.OptionalText(), row.OptionalNumber(), (float?)row.OptionalReal(),
-        row.Sun());
+        row.Sun(), row.Number() != 0);
 }

@@ -6,7 +6,10 @@ internal sealed record Tally(string Status, string Reason, long Frames);
 /// <summary>The ledger's frames by status and reason, the commonest first.</summary>
 internal sealed class Tallies(List<Tally> rows)
 {
-    public long Total => rows.Sum(tally => tally.Frames);
+    public long Rows => rows.Sum(tally => tally.Frames);
+
+    /// <summary>Without the retired frames.</summary>
+    public long Total => Rows - this[FrameStatus.Retired];
 
     public long this[string status] => Reasons(status).Sum(tally => tally.Frames);
 

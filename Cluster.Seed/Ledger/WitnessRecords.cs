@@ -15,7 +15,7 @@ internal sealed class WitnessRecords(Ledger ledger)
     private const int Count = 256;
 
     /// <summary>Multiples of the golden ratio spread evenly however many there are, fall in step with no timetable, and mostly stay chosen as more come.</summary>
-    private const string ChosenIds = "SELECT id FROM frames ORDER BY (id * 2654435769) % 4294967296 LIMIT $1";
+    private const string ChosenIds = "SELECT id FROM frames WHERE NOT gone ORDER BY (id * 2654435769) % 4294967296 LIMIT $1";
 
     /// <summary>In time order.</summary>
     public List<WitnessRecord> Chosen() => ledger.Database.List(

@@ -27,7 +27,13 @@ internal sealed class Books(OutputFolder folder, JobSettings settings, ProgressM
     public void Conclude(CancellationToken cancellation)
     {
         JobSummary summary = JobSummary.Read(ledger.Database);
-        folder.Write(FramesCsv.FileName, stream => FramesCsv.Write(ledger.Database, stream, cancellation));
+        folder.Write(FramesCsv.FileName, stream => FramesCsv.Write(ledger.Database, isOfRetired: false, stream, cancellation));
+        if (summary.Frames[FrameStatus.Retired] > 0)
+        {
+            folder.Write(FramesCsv.OfRetired, stream => FramesCsv.Write(ledger.Database, isOfRetired: true, stream, cancellation));
+        }
+
+        LatestFrame.Write(ledger);
         folder.Write(SummaryJson.FileName, stream => SummaryJson.Write(summary, settings, stream));
 
         // A kill before the new report is written must not leave the old one.

@@ -24,7 +24,7 @@ internal sealed record RelightEntry(RelightOrder[] Orders, long FinishKey) : Ent
 
         foreach (FrameFailure failure in outcome.Failures)
         {
-            ledger.Discard(OrderOf(failure.FrameId).Item.Paths.All());
+            ledger.Discard(OrderOf(failure.FrameId).Item.Paths.All().Except(ledger.Products.PathsOf(failure.FrameId).All()));
             ledger.Products.Fail(failure.FrameId, FailureReason.Relighting, failure.Cause);
         }
     }
@@ -32,14 +32,14 @@ internal sealed record RelightEntry(RelightOrder[] Orders, long FinishKey) : Ent
 
 /// <param name="Made">Without its angle, which the outcome has.</param>
 /// <param name="Spare">Outputs that are not to be kept.</param>
-internal sealed record ReflectanceEntry(long Subsequence, MadeReflectance Made, ReflectanceMethod Method, string[] Spare) : Entry
+internal sealed record ReflectanceEntry(long Subsequence, MadeReflectance Made, string[] Spare) : Entry
 {
     public override void Record(Ledger ledger, TaskOutcome outcome)
     {
         if (outcome.Results is [ReconstructResult result])
         {
             ledger.Discard(Spare);
-            ledger.Products.Store(Subsequence, Made with { InvariantAngle = result.InvariantAngle }, Method);
+            ledger.Products.Store(Subsequence, Made with { InvariantAngle = result.InvariantAngle });
         }
     }
 }

@@ -9,10 +9,13 @@ internal static class FramesCsv
 {
     public const string FileName = "frames.csv";
 
+    /// <summary>The same table of the frames that are retired.</summary>
+    public const string OfRetired = $"{OutputNames.Retired}/{FileName}";
+
     private const string Query = $"""
         SELECT source, time, offset_minutes, status, reason, frames.view, subsequence, {Row.PoseColumns}, {Row.ProductColumns}, reflectance,
             detail, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, method, detection, altered, sun_elevation, sun_azimuth
-        FROM frames LEFT JOIN subsequences ON subsequences.id = subsequence ORDER BY position
+        FROM frames LEFT JOIN subsequences ON subsequences.id = subsequence WHERE (status = '{FrameStatus.Retired}') = $1 ORDER BY position
         """;
 
     private static readonly string[] Columns =
@@ -23,11 +26,11 @@ internal static class FramesCsv
         "altered", "change", "diagnostics", "sun_elevation", "sun_azimuth",
     ];
 
-    public static void Write(Database ledger, Stream stream, CancellationToken cancellation)
+    public static void Write(Database ledger, bool isOfRetired, Stream stream, CancellationToken cancellation)
     {
         using var text = new StreamWriter(stream, leaveOpen: true);
         using CsvWriter table = CsvTable.Begin(text, Columns);
-        foreach (string?[] fields in ledger.Stream(Query, Fields))
+        foreach (string?[] fields in ledger.Stream(Query, Fields, isOfRetired))
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (string? field in fields)

@@ -21,8 +21,13 @@ internal sealed record JobSummary(
         Tallies.Read(ledger),
         ledger.List(
             """
-            SELECT view, width, height, sum(frames), count(*), sum(iif(method = 'single-frame', frames, 0)), min(first_time), max(last_time)
-            FROM subsequences JOIN views ON views.id = view GROUP BY view ORDER BY view
+            SELECT view, width, height, sum(listed), count(*), sum(iif(method = 'single-frame', listed, 0)),
+                min((SELECT time FROM frames WHERE subsequence = own.id AND status <> 'retired' ORDER BY position LIMIT 1)),
+                max((SELECT time FROM frames WHERE subsequence = own.id AND status <> 'retired' ORDER BY position DESC LIMIT 1))
+            FROM (
+                SELECT id, view, method, frames - (SELECT count(*) FROM frames INDEXED BY frames_retired WHERE subsequence = subsequences.id AND status = 'retired') AS listed
+                FROM subsequences) AS own
+            JOIN views ON views.id = view WHERE listed > 0 GROUP BY view ORDER BY view
             """,
             row => new ViewSummary(row.Count(), row.Count(), row.Count(), row.Number(), row.Count(), row.Number(), row.Time(), row.Time())),
         ledger.List(

@@ -8,7 +8,7 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Holds whatever is not meant for the user.</summary>
     public const string Private = ".evenlight";
 
-    private const string LockFile = $"{Private}/lock";
+    private const string JobLock = "lock";
 
     /// <summary>Someone who only asks whether the folder is in use holds the lock for a moment.</summary>
     private const int LockTries = 10;
@@ -17,6 +17,7 @@ internal sealed class OutputFolder : IDisposable
     private static readonly string[] Litter = [".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
 
     private readonly FileStream held;
+    private readonly Heartbeat heartbeat;
     private readonly HashSet<string> thinned = [];
     private readonly bool wasMade;
     private readonly bool wasUnused;
@@ -27,6 +28,7 @@ internal sealed class OutputFolder : IDisposable
         Root = root;
         IsOnNetwork = FileSystems.IsOnNetwork(root);
         this.held = held;
+        heartbeat = new(root, IsOnNetwork);
         this.wasMade = wasMade;
         wasUnused = !Has(LedgerSchema.FileName);
     }
@@ -57,8 +59,8 @@ internal sealed class OutputFolder : IDisposable
             }
 
             bool isNew = !Directory.Exists(root);
-            Directory.CreateDirectory(Path.Combine(root, Private));
-            return new OutputFolder(root, Lock(root) ?? throw new InputException($"Another Evenlight process is working in {path}."), isNew);
+            FileStream? held = Heartbeat.IsHeard(root) ? null : Lock(root, JobLock);
+            return new OutputFolder(root, held ?? throw new InputException($"Another Evenlight process is working in {path}."), isNew);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -71,8 +73,8 @@ internal sealed class OutputFolder : IDisposable
     {
         try
         {
-            File.Open(Path.Combine(root, LockFile), FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
-            return false;
+            File.Open(Path.Combine(root, Private, JobLock), FileMode.Open, FileAccess.Read, FileShare.Read).Dispose();
+            return Heartbeat.IsHeard(root);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -83,14 +85,28 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Whether a path is a folder itself or lies within it.</summary>
     public static bool Contains(string folder, string path) => RealPath.IsWithin(RealPath.Of(path), RealPath.Of(folder));
 
-    public string FullPath(string path) => Path.Combine(Root, path);
-
-    public bool Has(string path) => File.Exists(FullPath(path));
-
-    /// <summary>Replaces a file in one step, once its new contents are on the disk.</summary>
-    public void Write(string path, Action<Stream> write)
+    /// <summary>Takes one of a folder's locks. Null if another process has it.</summary>
+    public static FileStream? Lock(string root, string name)
     {
-        string temporary = FullPath($"{Private}/writing");
+        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(root, Private)).FullName, name);
+        for (int tries = 0; tries < LockTries; tries++)
+        {
+            try
+            {
+                return File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path))
+            {
+                Thread.Sleep(20);
+            }
+        }
+
+        return null;
+    }
+
+    /// <inheritdoc cref="Write" path="/summary"/>
+    public static void Replace(string file, string temporary, Action<Stream> write)
+    {
         try
         {
             using (var stream = new FileStream(temporary, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16))
@@ -99,28 +115,49 @@ internal sealed class OutputFolder : IDisposable
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(temporary, FullPath(path), overwrite: true);
+            MoveInto(temporary, file);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             File.Delete(temporary);
-            throw new IOException($"Cannot write {FullPath(path)} ({failure.Message}); the same command will go on from here.", failure);
+            throw new IOException($"Cannot write {file} ({failure.Message}); the same command will go on from here.", failure);
         }
     }
 
-    public void Delete(string path)
+    public string FullPath(string path) => Path.Combine(Root, path);
+
+    public bool Has(string path) => File.Exists(FullPath(path));
+
+    public byte[] Read(string path) => File.ReadAllBytes(FullPath(path));
+
+    /// <summary>Replaces a file in one step, once its new contents are on the disk.</summary>
+    /// <param name="lane">Tells apart the threads that write at once.</param>
+    public void Write(string path, Action<Stream> write, int? lane = null) => Replace(FullPath(path), FullPath($"{Private}/writing{lane}"), write);
+
+    /// <summary>Deletes a file if it is there, or moves it if it has a target.</summary>
+    public void Remove(string path, string? target = null)
     {
-        if (Has(path))
+        if (!Has(path))
+        {
+            return;
+        }
+
+        if (target is null)
         {
             File.Delete(FullPath(path));
-            thinned.Add(Path.GetDirectoryName(path)!);
         }
+        else
+        {
+            MoveInto(FullPath(path), FullPath(target));
+        }
+
+        thinned.Add(Path.GetDirectoryName(path)!);
     }
 
     public void DeleteAllBut(string subfolder, IEnumerable<string> wanted)
     {
         string[] files = Directory.Exists(FullPath(subfolder)) ? Directory.GetFiles(FullPath(subfolder)) : [];
-        files.Select(file => $"{subfolder}/{Path.GetFileName(file)}").Except(wanted).ToList().ForEach(Delete);
+        files.Select(file => $"{subfolder}/{Path.GetFileName(file)}").Except(wanted).ToList().ForEach(path => Remove(path));
     }
 
     /// <summary>Removes the folders that deletions have emptied. No task may be writing meanwhile.</summary>
@@ -147,6 +184,7 @@ internal sealed class OutputFolder : IDisposable
             Array.ForEach(Directory.GetFiles(Root, $"{LedgerSchema.FileName}*"), File.Delete);
         }
 
+        heartbeat.Dispose();
         held.Dispose();
         if (isAbandoned)
         {
@@ -158,6 +196,12 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    private static void MoveInto(string file, string target)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+        File.Move(file, target, overwrite: true);
+    }
+
     private static bool IsEmpty(string folder) => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any();
 
     private static bool IsForeign(string root) =>
@@ -165,22 +209,4 @@ internal sealed class OutputFolder : IDisposable
         && !Directory.Exists(Path.Combine(root, Private))
         && !File.Exists(Path.Combine(root, LedgerSchema.FileName))
         && Directory.EnumerateFileSystemEntries(root).Any(entry => !Litter.Contains(Path.GetFileName(entry)));
-
-    private static FileStream? Lock(string root)
-    {
-        string path = Path.Combine(root, LockFile);
-        for (int tries = 0; tries < LockTries; tries++)
-        {
-            try
-            {
-                return File.Open(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            }
-            catch (IOException) when (File.Exists(path))
-            {
-                Thread.Sleep(20);
-            }
-        }
-
-        return null;
-    }
 }

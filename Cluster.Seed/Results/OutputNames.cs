@@ -11,6 +11,12 @@ internal static class OutputNames
 {
     public const string Report = "report.html";
 
+    /// <summary>A copy of the newest clean frame.</summary>
+    public const string Latest = "latest.jpg";
+
+    /// <summary>The folder to which the pictures of frames whose originals are gone are moved, under the paths that they had.</summary>
+    public const string Retired = "retired";
+
     public const string StatisticsFolder = $"{OutputFolder.Private}/statistics";
 
     /// <summary>Few enough for a file manager to open at once.</summary>
@@ -19,8 +25,8 @@ internal static class OutputNames
     /// <summary>In characters of up to three bytes: within any file system's 255, and far from Windows' 260 for a path.</summary>
     private const int LongestLabel = 64;
 
-    /// <summary>The folders that hold products.</summary>
-    public static IReadOnlyList<string> ProductFolders { get; } = [.. Products.All.Names(), ProductSets.Reflectance];
+    /// <summary>The folders that hold products, each below a folder that is named for its view.</summary>
+    public static IReadOnlyList<string> ProductFolders { get; } = [.. Products.All.Names(), ProductSets.Reflectance, Retired];
 
     /// <param name="isLossless">Whether the pictures in colour are PNG files too.</param>
     public static ProductPaths OfFrame(long id, string source, DateTime? time, int view, bool isLossless = false)

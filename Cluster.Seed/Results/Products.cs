@@ -17,6 +17,9 @@ internal enum Products
     Default = Clean | Mask,
     All = Default | Registered | Illumination | Invariant | Change | Diagnostics,
 
+    /// <summary>Those with one channel.</summary>
+    Grey = Mask | Invariant | Change,
+
     /// <summary>Those that no method of relighting has a part in.</summary>
     Unlit = Registered | Invariant,
 }
@@ -39,6 +42,9 @@ internal static class ProductSets
 
     public static IEnumerable<string> Names(this Products products) =>
         Named.Where(each => products.HasFlag(each.Product)).Select(each => each.Name);
+
+    public static Products Called(IEnumerable<string> names) =>
+        Named.Where(each => names.Contains(each.Name)).Aggregate(Products.None, (all, each) => all | each.Product);
 
     /// <summary>The products that have a path.</summary>
     public static Products Present(this ProductPaths paths) =>

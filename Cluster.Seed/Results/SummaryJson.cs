@@ -76,6 +76,11 @@ internal static class SummaryJson
         json.WriteString("format", settings.IsLossless ? "png" : "jpeg");
         json.WriteBoolean("denoise", settings.Denoise);
         json.WriteBoolean("filtered", settings.Filtered is not null);
+        json.WriteBoolean("retain", settings.Retain);
+        json.WriteString("align", settings.Aligns ? "on" : "off");
+        json.WriteBoolean("protect", settings.ProtectMask is not null);
+        json.WriteBoolean("hide", settings.HideMask is not null);
+        json.WriteString("clock_shift", Durations.Text(settings.Scan.ClockShift));
         json.WriteEndObject();
     }
 

@@ -10,13 +10,13 @@ using Plane = Evenlight.Algorithms.Plane;
 namespace Evenlight.Worker;
 
 /// <summary>Finds a frame's shadows from its twin through the chromagenic filter.</summary>
-internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, ITaskContext context)
+internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, SceneMask? hidden, ITaskContext context)
 {
     /// <summary>Null if the twin is unreadable, grey or of another view.</summary>
     public PairShadows? Detect(Raster source, Homography sourceToCanvas, FrameRef twin)
     {
         LinearImage plain = source.ToLinear().Within(backdrop.Grid.Width * backdrop.Grid.Height);
-        if (Lights(plain, twin) is not { } lights)
+        if (Lights(plain, twin, new(source.Width, source.Height, sourceToCanvas)) is not { } lights)
         {
             return null;
         }
@@ -32,7 +32,7 @@ internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, I
         return new(shadow, Vector3.One / gain, HasTwoLights: lights.Lights.Count > 1);
     }
 
-    private LightMap? Lights(LinearImage plain, FrameRef twin)
+    private LightMap? Lights(LinearImage plain, FrameRef twin, Footprint footprint)
     {
         ChromagenicModel model = context.Cached(
             $"chromagenic {modelFile}",
@@ -40,7 +40,10 @@ internal sealed class ChromagenicRelight(FileRef modelFile, Backdrop backdrop, I
             read => 2048L * (read.Lights.Length + read.Blends.Length));
         try
         {
-            using Raster filtered = FrameCodec.Decode(context.Read(twin));
+            ReadOnlyMemory<byte> file = context.Read(twin);
+            FrameHeader size = FrameCodec.Inspect(file);
+            Homography toCanvas = Homography.Scaling((double)footprint.SourceWidth / size.Width, (double)footprint.SourceHeight / size.Height).Then(footprint.SourceToCanvas);
+            using Raster filtered = AlignedDecoding.Shrunk(file, 1, toCanvas, hidden);
             return FilteredTwin.Register(plain, filtered.ToLinear().Resized(plain.Width, plain.Height)) is { } registered
                 ? ChromagenicDetection.Detect(plain, registered, model)
                 : null;

@@ -11,14 +11,15 @@ internal static class DecodedReflectances
 
     public static void Leave(string key, CanvasFrame picture, ITaskContext context) => context.Cached(key, () => picture, _ => 3L * picture.Width * picture.Height);
 
-    public static CanvasFrame Take(ReadOnlyMemory<byte> file, ITaskContext context)
+    /// <param name="hidden">It is black in the file, and is covered as in the frames.</param>
+    public static CanvasFrame Take(ReadOnlyMemory<byte> file, SceneMask? hidden, ITaskContext context)
     {
         if (context.Uncache<CanvasFrame>(KeyOf(file.Span)) is { } left)
         {
             return left;
         }
 
-        using Raster reflectance = FrameCodec.Decode(file);
+        using Raster reflectance = AlignedDecoding.Shrunk(file, 1, Homography.Identity, hidden);
         return CanvasFrame.From(reflectance);
     }
 }

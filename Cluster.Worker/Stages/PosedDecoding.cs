@@ -4,13 +4,11 @@ using Evenlight.Messages;
 
 namespace Evenlight.Worker;
 
-/// <summary><see cref="AlignedDecoding"/> for a task's frame.</summary>
+/// <summary>A task's poses and masks, as <see cref="AlignedDecoding"/> takes them.</summary>
 internal static class PosedDecoding
 {
-    public static Raster Decode(FrameRef frame, Pose pose, ITaskContext context, out Homography rasterToCanvas)
-    {
-        Homography sourceToCanvas = Homography.FromRows(pose.SourceToCanvas.AsSpan());
-        (Raster raster, rasterToCanvas) = context.Read(frame, file => (AlignedDecoding.Decode(file, sourceToCanvas, out Homography toCanvas), toCanvas));
-        return raster;
-    }
+    public static Homography Map(this Pose pose) => Homography.FromRows(pose.SourceToCanvas.AsSpan());
+
+    public static SceneMask? Load(this ViewMask? mask, ITaskContext context) => mask is null ? null : context.Cached(
+        $"mask {mask.File} {string.Join(' ', mask.Poses.Select(Map))}", () => MaskFile.OnScene(context.Read(mask.File).ToArray(), mask.Poses.Select(Map)), loaded => loaded.Bytes);
 }

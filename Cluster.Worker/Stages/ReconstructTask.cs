@@ -15,11 +15,13 @@ internal static class ReconstructTask
     {
         (int width, int height) = work.Canvas;
         using var workspace = new Workspace();
+        SceneMask? hidden = work.Hidden.Load(context);
         var sample = new SceneSample(
-            width, height, [.. work.Sample.Select(posed => InSample(posed, context))], [.. work.Thumbnails.Select(dated => InSmall(dated, context))],
+            width, height, [.. work.Sample.Select(posed => InSample(posed, hidden, context))], [.. work.Thumbnails.Select(dated => InSmall(dated, hidden, context))],
             new Vector3(work.Level.AsSpan()), IsAnchored: work.Method != ReflectanceMethod.Weiss);
         (ushort[] rgb, CanvasFrame picture, SampleStatistics statistics) =
             ReconstructedScene.Of(sample, Spills(work, context) ? new SpillFile(context.ScratchFolder) : null, context.Cores, workspace);
+        hidden?.Blank(rgb, width, height, channels: 3, Homography.Identity);
         (byte[] statisticsFile, string key) = context.Cores.Both(
             statistics.ToBytes,
             () =>
@@ -29,7 +31,7 @@ internal static class ReconstructTask
                 return DecodedReflectances.KeyOf(file.Written);
             });
         context.Write(work.StatisticsPath, statisticsFile);
-        if (Spills(work, context))
+        if (Spills(work, context) || hidden is not null)
         {
             picture.Dispose();
         }
@@ -38,21 +40,20 @@ internal static class ReconstructTask
             DecodedReflectances.Leave(key, picture, context);
         }
 
-        return new(work.FindInvariantAngle ? PooledAngle(work, context) : null);
+        return new(work.FindInvariantAngle ? PooledAngle(work, hidden, context) : null);
     }
 
     private static bool Spills(ReconstructWork work, ITaskContext context) => context.MemoryBudget < work.WishedBytes();
 
-    private static SampleFrame InSample(PosedFrame posed, ITaskContext context) => new(
-        () => ReducedFrames.Get(posed.Frame, context),
-        () => (PosedDecoding.Decode(posed.Frame, posed.Pose, context, out Homography toCanvas), toCanvas));
+    private static SampleFrame InSample(PosedFrame posed, SceneMask? hidden, ITaskContext context) => new(
+        () => hidden is null ? ReducedFrames.Get(posed.Frame, context) : ReducedFrames.Covered(posed, hidden, context),
+        () => context.Read(posed.Frame, file => (AlignedDecoding.Decode(file, posed.Pose.Map(), hidden, out Homography toCanvas), toCanvas)));
 
-    private static ThumbnailFrame InSmall(DatedFrame dated, ITaskContext context) => new(dated.Frame.Id, LightThumbnail.DayOf(dated.Time), grid =>
+    private static ThumbnailFrame InSmall(DatedFrame dated, SceneMask? hidden, ITaskContext context) => new(dated.Frame.Id, LightThumbnail.DayOf(dated.Time), grid =>
     {
-        Homography toCells = Homography.FromRows(dated.Pose.SourceToCanvas.AsSpan()).Then(Homography.Scaling(1.0 / grid.Step, 1.0 / grid.Step));
         try
         {
-            return context.Read(dated.Frame, file => AlignedDecoding.OnCanvas(file, toCells, grid.Width, grid.Height));
+            return context.Read(dated.Frame, file => AlignedDecoding.OnCanvas(file, dated.Pose.Map(), hidden, grid.Width, grid.Height, grid.Step));
         }
         catch (InputException)
         {
@@ -61,13 +62,13 @@ internal static class ReconstructTask
         }
     });
 
-    private static float PooledAngle(ReconstructWork work, ITaskContext context)
+    private static float PooledAngle(ReconstructWork work, SceneMask? hidden, ITaskContext context)
     {
         // Pixels across. Shrinking averages away the colour noise of JPEG, which flattens the entropy's minimum.
         const int Width = 240;
         IEnumerable<LinearImage> frames = work.Sample.Select(posed =>
         {
-            using Raster small = FrameCodec.Decode(context.Read(posed.Frame), FrameCodec.ShrinkFor(work.Canvas.Width, Width));
+            using Raster small = AlignedDecoding.Shrunk(context.Read(posed.Frame), FrameCodec.ShrinkFor(work.Canvas.Width, Width), posed.Pose.Map(), hidden);
             return small.ToLinear();
         });
         return (float)(InvariantAngle.ByEntropy(frames) ?? LogChromaticity.TypicalAngle);

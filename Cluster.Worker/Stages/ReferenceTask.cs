@@ -15,7 +15,7 @@ internal static class ReferenceTask
         FrameRef[] names = [.. work.FramesRead()];
         var frames = new ReducedFrame[names.Length];
         context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(names[i], context));
-        Plane? ignore = work.IgnoreMask is { } mask ? ReadMask(mask, context) : null;
+        Plane? ignore = work.IgnoreMask is { } mask ? MaskFile.Plane(context.Read(mask).ToArray()) : null;
         int sampled = work.Frames.Length;
         (Reference reference, int[] members) = MedianReference.Build(frames[..sampled], context.Cores, frames[sampled..], ignore);
         context.Write(work.Output, reference.ToBytes());
@@ -43,11 +43,5 @@ internal static class ReferenceTask
         }
 
         return new ReferenceResult([.. members], reference.Substance, [.. links]);
-    }
-
-    private static Plane ReadMask(FileRef file, ITaskContext context)
-    {
-        using Raster grey = FrameCodec.DecodeGrey(context.Read(file));
-        return Plane.From(grey.Width, grey.Height, (x, y) => grey.Data[(y * grey.Width) + x] / 255f);
     }
 }

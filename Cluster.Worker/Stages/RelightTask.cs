@@ -22,7 +22,7 @@ internal static class RelightTask
     {
         SampleStatistics Statistics(FileRef file) => context.Cached($"statistics {file}", () => SampleStatistics.FromBytes(context.Read(file)), read => read.Bytes);
 
-        Backdrop backdrop = context.Cached($"backdrop {work.BackdropFiles} {work.KeepsShadows}", () => Load(work, context), loaded => loaded.Bytes);
+        Backdrop backdrop = context.Cached($"backdrop {work.BackdropFiles} {work.KeepsShadows} {work.Hidden?.File}", () => Load(work, context), loaded => loaded.Bytes);
         LogImage? previousTone = work.Previous is null ? null : Statistics(work.Previous.Statistics).Tone;
         if (previousTone is not null && work is { PreviousLook: { } theirs, Look: { } ours })
         {
@@ -35,9 +35,12 @@ internal static class RelightTask
             thumbnails.AddRange(Statistics(file).Thumbnails);
         }
 
+        Grid grid = backdrop.Grid;
+        Plane? spared = work.Protected is { Poses.IsEmpty: false } mask ? mask.Load(context)!.Draw(grid.Width, grid.Height, Homography.Scaling(grid.Step, grid.Step)) : null;
         return new([.. work.Items.Select(item => Relight(item, work, backdrop, context, new()
         {
             KeepsShadows = work.KeepsShadows,
+            Protected = spared,
             IsSingleFrame = work.Method == ReflectanceMethod.SingleFrame,
             OtherDays = item.Time is DateTime time
                 ? thumbnails.FindAll(other => other.Day != LightThumbnail.DayOf(time) && item.LookAlikes?.Contains(other.Frame) != false)
@@ -51,22 +54,26 @@ internal static class RelightTask
     {
         // The reflectance's file has up to six bytes a pixel, and is not in pooled memory.
         BufferPool.MakeRoom(6L * work.Canvas.Width * work.Canvas.Height);
-        CanvasFrame picture = DecodedReflectances.Take(context.Read(work.BackdropFiles.Reflectance), context);
+        CanvasFrame picture = DecodedReflectances.Take(context.Read(work.BackdropFiles.Reflectance), work.Hidden.Load(context), context);
         return new(picture, SampleStatistics.FromBytes(context.Read(work.BackdropFiles.Statistics)), isRough: work.KeepsShadows);
     }
 
-    private static LitFrame Light(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, RelightOptions options)
+    private static LitFrame Light(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, RelightOptions options, out string? panorama)
     {
-        using Raster source = PosedDecoding.Decode(item.Frame, item.Pose, context, out Homography toCanvas);
+        SceneMask? hidden = work.Hidden.Load(context);
+        (Raster decoded, Homography toCanvas, panorama) =
+            context.Read(item.Frame, file => (AlignedDecoding.Decode(file, item.Pose.Map(), hidden, out Homography map), map, ProductTags.PanoramaIn(file.Span)));
+        using Raster source = decoded;
         PairShadows? twin = (item.Filtered, work.ChromagenicModel) is ({ } filtered, { } model)
-            ? new ChromagenicRelight(model, backdrop, context).Detect(source, toCanvas, filtered)
+            ? new ChromagenicRelight(model, backdrop, hidden, context).Detect(source, toCanvas, filtered)
             : null;
         return LitFrame.Of(source, toCanvas, backdrop, options with { Twin = twin }, context.Cores);
     }
 
     private static FrameLights Relight(RelightItem item, RelightWork work, Backdrop backdrop, ITaskContext context, RelightOptions options)
     {
-        using LitFrame lit = Light(item, work, backdrop, context, options);
+        using LitFrame lit = Light(item, work, backdrop, context, options, out string? panorama);
+        SceneMask? hidden = work.Hidden.Load(context);
         (LightFit lights, ProductPaths paths) = (lit.Shadows.Lights, item.Paths);
         Write(paths.Clean, Clean);
         Write(paths.Mask, lit.Mask);
@@ -74,9 +81,22 @@ internal static class RelightTask
         Write(paths.Illumination, lit.GreyCard);
         Write(paths.Invariant, () => Invariant(lit.Frame, work.InvariantAngle ?? LogChromaticity.TypicalAngle));
         Write(paths.Change, lit.Change);
-        Write(paths.Diagnostics, Sheet);
+        Write(paths.Diagnostics, Sheet, isOnCanvas: false);
         return new(
-            item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), lit.Shadows.Share(), lit.Gain.AlteredShare(lit.Comparison.Ground), lit.Detection, lit.LookAlikes);
+            item.Frame.Id, Gains(lights.Sun), Gains(lights.Shade), lit.Shadows.Share(), lit.Gain.AlteredShare(lit.Comparison.Ground), lit.Detection, lit.LookAlikes,
+            Colours());
+
+        Raster Blanked(Raster picture)
+        {
+            hidden?.Blank(picture, Homography.Identity);
+            return picture;
+        }
+
+        byte[] Colours()
+        {
+            using Raster? shown = hidden is null ? null : Blanked(lit.Frame.ToRaster());
+            return shown is null ? ColourGrid.Of(lit.Frame) : ColourGrid.Of(shown);
+        }
 
         Raster Clean()
         {
@@ -88,16 +108,16 @@ internal static class RelightTask
 
         Raster Sheet()
         {
-            using Raster clean = Clean();
+            using Raster clean = Blanked(Clean());
             return options.Diagnostics!.Sheet(lit, clean);
         }
 
-        void Write(string? path, Func<Raster> make)
+        void Write(string? path, Func<Raster> make, bool isOnCanvas = true)
         {
             if (path is not null)
             {
-                using Raster raster = make();
-                using PooledBytes file = FrameCodec.Encode(raster, asPng: Path.GetExtension(path) == ".png", new(item.Time, item.Offset));
+                using Raster raster = isOnCanvas ? Blanked(make()) : make();
+                using PooledBytes file = FrameCodec.Encode(raster, asPng: Path.GetExtension(path) == ".png", new(item.Time, item.Offset, isOnCanvas ? panorama : null));
                 context.Write(path, file.Written);
             }
         }

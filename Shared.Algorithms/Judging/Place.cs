@@ -7,6 +7,9 @@ internal readonly record struct Place(double Latitude, double Longitude)
 {
     public bool IsOnEarth => Math.Abs(Latitude) <= 90 && Math.Abs(Longitude) <= 180;
 
+    /// <summary>To a tenth of a degree, which is about 11 km. That moves the sun by at most 0.07°, and tells nobody where the camera stands.</summary>
+    public Place Coarse => new(Math.Round(Latitude, 1), Math.Round(Longitude, 1));
+
     /// <summary>From "45.5,9.13", or "45.5 N, 9.13 E". Null for anything else.</summary>
     public static Place? Read(string text)
     {

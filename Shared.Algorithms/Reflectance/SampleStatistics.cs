@@ -35,6 +35,18 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
         return new(scene.Sky, scene.Turnover, overlay, LogImage.From(c => Resample.Resize(Tone(c), toneGrid.Width, toneGrid.Height)), aim, thumbnails);
     }
 
+    public static bool CanRead(byte[] bytes)
+    {
+        try
+        {
+            return FromBytes(bytes) is not null;
+        }
+        catch (Exception failure) when (failure is InputException or InvalidDataException or EndOfStreamException)
+        {
+            return false;
+        }
+    }
+
     public static SampleStatistics FromBytes(ReadOnlyMemory<byte> bytes)
     {
         using var reader = new BinaryReader(new ZLibStream(new MemoryStream(bytes.ToArray()), CompressionMode.Decompress));
@@ -63,6 +75,14 @@ internal sealed record SampleStatistics(Plane Sky, Plane Turnover, Overlay Overl
                 Aim = Aim.Read(reader) with { Places = reader.ReadBoolean() ? Opponent.From(_ => Read()) : null },
                 Thumbnails = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => LightThumbnail.Read(reader))],
             };
+    }
+
+    /// <summary>The same with nothing that could show what lies in an area.</summary>
+    /// <param name="area">1 inside it, on the sample's grid.</param>
+    public SampleStatistics Without(Plane area)
+    {
+        Plane Outside(Plane plane) => plane.Combine(area, (value, inside) => value * (1 - inside));
+        return new(Outside(Sky), Outside(Turnover), Overlay.None, Tone, Aim with { Places = null }, []);
     }
 
     /// <summary>

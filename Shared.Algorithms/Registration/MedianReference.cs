@@ -129,8 +129,7 @@ internal static class MedianReference
         int start = (top * sum.Width) + left, count = members.Length;
         float own = members.Sum(member => Patch.Dot(member, start, member, start));
         float shared = count == 1 ? own : (Patch.Dot(sum, start, sum, start) - own) / (count * (count - 1));
-        float clear = Math.Max((2 * Patch.Dot(visible, start, visible, start) / Patch.Area) - 1, 0);
-        return Math.Clamp(shared / Patch.Area, 0, 1) * clear * (Margins.Contain(top + (Patch.Side / 2), sum.Height) ? MarginTrust : 1);
+        return Math.Clamp(shared / Patch.Area, 0, 1) * Patch.Clearness(visible, left, top) * (Margins.Contain(top + (Patch.Side / 2), sum.Height) ? MarginTrust : 1);
     }
 
     [MethodImpl(Lanes.Kernel)]

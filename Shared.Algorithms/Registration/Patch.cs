@@ -90,6 +90,10 @@ internal sealed class Patch
         }
     }
 
+    /// <summary>1 for a patch that is wholly visible, and 0 for one that is half hidden or more.</summary>
+    public static float Clearness(Plane visible, int left, int top) =>
+        Math.Max((2 * Dot(visible, (top * visible.Width) + left, visible, (top * visible.Width) + left) / Area) - 1, 0);
+
     /// <summary>The sum of products of two squares, each given by the index of its first pixel.</summary>
     [MethodImpl(Kernel)]
     public static float Dot(Plane first, int firstStart, Plane second, int secondStart)

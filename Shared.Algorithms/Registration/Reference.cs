@@ -84,6 +84,25 @@ internal sealed class Reference
     public Homography PoseOf(Homography sourceToReduced, Alignment alignment) =>
         sourceToReduced.Then(alignment.GridToReduced.Inverse()).Then(GridToSource);
 
+    /// <summary>The same with nothing of an area, whose patches are trusted less or not at all.</summary>
+    /// <param name="area">Gives it for a level's size and that level's map to the founder's pixels: 1 inside, and 0 outside.</param>
+    /// <param name="erases">Whether it goes from <see cref="Whole"/> too.</param>
+    public Reference Without(Func<int, int, Homography, Plane> area, bool erases)
+    {
+        // Local contrast carries what a pixel shows to those around it.
+        const int Reach = 3;
+        Plane[] visible = [.. Levels.Select((level, i) =>
+            area(level.Width, level.Height, ContrastPyramid.ToLevel(i).Inverse().Then(GridToSource)).Dilated(Reach).Map(inside => 1 - inside))];
+        Plane[] Masked(Plane[] pyramid) => [.. pyramid.Zip(visible, (level, seen) => level.Combine(seen, (contrast, share) => contrast * share))];
+
+        Plane[] levels = Masked(Levels);
+        return new(
+            levels,
+            !erases ? Whole : Whole == Levels ? levels : Masked(Whole),
+            [.. visible.Zip(trusts, (seen, own) => Patch.Grid(seen.Width, seen.Height).Zip(own, (place, trust) => trust * Patch.Clearness(seen, place.Left, place.Top)).ToArray())],
+            GridToSource);
+    }
+
     public byte[] ToBytes()
     {
         using var stream = new MemoryStream();

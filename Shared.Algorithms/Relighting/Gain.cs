@@ -57,6 +57,23 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
             clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), workspace.CopyOf(wanted.Familiar));
     }
 
+    /// <summary>This gain outside an area, and another within it. They blend over a few cells outside.</summary>
+    /// <param name="graded">Has no fine layer, so its base layer takes the place of this one's fine layer.</param>
+    public Gain Sparing(Plane area, Gain graded, Comparison frame, Workspace workspace)
+    {
+        const int Feather = 3;
+        using var scratch = new Workspace();
+        Plane inside = Blur.Box(Morphology.Dilate(area, Feather + 1, scratch), Feather, scratch);
+        Plane smooth = graded.Base.At(Codes(frame.Source, scratch).Levels, scratch).Brightness;
+        Plane Blend(Plane own, Plane other) => workspace.PlaneOf(own, i => Mix(own.At(i), other.At(i), inside.At(i)));
+        Opponent Blended(Opponent own, Opponent other) => Opponent.From(axis => Blend(own[axis], other[axis]));
+
+        Plane share = workspace.PlaneOf(Share, i => Mix(Share.At(i), All(1), inside.At(i)));
+        return new(
+            Base, share, workspace.PlaneOf(Wanted, i => Mix(Wanted.At(i), smooth.At(i), inside.At(i) / Max(share.At(i), All(1e-6f)))),
+            Blended(Trim, graded.Trim), Blend(Leeway, graded.Leeway), Blended(Clean, graded.Clean), Blended(Removed, graded.Removed), Familiar);
+    }
+
     /// <summary>The share of the canvas in which the light that is taken out departs visibly from its slow part.</summary>
     public float AlteredShare(Plane ground)
     {

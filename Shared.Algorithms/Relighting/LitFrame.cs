@@ -10,6 +10,9 @@ internal sealed record RelightOptions
     /// <summary>Whether it is only graded, with nothing removed.</summary>
     public bool KeepsShadows { get; init; }
 
+    /// <summary>On the backdrop's grid: 1 where it is only graded, as with <see cref="KeepsShadows"/>.</summary>
+    public Plane? Protected { get; init; }
+
     /// <summary>Whether the reflectance is of too few frames to show any shadow, so that they are found from the frame alone.</summary>
     public bool IsSingleFrame { get; init; }
 
@@ -51,8 +54,11 @@ internal sealed class LitFrame : IDisposable
         Illumination found = LightDetection.Of(Frame, Comparison, backdrop, options, cores, steps);
         Illumination light = options.KeepsShadows ? found.KeepingShadows(Comparison, steps) : found;
         Opponent? fade = options.Fade is (LogImage tone, > 0 and float share) ? backdrop.FadeTowards(tone, share, steps) : null;
-        Gain = Gain.Of(Comparison, light, backdrop, fade, options.Diagnostics, workspace);
-        Shadows = found.Shadows ?? CastShadows.In(options.KeepsShadows ? found.Light : Gain.Removed, Comparison, backdrop.Scene.Sky, workspace);
+        Gain whole = Gain.Of(Comparison, light, backdrop, fade, options.Diagnostics, workspace);
+        Shadows = found.Shadows ?? CastShadows.In(options.KeepsShadows ? found.Light : whole.Removed, Comparison, backdrop.Scene.Sky, workspace);
+        Gain = options is { Protected: { } spared, KeepsShadows: false }
+            ? whole.Sparing(spared, Gain.Of(Comparison, found.KeepingShadows(Comparison, steps), backdrop, fade, null, steps), Comparison, workspace)
+            : whole;
         (Detection, LookAlikes) = (found.Method, found.LookAlikes);
     }
 

@@ -14,14 +14,14 @@ internal static class PngWriter
 
     /// <param name="samples">Interleaved, in the machine's byte order.</param>
     /// <param name="isSrgb">False for masks and linear light.</param>
-    public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb = false, Capture capture = default)
+    public static byte[] Encode(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb = false, ProductTags tags = default)
     {
-        using PooledBytes file = EncodePooled(samples, width, height, channels, bitDepth, isSrgb, capture);
+        using PooledBytes file = EncodePooled(samples, width, height, channels, bitDepth, isSrgb, tags);
         return file.ToArray();
     }
 
     /// <summary>The same without a copy, for a file that may be as large as its picture.</summary>
-    public static PooledBytes EncodePooled(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb, Capture capture)
+    public static PooledBytes EncodePooled(ReadOnlySpan<byte> samples, int width, int height, int channels, int bitDepth, bool isSrgb, ProductTags tags)
     {
         int stride = width * channels * bitDepth / 8;
         byte[] buffer = BufferPool.Rent<byte>(stride + 1);
@@ -34,7 +34,7 @@ internal static class PngWriter
 
         // Room that is never written to takes no memory, but growing would need the file twice.
         var file = new PooledBytes(bitDepth == 16 ? samples.Length : samples.Length / 4);
-        WriteHeader(file, width, height, channels, bitDepth, isSrgb, capture);
+        WriteHeader(file, width, height, channels, bitDepth, isSrgb, tags);
         int data = BeginChunk(file, "IDAT"u8);
         var deflater = new ZeroRunDeflater(counts, file);
         for (int y = 0; y < height; y++)
@@ -74,7 +74,7 @@ internal static class PngWriter
         return row;
     }
 
-    private static void WriteHeader(PooledBytes file, int width, int height, int channels, int bitDepth, bool isSrgb, Capture capture)
+    private static void WriteHeader(PooledBytes file, int width, int height, int channels, int bitDepth, bool isSrgb, ProductTags tags)
     {
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, (byte)bitDepth, (byte)(channels == 1 ? 0 : 2), 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
@@ -86,9 +86,14 @@ internal static class PngWriter
             WriteChunk(file, "sRGB"u8, [0]);
         }
 
-        if (capture.Time is not null)
+        if (tags.Time is not null)
         {
-            WriteChunk(file, "eXIf"u8, ExifWriter.Write(capture));
+            WriteChunk(file, "eXIf"u8, ExifWriter.Write(tags));
+        }
+
+        if (tags.Xmp is { } xmp)
+        {
+            WriteChunk(file, "iTXt"u8, [.. "XML:com.adobe.xmp\0\0\0\0\0"u8, .. xmp]);
         }
     }
 

@@ -11,6 +11,20 @@ internal static class WholeFile
     public static byte[] Read(string path, int most = int.MaxValue) => Open(path, file =>
         file.CanSeek ? Read(file, most == int.MaxValue ? file.Length : Math.Min(file.Length, most)) : ReadPipe(file));
 
+    /// <summary>The bytes of a file that the user has named.</summary>
+    /// <exception cref="InputException">It cannot be read. The message names it.</exception>
+    public static byte[] ReadInput(string path)
+    {
+        try
+        {
+            return Read(path);
+        }
+        catch (UnreadableImageException fault)
+        {
+            throw new InputException($"Cannot read {path}: {fault.Message}.", fault);
+        }
+    }
+
     /// <summary>The bytes of a plain file in an array from the shared pool, to which the caller returns it.</summary>
     /// <exception cref="UnreadableImageException">The file cannot be read, or is over the limit.</exception>
     public static ArraySegment<byte> Borrow(string path) => Open(path, file =>

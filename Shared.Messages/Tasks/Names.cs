@@ -17,8 +17,17 @@ internal sealed partial record FileRef(string Path, string Version);
 
 /// <summary>The pixel grid that all products of a view share.</summary>
 [MemoryPackable]
-internal sealed partial record Canvas(int Width, int Height);
+internal sealed partial record Canvas(int Width, int Height)
+{
+    /// <summary>Whether the two differ only in scale, and in what rounding does to a small picture.</summary>
+    public bool HasShapeOf(Canvas other) => Math.Abs(Math.Log((double)Width * other.Height / Height / other.Width)) < 0.02;
+}
 
 /// <summary>The homography from an upright source's pixels to its view's canvas: nine numbers, row after row.</summary>
 [MemoryPackable]
 internal sealed partial record Pose(ImmutableArray<double> SourceToCanvas);
+
+/// <summary>A mask that the user has painted, and where it lies in one view.</summary>
+/// <param name="Poses">From a picture one pixel wide and high to the canvas, for each way in which it may lie. Empty if that is unknown.</param>
+[MemoryPackable]
+internal sealed partial record ViewMask(FileRef File, ImmutableArray<Pose> Poses);

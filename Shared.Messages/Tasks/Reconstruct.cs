@@ -32,6 +32,7 @@ internal sealed partial record BackdropFiles(FileRef Reflectance, FileRef Statis
 /// <param name="Level">The <see cref="FrameTraits.Level"/> that the reflectance is to have.</param>
 /// <param name="FindInvariantAngle">Whether relighting will need the angle of the invariant image.</param>
 /// <param name="Thumbnails">The frames whose light is to be kept in small with the statistics.</param>
+/// <param name="Hidden">What no picture may show.</param>
 [MemoryPackable]
 internal sealed partial record ReconstructWork(
     Canvas Canvas,
@@ -41,7 +42,8 @@ internal sealed partial record ReconstructWork(
     bool FindInvariantAngle,
     string ReflectancePath,
     string StatisticsPath,
-    ImmutableArray<DatedFrame> Thumbnails) : Work
+    ImmutableArray<DatedFrame> Thumbnails,
+    ViewMask? Hidden = null) : Work
 {
     /// <summary>The most frames in a sample. More barely improve the median, and each costs a decode.</summary>
     public const int LargestSample = 27;
@@ -54,6 +56,8 @@ internal sealed partial record ReconstructWork(
     public override IEnumerable<FrameRef> Subjects() => Sample.Select(posed => posed.Frame);
 
     public override IEnumerable<FrameRef> FramesRead() => Subjects().Union(Thumbnails.Select(dated => dated.Frame));
+
+    public override IEnumerable<FileRef> Inputs() => Hidden is null ? [] : [Hidden.File];
 
     public override IEnumerable<string> Outputs() => [ReflectancePath, StatisticsPath];
 

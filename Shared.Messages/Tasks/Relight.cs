@@ -30,6 +30,8 @@ internal sealed partial record RelightItem(
 /// <param name="Denoise">Whether lifted shadows are sieved.</param>
 /// <param name="KeepsShadows">Whether frames are only graded.</param>
 /// <param name="PreviousLook">That of the subsequence before, if another camera took it.</param>
+/// <param name="Hidden">What no picture may show.</param>
+/// <param name="Protected">What is only graded.</param>
 [MemoryPackable]
 internal sealed partial record RelightWork(
     Canvas Canvas,
@@ -43,7 +45,9 @@ internal sealed partial record RelightWork(
     bool Denoise,
     bool KeepsShadows,
     ImmutableArray<RelightItem> Items,
-    Look? PreviousLook = null) : Work
+    Look? PreviousLook = null,
+    ViewMask? Hidden = null,
+    ViewMask? Protected = null) : Work
 {
     public override Stage Stage() => Messages.Stage.Relight;
 
@@ -52,7 +56,7 @@ internal sealed partial record RelightWork(
     public override IEnumerable<FrameRef> FramesRead() => Subjects().Concat(Items.Select(item => item.Filtered).OfType<FrameRef>());
 
     public override IEnumerable<FileRef> Inputs() =>
-        new[] { BackdropFiles.Reflectance, BackdropFiles.Statistics, Previous?.Statistics, ChromagenicModel }.OfType<FileRef>().Union(Earlier);
+        new[] { BackdropFiles.Reflectance, BackdropFiles.Statistics, Previous?.Statistics, ChromagenicModel, Hidden?.File, Protected?.File }.OfType<FileRef>().Union(Earlier);
 
     public override IEnumerable<string> Outputs() => Items.SelectMany(item => item.Paths.All());
 
@@ -70,6 +74,7 @@ internal sealed partial record RelightResult(ImmutableArray<FrameLights> Frames)
 /// <param name="Altered">The part of the canvas that is changed by more than the smooth grade.</param>
 /// <param name="Detection">What the frame was paired with: <c>reflectance</c>, <c>chromagenic</c> or <c>single-frame</c>.</param>
 /// <param name="LookAlikes">The frames of other days that served as evidence.</param>
+/// <param name="Colours">The mean colours of the original on a coarse grid.</param>
 [MemoryPackable]
 internal sealed partial record FrameLights(
-    long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, float Altered, string Detection, long[] LookAlikes);
+    long FrameId, ImmutableArray<float> Sun, ImmutableArray<float> Shade, float ShadowShare, float Altered, string Detection, long[] LookAlikes, byte[] Colours);

@@ -59,8 +59,9 @@ internal sealed class FrameIndex
         SELECT f.id, position, time, reason,
             CASE status WHEN '{FrameStatus.Ok}' THEN 0 WHEN '{FrameStatus.Skipped}' THEN 2 - (reason IS '{SkipReason.Night}')
                 WHEN '{FrameStatus.Failed}' THEN 3 ELSE 4 END,
-            view, {FrameRecord.ShiftColumns}, sun_r / sun_b, shade_r / shade_b, shadow_share, agreement, {ledger.SinceVersion2("altered")}
+            view, {FrameRecord.ShiftColumns}, sun_r / sun_b, shade_r / shade_b, shadow_share, agreement, {ledger.Since(2, "altered")}
         FROM frames f LEFT JOIN views v ON v.id = view
+        WHERE status <> '{FrameStatus.Retired}'
         """;
 
     private readonly Dictionary<string, string> reasons = [];
@@ -90,7 +91,7 @@ internal sealed class FrameIndex
 
         // The plus sign keeps SQLite on the index of revisions.
         bool caughtUp = count > 0 && latest > revision && latestDeletions == deletions
-            && Merge(ledger.Database.Stream($"{Select(ledger)} WHERE revision > $1 ORDER BY +position", Read, revision))
+            && Merge(ledger.Database.Stream($"{Select(ledger)} AND revision > $1 ORDER BY +position", Read, revision))
             && count == total;
         if (!caughtUp)
         {

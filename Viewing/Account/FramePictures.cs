@@ -21,18 +21,27 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
     /// so that its metadata stays in the archive and no browser has to parse what a camera wrote.
     /// </summary>
     /// <param name="longestSide">Absent for the full size.</param>
-    public byte[]? Read(JsonNode frame, string kind, int? longestSide)
+    /// <param name="concealment">What the job hides, as of the same moment as the frame's record.</param>
+    public byte[]? Read(JsonNode frame, string kind, int? longestSide, Concealment? concealment)
     {
+        // Only a finished frame is known to have a pose that can be trusted.
+        if (concealment is not null && (!concealment.IsSettled || (string?)frame["status"] != FrameStatus.Ok))
+        {
+            return null;
+        }
+
         try
         {
+            SceneMask? hidden = concealment?.In((int)(long)frame["view"]!);
             if (kind == Original)
             {
-                return Preview.Jpeg(originals.Read((string)frame["source"]!), longestSide ?? int.MaxValue);
+                byte[] original = OriginalOf(frame);
+                return Preview.Jpeg(original, longestSide ?? int.MaxValue, shrink => AlignedDecoding.Shown(original, shrink, PoseOf(frame), hidden));
             }
 
             if (kind == "change" && frame["products"]![kind] is null)
             {
-                return FindChange(frame);
+                return FindChange(frame, hidden);
             }
 
             if ((string?)frame["products"]![kind] is not string path || PassesThroughLink(path))
@@ -55,8 +64,15 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
         products.Dispose();
     }
 
+    private static Homography PoseOf(JsonNode frame) =>
+        frame["homography"] is JsonArray rows ? Homography.FromRows([.. rows.Select(value => (double)value!)]) : Homography.Identity;
+
+    /// <summary>A file that has taken the name of one that is gone is not its original.</summary>
+    private byte[] OriginalOf(JsonNode frame) =>
+        frame["originalGone"] is null ? originals.Read((string)frame["source"]!) : throw new InputException("The original is gone.");
+
     /// <summary>For a job that was not asked for that product.</summary>
-    private byte[]? FindChange(JsonNode frame)
+    private byte[]? FindChange(JsonNode frame, SceneMask? hidden)
     {
         string statistics = OutputNames.Statistics((long?)frame["subsequence"] ?? 0);
         if ((string?)frame["products"]!["reflectance"] is not string reflectance || PassesThroughLink(reflectance) || PassesThroughLink(statistics))
@@ -64,12 +80,12 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
             return null;
         }
 
-        using Raster picture = FrameCodec.Decode(products.Read(reflectance));
+        using Raster picture = AlignedDecoding.Shrunk(products.Read(reflectance), 1, Homography.Identity, hidden);
         var backdrop = new Backdrop(CanvasFrame.From(picture), SampleStatistics.FromBytes(products.Read(statistics)));
-        Homography toCanvas = Homography.FromRows([.. frame["homography"]!.AsArray().Select(value => (double)value!)]);
-        using Raster source = AlignedDecoding.Decode(originals.Read((string)frame["source"]!), toCanvas, out Homography rasterToCanvas);
+        using Raster source = AlignedDecoding.Decode(OriginalOf(frame), PoseOf(frame), hidden, out Homography rasterToCanvas);
         using var lit = LitFrame.Of(source, rasterToCanvas, backdrop, new(), Cores.One);
         using Raster change = lit.Change();
+        hidden?.Blank(change, Homography.Identity);
         return FrameCodec.EncodePng(change);
     }
 

@@ -25,11 +25,11 @@ internal static class FrameRecord
 
     private static string Select(LedgerSnapshot ledger) => $"""
         SELECT f.id, source, time, offset_minutes, status, reason, detail, f.width, f.height, f.view, subsequence, v.width, v.height,
-            {Row.PoseColumns}, {ShiftColumns}, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, {ledger.SinceVersion2("altered")},
+            {Row.PoseColumns}, {ShiftColumns}, sun_r, sun_g, sun_b, shade_r, shade_g, shade_b, shadow_share, {ledger.Since(2, "altered")},
             detection, clean, mask, CASE status WHEN '{FrameStatus.Ok}' THEN reflectance END, registered, illumination, invariant,
-            {ledger.SinceVersion2("change")}, {ledger.SinceVersion2("diagnostics")}
+            {ledger.Since(2, "change")}, {ledger.Since(2, "diagnostics")}, {ledger.Since(4, "correction")}, {ledger.Since(4, "nullif(gone, 0)")}
         FROM frames f LEFT JOIN views v ON v.id = f.view LEFT JOIN subsequences s ON s.id = subsequence
-        WHERE f.id = $1
+        WHERE f.id = $1 AND status <> '{FrameStatus.Retired}'
         """;
 
     private static JsonObject Read(Row row) => new()
@@ -55,6 +55,8 @@ internal static class FrameRecord
         ["altered"] = Json.Rounded(row.OptionalReal(), 4),
         ["detection"] = row.OptionalText(),
         ["products"] = ProductPaths(row),
+        ["correction"] = row.OptionalText(),
+        ["originalGone"] = row.OptionalNumber() is null ? null : true,
     };
 
     private static string? Time(DateTime? time, long? offsetMinutes) =>

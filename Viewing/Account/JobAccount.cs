@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Evenlight.Seed;
 
 namespace Evenlight.Viewing;
 
@@ -38,12 +39,8 @@ internal sealed class JobAccount(string folder, TimeProvider clock)
             // The first load is paid once, and says nothing of what the next refresh will cost.
             long started = Stopwatch.GetTimestamp();
             bool isFirst = overview is null;
-            using LedgerSnapshot ledger = OpenAndCatchUp();
-            if (overview is null || overviewIsStale)
-            {
-                overview = Viewing.Overview.Of(ledger, index.Frames, OverviewSize.Screen).ToJsonString();
-                overviewIsStale = false;
-            }
+            overview = Ask(ledger => overview is null || overviewIsStale ? Viewing.Overview.Of(ledger, index.Frames, OverviewSize.Screen).ToJsonString() : overview);
+            overviewIsStale = false;
 
             long rest = isFirst ? 0 : RestPerWork * Stopwatch.GetElapsedTime(started).Ticks;
             restsUntil = clock.GetUtcNow().AddTicks(Math.Clamp(rest, ShortestRest.Ticks, LongestRest.Ticks));
@@ -64,7 +61,7 @@ internal sealed class JobAccount(string folder, TimeProvider clock)
             return null;
         }
 
-        JsonObject frame = FrameRecord.Find(ledger, id)!;
+        JsonObject frame = FrameRecord.Find(ledger, id)!.WithCommand(Path.GetFullPath(folder));
         frame["previous"] = index.Seek(at - 1, -1, filter) is int previous ? index.Frames[previous].Id : null;
         frame["next"] = index.Seek(at + 1, 1, filter) is int next ? index.Frames[next].Id : null;
         return frame;
@@ -89,29 +86,17 @@ internal sealed class JobAccount(string folder, TimeProvider clock)
     });
 
     private int? IndexOf(LedgerSnapshot ledger, long id) =>
-        ledger.Database.Number("SELECT position FROM frames WHERE id = $1", id) is long position ? index.Find(position) : null;
+        ledger.Database.Number($"SELECT position FROM frames WHERE id = $1 AND status <> '{FrameStatus.Retired}'", id) is long position ? index.Find(position) : null;
 
     private T Ask<T>(Func<LedgerSnapshot, T> question)
     {
         lock (gate)
         {
-            using LedgerSnapshot ledger = OpenAndCatchUp();
-            return question(ledger);
-        }
-    }
-
-    private LedgerSnapshot OpenAndCatchUp()
-    {
-        LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
-        try
-        {
-            overviewIsStale |= index.Refresh(ledger);
-            return ledger;
-        }
-        catch
-        {
-            ledger.Dispose();
-            throw;
+            return LedgerSnapshot.Read(folder, ledger =>
+            {
+                overviewIsStale |= index.Refresh(ledger);
+                return question(ledger);
+            });
         }
     }
 }

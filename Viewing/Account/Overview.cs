@@ -156,7 +156,8 @@ internal sealed class Overview
             ["frames"] = totals.Frames,
             ["first"] = Json.CameraTime(totals.First),
             ["last"] = Json.CameraTime(totals.Last),
-            ["subsequences"] = database.Number("SELECT count(*) FROM subsequences WHERE view = $1", view),
+            ["subsequences"] = database.Number(
+                $"SELECT count(*) FROM subsequences AS own WHERE view = $1 AND EXISTS (SELECT 1 FROM frames WHERE subsequence = own.id AND status <> '{FrameStatus.Retired}')", view),
             ["framesWithoutMedian"] = database.Number("SELECT sum(frames) FROM subsequences WHERE view = $1 AND method = 'single-frame'", view) ?? 0,
             ["replacements"] = new JsonArray([.. database.List(
                 "SELECT frame, time, detail FROM camera_changes WHERE view = $1 ORDER BY time, frame LIMIT $2",

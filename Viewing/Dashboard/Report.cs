@@ -36,7 +36,7 @@ internal static class Report
 
     public static void Write(OutputFolder folder, string archive)
     {
-        JsonObject account = Account(folder.Root);
+        (JsonObject account, Concealment? concealment) = LedgerSnapshot.Read(folder.Root, ledger => (Account(ledger), Concealment.Of(ledger, folder.Root)));
         using var pictures = new FramePictures(folder.Root, archive);
         (string head, string tail) = Page.AroundData();
         folder.Write(OutputNames.Report, stream =>
@@ -53,7 +53,7 @@ internal static class Report
                     part!.WriteTo(writer);
                 }
 
-                WritePictures(writer, account["overview"]!, pictures);
+                WritePictures(writer, account["overview"]!, pictures, concealment);
                 writer.WriteEndObject();
             }
 
@@ -61,9 +61,8 @@ internal static class Report
         });
     }
 
-    private static JsonObject Account(string folder)
+    private static JsonObject Account(LedgerSnapshot ledger)
     {
-        using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
         var index = new FrameIndex();
         index.Refresh(ledger);
         Tallies tallies = Tallies.Read(ledger.Database);
@@ -110,7 +109,7 @@ internal static class Report
         {
             if (only is null || only.Contains(frame.Id))
             {
-                records.Add(FrameRecord.Find(ledger, frame.Id));
+                records.Add(FrameRecord.Find(ledger, frame.Id)!.WithCommand(folder: "."));
             }
         }
 
@@ -118,7 +117,7 @@ internal static class Report
     }
 
     /// <summary>As base64, named <c>FRAME/KIND</c>.</summary>
-    private static void WritePictures(Utf8JsonWriter writer, JsonNode overview, FramePictures pictures)
+    private static void WritePictures(Utf8JsonWriter writer, JsonNode overview, FramePictures pictures, Concealment? concealment)
     {
         List<(JsonNode Frame, string Kind, int? LongestSide)> wanted = [];
         void Embed(JsonNode frame, string kind, int? longestSide) => wanted.Add((frame.DeepClone(), kind, longestSide));
@@ -150,7 +149,7 @@ internal static class Report
         BufferPool.MakeRoom(3 * wanted.Select(each => (long?)each.Frame["width"] * (long?)each.Frame["height"]).Max() ?? 0);
         writer.WriteStartObject("pictures");
         foreach (((JsonNode frame, string kind, int? side), byte[]? picture) in wanted.InParallel(
-            PreviewsAtOnce, Cores.All, each => (each, pictures.Read(each.Frame, each.Kind, each.LongestSide))))
+            PreviewsAtOnce, Cores.All, each => (each, pictures.Read(each.Frame, each.Kind, each.LongestSide, concealment))))
         {
             if (picture is not null && (side is not null || picture.Length <= MostMaskBytes))
             {

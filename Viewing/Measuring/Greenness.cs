@@ -48,7 +48,8 @@ internal sealed class Greenness(FinishedView view, Region[] regions, string? pro
     public IEnumerable<Reading> OfFrames(Action<string?> done, CancellationToken cancellation)
     {
         using var reader = new ArchiveReader(root);
-        foreach ((Reading[] readings, string? fault) in view.Frames(product).InParallel(FramesAtOnce, cores, frame => Measure(frame, reader)))
+        using var originals = new Originals(view, root);
+        foreach ((Reading[] readings, string? fault) in view.Frames(product).InParallel(FramesAtOnce, cores, frame => Measure(frame, reader, originals)))
         {
             cancellation.ThrowIfCancellationRequested();
             done(fault);
@@ -82,14 +83,13 @@ internal sealed class Greenness(FinishedView view, Region[] regions, string? pro
         return new(frame, frame.Time, region, codes, codes / Vector3.Sum(codes), (double)count / region.Area);
     }
 
-    private (Reading[] Readings, string? Fault) Measure(FinishedFrame frame, ArchiveReader reader)
+    private (Reading[] Readings, string? Fault) Measure(FinishedFrame frame, ArchiveReader reader, Originals originals)
     {
         string? path = product is null ? frame.Source : frame.Product;
         try
         {
-            byte[] file = reader.Read(path ?? throw new InputException($"it has no {product} picture"));
-            using CanvasFrame? aligned = product is null ? AlignedDecoding.OnCanvas(file, frame.Footprint.SourceToCanvas, view.Width, view.Height) : null;
-            using Raster picture = aligned?.ToRaster() ?? Preview.Decode(file, view.Width, view.Height);
+            using Raster picture = product is null ? originals.OnCanvas(frame)
+                : Preview.Decode(reader.Read(path ?? throw new InputException($"it has no {product} picture")), view.Width, view.Height);
             var shown = new Coverage(view.Width, view.Height, frame.Footprint);
             return (Array.ConvertAll(regions, region => Read(frame, picture, shown, region)), null);
         }

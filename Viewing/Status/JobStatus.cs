@@ -57,9 +57,8 @@ internal static class JobStatus
             return posted;
         }
 
-        using LedgerSnapshot ledger = LedgerSnapshot.Open(folder);
-        Tallies tallies = Tallies.Read(ledger.Database);
-        return ledger[Fact.State] switch
+        (Tallies tallies, string? state) = LedgerSnapshot.Read(folder, ledger => (Tallies.Read(ledger.Database), ledger[Fact.State]));
+        return state switch
         {
             Done => OfTallies(tallies, Done, Done),
             Failed => OfTallies(tallies, Failed, Failed),

@@ -22,7 +22,7 @@ internal sealed class Timelapse : IDisposable
     private static readonly int FramesAtOnce = Math.Min(2 * Environment.ProcessorCount, 8);
 
     private readonly ArchiveReader products;
-    private readonly ArchiveReader? originals;
+    private readonly Originals? originals;
     private readonly Storyboard board;
     private readonly TimelapseOptions options;
     private readonly bool isGif;
@@ -46,7 +46,7 @@ internal sealed class Timelapse : IDisposable
             options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Box.Width, (double)height / board.Box.Height));
         panel = (Math.Max(2, (int)Math.Round(scale * board.Box.Width)), Math.Max(2, (int)Math.Round(scale * board.Box.Height)));
         products = new(board.View.Folder);
-        originals = board.Archive is null ? null : new(board.Archive);
+        originals = board.Archive is null ? null : new(board.View, board.Archive);
     }
 
     /// <summary>How many frames the film is to have.</summary>
@@ -166,8 +166,8 @@ internal sealed class Timelapse : IDisposable
     {
         try
         {
-            using Raster? left = originals is null ? null : Load(originals, still.Source);
-            Raster picture = Load(products, still.Product!);
+            using Raster? left = originals is null ? null : Load(still.Source, part => originals.AsShot(still, panel.Width, panel.Height, part));
+            Raster picture = Load(still.Product!, part => Preview.Decode(products.Read(still.Product!), panel.Width, panel.Height, part));
             if (logGain != 0)
             {
                 Joins.Apply(picture, logGain);
@@ -196,12 +196,12 @@ internal sealed class Timelapse : IDisposable
         }
     }
 
-    private Raster Load(ArchiveReader reader, string path)
+    private Raster Load(string path, Func<RectangleF, Raster> decode)
     {
         (Rectangle box, float width, float height) = (board.Box, board.View.Width, board.View.Height);
         try
         {
-            return Preview.Decode(reader.Read(path), panel.Width, panel.Height, new(box.X / width, box.Y / height, box.Width / width, box.Height / height));
+            return decode(new(box.X / width, box.Y / height, box.Width / width, box.Height / height));
         }
         catch (UnreadableImageException fault)
         {

@@ -15,36 +15,37 @@ internal sealed class OutputFiles(string root)
         .Where(path => !path.StartsWith('.') && !path.StartsWith("ledger.", StringComparison.Ordinal))
         .Order(StringComparer.Ordinal)];
 
-    public List<string> Pictures => Paths.FindAll(path => path.Contains('/'));
+    public List<string> Pictures => Paths.FindAll(path => path.Contains('/') && !path.EndsWith(".csv", StringComparison.Ordinal));
 
-    public List<Dictionary<string, string>> Rows
-    {
-        get
-        {
-            using var table = new TextFieldParser(this["frames.csv"]) { Delimiters = [","], TrimWhiteSpace = false };
-            string[] header = table.ReadFields()!;
-            List<Dictionary<string, string>> rows = [];
-            while (table.ReadFields() is string[] fields)
-            {
-                rows.Add(header.Zip(fields).ToDictionary());
-            }
+    public List<Dictionary<string, string>> Rows => Table(this["frames.csv"]);
 
-            return rows;
-        }
-    }
+    public List<Dictionary<string, string>> RetiredRows => File.Exists(this["retired/frames.csv"]) ? Table(this["retired/frames.csv"]) : [];
 
-    /// <summary>The pictures that are on disk and not in frames.csv, or the other way round.</summary>
+    /// <summary>The pictures that are on disk and in neither table of frames, or the other way round.</summary>
     public HashSet<string> Mismatches
     {
         get
         {
-            HashSet<string> named = [.. Rows.SelectMany(row => ProductColumns.Select(column => row.GetValueOrDefault(column, ""))).Where(path => path != "")];
+            HashSet<string> named = [.. Rows.Concat(RetiredRows).SelectMany(row => ProductColumns.Select(column => row.GetValueOrDefault(column, ""))).Where(path => path != "")];
             named.SymmetricExceptWith(Pictures);
             return named;
         }
     }
 
     public string this[string path] => Path.Combine(root, path);
+
+    public static List<Dictionary<string, string>> Table(string path)
+    {
+        using var table = new TextFieldParser(path) { Delimiters = [","], TrimWhiteSpace = false };
+        string[] header = table.ReadFields()!;
+        List<Dictionary<string, string>> rows = [];
+        while (table.ReadFields() is string[] fields)
+        {
+            rows.Add(header.Zip(fields).ToDictionary());
+        }
+
+        return rows;
+    }
 
     public List<string> Hashes() => Paths.ConvertAll(path => $"{path} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(this[path])))}");
 

@@ -16,6 +16,13 @@ internal static class ArchiveScanner
 
         var exif = ExifSample.Of(root, files, frames);
         Timing timing = new ArchiveTiming(root, files, frames, exif, cancellation).Decide(options.TimeFormat);
+        if (options.ClockShift != default)
+        {
+            Array.ForEach(frames, file => files[file].SetTime(files[file].Time is { } time ? new ClockReading(time, files[file].Offset).Shifted(options.ClockShift) : null));
+            timing = timing.Rule == TimeRule.NaturalOrder && frames.Length > 0 ? timing.Warning("--clock-shift is of no use here, since the frames have no times.")
+                : timing with { Explanation = $"{timing.Explanation} They are shifted by {Durations.Text(options.ClockShift)}." };
+        }
+
         if (options.Zones is { } zones && timing.HasHours)
         {
             Array.ForEach(frames, file => files[file].SetTime(files[file].Time is { } time ? zones.ToLocal(new(time, files[file].Offset)) : null));
@@ -35,7 +42,7 @@ internal static class ArchiveScanner
         {
             Rule = timing.Rule,
             HasHours = timing.HasHours,
-            Place = exif.Place,
+            Place = exif.Place?.Coarse,
             Advice = frames.Length > 0 ? Period(files, frames) : listing.Packed is { } packed ? Unpacking.AdviceFor(packed) : "",
             Explanation = timing.Explanation,
             Warnings = [.. listing.Warnings, .. timing.Warnings],

@@ -22,6 +22,8 @@ internal sealed record DailyHours(int FirstMinute, int LastMinute)
             ? (time.Hour * 60) + time.Minute
             : null;
 
+    public override string ToString() => FormattableString.Invariant($"{FirstMinute / 60:D2}:{FirstMinute % 60:D2}-{LastMinute / 60:D2}:{LastMinute % 60:D2}");
+
     public bool Contains(DateTime time)
     {
         int minute = (time.Hour * 60) + time.Minute;

@@ -1,13 +1,12 @@
 using System.Collections;
-using Evenlight.Algorithms;
 
 namespace Evenlight.Seed;
 
-/// <summary>Brings the ledger's listing into line with a scan: new, replaced and deleted files. For one use, within a transaction.</summary>
+/// <summary>Brings the ledger's listing into line with a scan: new, replaced and returned files. For one use, within a transaction.</summary>
 internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals arrivals)
 {
     /// <summary>Between the positions of new frames, so that one that arrives late fits in without moving the rest.</summary>
-    private const int PositionGap = 1024;
+    public const int PositionGap = 1024;
 
     /// <summary>Rows read ahead. Scan and ledger are mostly in the same order, which saves a search for each file.</summary>
     private const int ReadAhead = 256;
@@ -15,13 +14,23 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
     private readonly ListingRecords listing = ledger.Listing;
     private readonly long lastPosition = ledger.Listing.LastPosition;
     private readonly BitArray seen = new(checked((int)ledger.Listing.LastId + 1));
-    private readonly long known = Tallies.Read(ledger.Database).Total;
+    private readonly long frozen = ledger.Gone.Count;
     private readonly Dictionary<string, ListedFrame> ahead = [];
     private long found;
     private long position;
     private long lastOldPosition;
 
-    public void Apply(ScannedArchive archive, CancellationToken cancellation)
+    /// <summary>How many frames had their originals at the last scan.</summary>
+    public long Known { get; } = Tallies.Read(ledger.Database).Rows - ledger.Gone.Count;
+
+    /// <summary>Whether a frame was put before the ledger's last, where frames that are gone may be in its way.</summary>
+    public bool HasInserted { get; private set; }
+
+    /// <summary>The frames whose names now belong to later pictures.</summary>
+    public List<(long Id, string Source)> Overwritten { get; } = [];
+
+    /// <summary>Returns the frames whose files were not found.</summary>
+    public List<(long Id, string Source)> Apply(ScannedArchive archive, CancellationToken cancellation)
     {
         bool changed = false;
         foreach (ScannedFile file in archive)
@@ -30,15 +39,18 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
             changed |= Find(file.Source) is ListedFrame listed ? Compare(listed, file) : Add(file);
         }
 
-        if ((found < known && RemoveUnseen(archive)) || changed)
+        if (changed)
         {
             ledger.MarkUnfinished();
         }
+
+        bool IsOutOfReach(string source) => archive.Unreadable.Any(part => source.StartsWith($"{part}/", StringComparison.Ordinal));
+        return found == Known ? [] : [.. listing.Sources().Where(frame => frame.Id < seen.Length && !seen[(int)frame.Id] && !IsOutOfReach(frame.Source))];
     }
 
     private ListedFrame? Find(string source)
     {
-        if (ahead.Remove(source, out ListedFrame? listed) || found == known)
+        if (ahead.Remove(source, out ListedFrame? listed) || (found == Known && frozen == 0))
         {
             return listed;
         }
@@ -59,6 +71,7 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
             return false;
         }
 
+        HasInserted |= position < lastPosition;
         position += position < lastPosition ? 1 : PositionGap;
         listing.Add(file, position);
         return true;
@@ -66,7 +79,7 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
 
     private bool Compare(ListedFrame listed, ScannedFile file)
     {
-        found++;
+        found += listed.IsGone ? 0 : 1;
         seen[(int)listed.Id] = true;
 
         // Narrowing the times calls off work that has not begun, and leaves results alone.
@@ -78,11 +91,30 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
         bool rewritten = file.Bytes != listed.Bytes || file.ModifiedTicks != listed.Modified;
         if (rewritten && !arrivals.IsSettled(file))
         {
-            file = file with { Bytes = listed.Bytes, ModifiedTicks = listed.Modified };
-            rewritten = false;
+            // A file that is still being written is left as it was. If its time has changed with it, the scan has it out of its place.
+            if (listed.IsGone || Row.Milliseconds(file.Time) != listed.Time)
+            {
+                return false;
+            }
+
+            (file, rewritten) = (file with { Bytes = listed.Bytes, ModifiedTicks = listed.Modified }, false);
         }
 
-        bool moved = Row.Milliseconds(file.Time) != listed.Time || listed.Position < lastOldPosition;
+        bool isOtherMoment = Row.Milliseconds(file.Time) != listed.Time;
+        if (isOtherMoment && file.Bytes != listed.Bytes)
+        {
+            ledger.Gone.Rename(listed.Id);
+            Overwritten.AddRange(listed.IsGone ? [] : [(listed.Id, listed.Source)]);
+            Add(file);
+            return true;
+        }
+
+        if (listed.IsGone)
+        {
+            ledger.Gone.Thaw(listed.Id);
+        }
+
+        bool moved = isOtherMoment || listed.Position < lastOldPosition;
         if (moved || file.Bytes != listed.Bytes)
         {
             ledger.Placements.Forget(listed.Id);
@@ -90,30 +122,13 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
 
         lastOldPosition = moved ? lastOldPosition : listed.Position;
         position = moved ? position + 1 : Math.Max(position + 1, listed.Position);
-        bool changed = moved || rewritten || position != listed.Position || ListingRecords.OffsetMinutes(file) != listed.OffsetMinutes;
+        HasInserted |= position != listed.Position;
+        bool changed = moved || rewritten || listed.IsGone || position != listed.Position || ListingRecords.OffsetMinutes(file) != listed.OffsetMinutes;
         if (changed)
         {
             listing.Update(listed.Id, file, position);
         }
 
         return changed;
-    }
-
-    private bool RemoveUnseen(ScannedArchive archive)
-    {
-        bool IsOutOfReach(string source) => archive.Unreadable.Any(part => source.StartsWith($"{part}/", StringComparison.Ordinal));
-
-        List<long> gone = [.. listing.Sources()
-            .Where(frame => frame.Id < seen.Length && !seen[(int)frame.Id] && !IsOutOfReach(frame.Source))
-            .Select(frame => frame.Id)];
-        if (2L * gone.Count > known && !settings.Prune)
-        {
-            throw new InputException(
-                $"{gone.Count:N0} of the {known:N0} frames in the output folder are no longer found in {settings.Archive}, "
-                + "so nothing was changed; check that it is mounted and is the same archive, or add --prune to remove their results.");
-        }
-
-        gone.ForEach(listing.Remove);
-        return gone.Count > 0;
     }
 }

@@ -11,7 +11,7 @@ internal static class PairSync
     {
         Database database = ledger.Database;
         var frames = database.Stream(
-            $"SELECT id, time, {Row.FilteredColumns} FROM frames ORDER BY position",
+            $"SELECT id, time, {Row.FilteredColumns} FROM frames WHERE NOT gone ORDER BY position",
             row => (Id: row.Number(), Time: row.Time(), Twin: row.FilteredFrame()));
         List<(long Id, ScannedFile? Twin)> changes = [.. FramePairing.Pair(frames, frame => frame.Time, twins, tolerance)
             .Where(pair => pair.Frame.Twin != Referred(pair.Frame.Id, pair.Filtered))

@@ -9,6 +9,9 @@ internal sealed record ScanOptions
     /// <summary>Absent to leave the times as they were written.</summary>
     public Zones? Zones { get; init; }
 
+    /// <summary>Added to every time, before any zone is applied.</summary>
+    public TimeSpan ClockShift { get; init; }
+
     /// <summary>The first moment to take, as the times are shown.</summary>
     public DateTime? From { get; init; }
 

@@ -1,6 +1,6 @@
 namespace Evenlight.Seed;
 
-/// <summary>Sorts out the frames of a window that need no placing: those that did not decode, and repeats of any earlier frame.</summary>
+/// <summary>Sorts out the frames of a window that need no placing: those that did not decode, those that the user skips, and repeats of any earlier frame.</summary>
 internal sealed class WindowSorter(PlacementRecords records, bool skipsDuplicates)
 {
     private readonly Dictionary<string, string> sourceByFingerprint = [];
@@ -24,7 +24,11 @@ internal sealed class WindowSorter(PlacementRecords records, bool skipsDuplicate
         {
             Rejected.Add(new Placement.Skipped(id, survey.Reason, survey.Detail ?? ""));
         }
-        else if (skipsDuplicates && Original(frame, [.. survey.Fingerprint]) is string original)
+        else if (frame.Correction == Correction.Skip)
+        {
+            Rejected.Add(new Placement.Skipped(id, Correction.SkipReason, "It was skipped with `evenlight correct`."));
+        }
+        else if (skipsDuplicates && Original(frame, [.. survey.Fingerprint]) is string original && frame.Correction != Correction.Keep)
         {
             Rejected.Add(Duplicate(id, original));
         }
@@ -41,7 +45,7 @@ internal sealed class WindowSorter(PlacementRecords records, bool skipsDuplicate
     {
         string key = Convert.ToHexString(fingerprint);
         UnsurveyedFrame? known = records.FirstWith(fingerprint);
-        if (known?.Position < frame.Position)
+        if (known is not null && (known.Position < frame.Position || known.IsGone))
         {
             return known.Frame.Source;
         }
@@ -51,7 +55,7 @@ internal sealed class WindowSorter(PlacementRecords records, bool skipsDuplicate
             return sourceByFingerprint[key];
         }
 
-        if (known is not null)
+        if (known is { Correction: null })
         {
             Superseded.Add(Duplicate(known.Frame.Id, frame.Frame.Source));
         }

@@ -55,14 +55,14 @@ internal sealed class WitnessPanel(Ledger ledger, ITaskPool pool, Almanac almana
 
     private bool Review(List<WitnessRecord> records, Witness[] witnesses)
     {
-        List<WitnessRecord> judged = records.FindAll(record => record.IsNight || record.View is not null);
+        List<WitnessRecord> judged = records.FindAll(record => record.Frame.Correction is null && (record.IsNight || record.View is not null));
         if (judged.Count == 0)
         {
             return false;
         }
 
         NightEvidence[] nights = NightJudge.Judge(Array.ConvertAll(witnesses, witness => witness.Sighting)).Evidence;
-        HashSet<WitnessRecord> wrong = [.. records.Where((record, i) => witnesses[i].Sighting.Blank is null && (record.IsNight
+        HashSet<WitnessRecord> wrong = [.. records.Where((record, i) => witnesses[i].Sighting.Blank is null && record.Frame.Correction is null && (record.IsNight
             ? !nights[i].IsDoubtful
             : record.View is not null && nights[i].Points >= NightEvidence.Verdict + Margin))];
         if (wrong.Count >= Math.Max(1, ManyWrong * judged.Count) || judged.GroupBy(record => record.View).Any(view => view.All(wrong.Contains)))

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Evenlight.Algorithms;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Registration;
 using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
 using MemoryPack;
@@ -53,6 +54,12 @@ internal sealed partial record AtlasReference(int Id, int View, FileRef File, St
 {
     [MemoryPackIgnore]
     public Descriptor Descriptor => field ??= new Descriptor(Usual.DescriptorCodes);
+
+    /// <summary>From its founder's pixels.</summary>
+    [MemoryPackIgnore]
+    public Homography ToCanvas => Founder.For(Founder.Size);
+
+    public Reference Load(OutputFolder folder) => Reference.FromBytes(folder.Read(File.Path), folder.FullPath(File.Path));
 }
 
 /// <summary>The descriptor of a frame that fitted badly or not at all. Enough that are alike found a reference.</summary>
@@ -113,16 +120,29 @@ internal sealed record Atlas(AtlasState State, ImmutableArray<AtlasReference> Re
 
     public Canvas CanvasOf(int view) => Views[view - 1].Canvas;
 
+    /// <summary>The same with other references. No frame can join a view that is left without any, and such views go from the end of the list.</summary>
+    /// <param name="lastNeeded">The number of the last view that must stay all the same.</param>
+    public Atlas With(IEnumerable<AtlasReference> references, int lastNeeded)
+    {
+        ImmutableArray<AtlasReference> kept = [.. references];
+        int views = Math.Min(Views.Length, kept.Select(reference => reference.View).Append(lastNeeded).Max());
+        return new(
+            new(Views[..views], State.Latest[..views], State.Placed, kept.ToDictionary(each => each.Id, each => State.LastUse.GetValueOrDefault(each.Id, State.Placed)),
+                kept.Any(reference => reference.View == State.LatestView) ? State.LatestView : 0),
+            kept,
+            Strays);
+    }
+
     /// <summary>The records that turn an earlier atlas into this one. That of a retired reference is empty.</summary>
     public ImmutableArray<AtlasRecord> ChangesSince(Atlas earlier)
     {
-        HashSet<int> before = [.. earlier.References.Select(reference => reference.Id)];
+        Dictionary<int, FileRef> before = earlier.References.ToDictionary(reference => reference.Id, reference => reference.File);
         long lastStray = earlier.Strays.LastOrDefault()?.Number ?? -1;
         return
         [
             Pack(StateKey, State),
-            .. References.Where(reference => !before.Contains(reference.Id)).Select(reference => Pack(ReferenceKey + reference.Id, reference)),
-            .. before.Except(References.Select(reference => reference.Id)).Select(id => new AtlasRecord(ReferenceKey + id, [])),
+            .. References.Where(reference => before.GetValueOrDefault(reference.Id) != reference.File).Select(reference => Pack(ReferenceKey + reference.Id, reference)),
+            .. before.Keys.Except(References.Select(reference => reference.Id)).Select(id => new AtlasRecord(ReferenceKey + id, [])),
             .. Strays.Where(stray => stray.Number > lastStray).Select(stray => Pack(StrayKey + (stray.Number % MostStrays), stray)),
         ];
     }

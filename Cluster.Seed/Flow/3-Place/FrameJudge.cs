@@ -22,7 +22,8 @@ internal sealed class FrameJudge
             .Concat(witnesses.Where(witness => !own.Contains(witness.FrameId)).Select(witness => (witness.Position, witness.Sighting, (WindowFrame?)null)))
             .OrderBy(each => each.Position)];
         Sighting[] sightings = Array.ConvertAll(all, each => each.Sighting);
-        (NightEvidence[] nights, Warning) = NightJudge.Judge(sightings);
+        (NightEvidence[] nights, string? warning) = NightJudge.Judge(sightings);
+        Warnings = warning is null ? [] : [warning];
         bool[] stills = StreamFaults.Stills(sightings), frozen = StreamFaults.Frozen(sightings);
         bool[] twins = StreamFaults.InfraredTwins(sightings, nights), masked = StreamFaults.LastingBlanks(sightings), cut = StreamFaults.OwnSeams(sightings);
         for (int i = 0; i < all.Length; i++)
@@ -34,7 +35,7 @@ internal sealed class FrameJudge
     }
 
     /// <inheritdoc cref="Nights.Warning"/>
-    public string? Warning { get; }
+    public IReadOnlyList<string> Warnings { get; }
 
     public Rejection? Judge(WindowFrame frame, IReadOnlyList<AtlasReference> references)
     {

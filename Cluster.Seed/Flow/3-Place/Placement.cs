@@ -7,7 +7,8 @@ namespace Evenlight.Seed;
 /// <summary>A frame that decoded, and so has traits and a description.</summary>
 /// <param name="Time">As the camera's clock showed it, in any zone. Absent if there is none, or only a file time.</param>
 /// <param name="SunElevation">In degrees, if both the place and the zone are known.</param>
-internal sealed record SurveyedFrame(FrameRef Frame, long Position, DateTime? Time, FrameSurvey Survey, float? SunElevation = null);
+/// <param name="IsWanted">Whether the user has said to keep it, whatever it shows.</param>
+internal sealed record SurveyedFrame(FrameRef Frame, long Position, DateTime? Time, FrameSurvey Survey, float? SunElevation = null, bool IsWanted = false);
 
 /// <summary>One of the frames from all over the archive that every window is judged with, since a window may hold nothing but nights.</summary>
 internal sealed record Witness(long FrameId, long Position, Sighting Sighting);
@@ -17,6 +18,11 @@ internal sealed record Witness(long FrameId, long Position, Sighting Sighting);
 internal sealed record ViewSettings(ImmutableHashSet<string> Keep, FileRef? IgnoreMask)
 {
     public static ViewSettings Default { get; } = new([], null);
+
+    /// <summary>False to take the camera to be steady.</summary>
+    public bool Aligns { get; init; } = true;
+
+    public bool Keeps(WindowFrame frame, string reason) => frame.IsWanted || Keep.Contains(reason);
 }
 
 /// <summary>What planning decided for one frame.</summary>
@@ -44,6 +50,6 @@ internal abstract record Placement(long FrameId)
 /// <param name="Changed">The atlas's records to insert or replace, in the transaction that stores the placements.</param>
 internal sealed record WindowPlan(ImmutableArray<Placement> Placements, Atlas Atlas, ImmutableArray<AtlasRecord> Changed)
 {
-    /// <inheritdoc cref="Nights.Warning"/>
-    public string? Warning { get; init; }
+    /// <summary>Sentences for the user, where the evidence could not decide.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 }

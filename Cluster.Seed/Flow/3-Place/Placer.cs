@@ -7,10 +7,10 @@ namespace Evenlight.Seed;
 /// <param name="announce">Takes a sentence for the user.</param>
 internal sealed class Placer(
     Ledger ledger,
-    OutputFolder folder,
     ITaskPool pool,
     ViewSettings settings,
     Almanac almanac,
+    MaskPlacing masks,
     ProgressMeter meter,
     Action<string> announce,
     CancellationToken cancellation)
@@ -19,6 +19,7 @@ internal sealed class Placer(
     private const int SlotsPerWindow = 32;
 
     private readonly PlacementRecords records = ledger.Placements;
+    private readonly OutputFolder folder = ledger.Folder;
     private readonly Cutter cutter = new(ledger.Subsequences);
 
     /// <summary>Compares files whose date has changed with their fingerprints, so that a copied archive is not done all over again.</summary>
@@ -50,7 +51,12 @@ internal sealed class Placer(
         if (records.Frontier != long.MaxValue && !records.LoadAtlas().Files.All(file => folder.Has(file.Path)))
         {
             // Without its references nothing can be aligned to a view, so the views are found anew.
-            ledger.Change(records.ForgetAll);
+            ledger.Change(() =>
+            {
+                records.ForgetAll();
+                Atlas left = records.LoadAtlas(), whole = left.With(left.References.Where(reference => folder.Has(reference.File.Path)), left.Views.Length);
+                records.Store(whole, whole.ChangesSince(left));
+            });
         }
 
         Queue<(List<UnsurveyedFrame> Frames, Task<Surveys> Surveys)> ahead = [];
@@ -102,23 +108,25 @@ internal sealed class Placer(
         var sorted = new WindowSorter(records, skipsDuplicates: !settings.Keep.Contains(PlacementRecords.Duplicate));
         frames.ForEach(frame => sorted.Add(frame, surveys));
         List<SurveyedFrame> window = sorted.Candidates.ConvertAll(frame => new SurveyedFrame(
-            frame.Frame, frame.Position, almanac.HourOf(frame.Time), surveys.Done[frame.Frame.Id], almanac.SureElevationAt(frame.Time)));
+            frame.Frame, frame.Position, almanac.HourOf(frame.Time), surveys.Done[frame.Frame.Id], almanac.SureElevationAt(frame.Time),
+            IsWanted: frame.Correction == Correction.Keep));
         WindowPlan plan = window.Count == 0 ? new([], atlas, []) : await ViewPlanner.PlaceAsync(window, witnesses, atlas, settings, pool, cancellation);
-        if (plan.Warning is not null)
-        {
-            announce($"Warning: {plan.Warning}");
-        }
-
+        plan.Warnings.ToList().ForEach(warning => announce($"Warning: {warning}"));
         var placements = sorted.Rejected.Concat(plan.Placements).ToDictionary(placement => placement.FrameId);
         meter.AddSurveyed(-frames.Count);
         ledger.Change(() =>
         {
-            records.Store(plan);
+            records.Store(plan.Atlas, plan.Changed);
             sorted.Superseded.ForEach(records.Skip);
-            frames.ForEach(frame => records.Store(
-                placements[frame.Frame.Id], surveys.Done.GetValueOrDefault(frame.Frame.Id), frame.Position, almanac.SunAt(frame.Time)));
+            if (frames.FindAll(frame => records.Store(placements[frame.Frame.Id], surveys.Done.GetValueOrDefault(frame.Frame.Id), frame.Position, almanac.SunAt(frame.Time)))
+                is [var first, ..])
+            {
+                announce($"Warning: Files such as {first.Frame.Source} now hold other pictures. What was made from the earlier ones was moved to {folder.FullPath(OutputNames.Retired)}.");
+            }
+
+            masks.Settle();
             cutter.Cut(records.Frontier);
         });
-        return plan.Atlas;
+        return masks.IsInForce ? records.LoadAtlas() : plan.Atlas;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class ReferenceFounding(
         }
 
         await registrar.RegisterAsync(frames, frame => frame.Fit is { Quality.IsNear: true } ? [] : Registrar.PossibleFor(frame, atlas.References));
-        if (atlas.Views == 0 && Array.Find(frames, IsKept) is { } kept)
+        if (atlas.References.Count == 0 && Array.Find(frames, IsKept) is { } kept)
         {
             await FoundAsync([kept], frames);
         }
@@ -67,7 +67,7 @@ internal sealed class ReferenceFounding(
     private static int FewestToRenew(WindowFrame founder, ReferenceFit weak) =>
         weak.Reference.Descriptor.Likeness(founder.Descriptor) >= ViewLinks.SameScene ? FewestForRenewal : FewestForRenewal - 2;
 
-    private bool IsKept(WindowFrame frame) => judge.Judge(frame, atlas.References) is not { } verdict || settings.Keep.Contains(verdict.Reason);
+    private bool IsKept(WindowFrame frame) => judge.Judge(frame, atlas.References) is not { } verdict || settings.Keeps(frame, verdict.Reason);
 
     private async Task<bool> ServeLargestGroupAsync(WindowFrame[] frames, Func<WindowFrame, bool> mayFound)
     {
@@ -107,7 +107,7 @@ internal sealed class ReferenceFounding(
             return false;
         }
 
-        if (atlas.Views == 0 || HasWitnesses(founder, frames, 2))
+        if (atlas.References.Count == 0 || HasWitnesses(founder, frames, 2))
         {
             return true;
         }
@@ -168,7 +168,7 @@ internal sealed class ReferenceFounding(
                 return;
             }
         }
-        else if (atlas.Views > 0 && (result.Substance < LeastSubstance || !MayStartView(group[0], members.Length)))
+        else if (atlas.References.Count > 0 && (result.Substance < LeastSubstance || !MayStartView(group[0], members.Length)))
         {
             // Frames that share nothing, as in fog, would each fail the same way.
             spent.UnionWith(group.Length > sample.Length ? sample : []);

@@ -26,9 +26,14 @@ internal static class ViewPlanner
     {
         WindowFrame[] frames = [.. window.Select((frame, index) => new WindowFrame(index, frame))];
         var judge = new FrameJudge(frames, witnesses, settings.Keep.Contains(PlacementRecords.Duplicate));
+        if (!settings.Aligns)
+        {
+            return SteadyPlanner.Place(frames, judge, atlas, settings) with { Warnings = [.. judge.Warnings] };
+        }
+
         var draft = new AtlasDraft(atlas);
         await new ReferenceFounding(frames, draft, judge, settings, pool, cancellation)
-            .RunAsync(Array.FindAll(frames, frame => frame.Sighting.Blank is not { } blank || settings.Keep.Contains(blank.Reason)));
+            .RunAsync(Array.FindAll(frames, frame => frame.Sighting.Blank is not { } blank || settings.Keeps(frame, blank.Reason)));
 
         var placements = new Placement[frames.Length];
         List<WindowFrame> strays = [];
@@ -37,7 +42,7 @@ internal static class ViewPlanner
         {
             Rejection? verdict = judge.Judge(frame, draft.References);
             placements[frame.Index] = frame.Failure is { } cause ? new Placement.Failed(frame.Frame.Id, cause)
-                : verdict is not null && !settings.Keep.Contains(verdict.Reason)
+                : verdict is not null && !settings.Keeps(frame, verdict.Reason)
                     ? new Placement.Skipped(frame.Frame.Id, verdict.Reason, verdict.Detail)
                 : frame.Fit is { } fit ? Placed(frame, fit.Reference.View, fit.ToCanvas, verdict?.Reason)
                 : Borrow(frame, verdict?.Reason, previousView, frames, draft, settings);
@@ -48,7 +53,7 @@ internal static class ViewPlanner
             }
         }
 
-        return draft.Finish(frames, placements, strays) with { Warning = judge.Warning };
+        return draft.Finish(frames, placements, strays) with { Warnings = [.. judge.Warnings] };
     }
 
     private static Placement.Placed Placed(WindowFrame frame, int view, Homography toCanvas, string? kept) => new(
@@ -74,7 +79,7 @@ internal static class ViewPlanner
         bool veiled = atlas.References.First(reference => reference.View == view).Usual.IsVeiledIn(frame.Description);
         bool tiny = Math.Min(frame.Size.Width, frame.Size.Height) < 2 * Patch.Side;
         bool belongs = resembles || veiled || tiny || frame.GlimpsedView == view || kept is not null;
-        return belongs || settings.Keep.Contains(SkipReason.Unplaced)
+        return belongs || settings.Keeps(frame, SkipReason.Unplaced)
             ? Placed(frame, view, atlas.FootprintNear(frame, view, window).For(frame.Size), belongs ? kept : SkipReason.Unplaced)
             : new Placement.Skipped(frame.Frame.Id, SkipReason.Unplaced, atlas.Views < MostViews
                 ? "It fits no view, and no other frame is like it."

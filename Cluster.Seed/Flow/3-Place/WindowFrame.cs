@@ -9,7 +9,7 @@ namespace Evenlight.Seed;
 /// <param name="Pose">From the frame's pixels to those of the reference's founder.</param>
 internal sealed record ReferenceFit(AtlasReference Reference, Homography Pose, FitQuality Quality)
 {
-    public Homography ToCanvas => Pose.Then(Reference.Founder.For(Reference.Founder.Size));
+    public Homography ToCanvas => Pose.Then(Reference.ToCanvas);
 
     public static ReferenceFit From(Fit fit, IReadOnlyList<AtlasReference> tried) =>
         new(
@@ -26,7 +26,7 @@ internal sealed class WindowFrame
 {
     public WindowFrame(int index, SurveyedFrame surveyed)
     {
-        (Index, Frame, Position) = (index, surveyed.Frame, surveyed.Position);
+        (Index, Frame, Position, IsWanted) = (index, surveyed.Frame, surveyed.Position, surveyed.IsWanted);
         Size = new Canvas(surveyed.Survey.Traits!.Width, surveyed.Survey.Traits.Height);
         Sighting = new(FrameDescription.FromBytes(surveyed.Survey.Description.AsSpan()), surveyed.Time, surveyed.SunElevation);
     }
@@ -38,6 +38,9 @@ internal sealed class WindowFrame
 
     /// <summary>Its place in the archive.</summary>
     public long Position { get; }
+
+    /// <inheritdoc cref="SurveyedFrame" path="/param[@name='IsWanted']"/>
+    public bool IsWanted { get; }
 
     public Canvas Size { get; }
 

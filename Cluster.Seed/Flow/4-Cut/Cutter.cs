@@ -121,15 +121,22 @@ internal sealed class Cutter(SubsequenceRecords records)
             return records.Store(id, view, frames, kept, [.. frames.Select(frame => fade = frame.Subsequence == id ? frame.Fade ?? fade : fade)]);
         }
 
-        ViewFrame[] daylit = LightRule.Daylit(frames);
-        ImmutableArray<long> chosen = [.. SampleRule.Choose(daylit).Select(frame => frame.Id)];
-        ImmutableArray<float> level = LightRule.Level(daylit, isFresh ? null : previous);
-        var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level, [.. ThumbnailRule.Choose(frames).Select(frame => frame.Id)]);
+        ViewFrame[] readable = Array.FindAll(frames, frame => !frame.IsGone);
+        ImmutableArray<long> chosen = SampleRule.OfSubsequence(readable);
+        ImmutableArray<float> level = LightRule.Level(LightRule.Daylit(frames), isFresh ? null : previous);
+        var sample = new Sample(chosen, records.KeyOfFrames(chosen), frames.Length, level, [.. ThumbnailRule.Choose(readable).Select(frame => frame.Id)]);
         return records.Store(id, view, frames, sample, [.. frames.Select((_, index) => fades ? LightRule.Fade(index, frames.Length) : 0)]);
     }
 
     private bool StillServes(Sample sample, ViewFrame[] frames)
     {
+        // A reflectance whose frames are gone is not given up for one of a few that are left.
+        int readable = frames.Count(frame => !frame.IsGone);
+        if (readable < frames.Length && readable < Math.Min(sample.Frames.Length, SampleRule.Ample))
+        {
+            return true;
+        }
+
         // A tail beyond the full length is only lodging here until it can stand alone.
         int length = CutRule.FullLength(frames);
         bool outgrown = length >= GrowthToResample * sample.ChosenFrom

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Numerics;
 using Evenlight.Messages;
 
@@ -6,14 +7,14 @@ namespace Evenlight.Seed;
 /// <summary>Chooses the frames that a subsequence's reflectance is computed from.</summary>
 internal static class SampleRule
 {
+    /// <summary>Frames that make a good median. With fewer bright ones, the dim ones are worth having.</summary>
+    public const int Ample = 15;
+
     /// <summary>The least shadowed frames anchor the reflectance's low frequencies; the rest keep the median varied.</summary>
     private const double ClearShare = 1.0 / 3;
 
     /// <summary>In ln(linear) below the median: half as bright, as at dawn and dusk, when lamps are on and noise is high.</summary>
     private const float DimMargin = 0.7f;
-
-    /// <summary>With fewer bright frames than this, the dim ones are worth having.</summary>
-    private const int EnoughBright = 15;
 
     /// <summary>In degrees. Below it lamps are lit, and shadows have no edge.</summary>
     private const float LowestSun = 3;
@@ -23,6 +24,9 @@ internal static class SampleRule
 
     /// <summary>Its multiples fill the unit interval evenly, however many are taken.</summary>
     private const double GoldenRatio = 0.6180339887498949;
+
+    /// <param name="readable">Its frames whose originals are there.</param>
+    public static ImmutableArray<long> OfSubsequence(ViewFrame[] readable) => readable.Length == 0 ? [] : [.. Choose(LightRule.Daylit(readable)).Select(frame => frame.Id)];
 
     /// <summary>At most <see cref="ReconstructWork.LargestSample"/> of the frames, in their order.</summary>
     public static List<ViewFrame> Choose(IReadOnlyList<ViewFrame> frames)
@@ -49,7 +53,7 @@ internal static class SampleRule
 
         float floor = frames.Select(Brightness).Order().ElementAt(frames.Count / 2) - DimMargin;
         List<ViewFrame> bright = [.. frames.Where(frame => Brightness(frame) >= floor)];
-        return bright.Count >= EnoughBright ? bright : [.. frames];
+        return bright.Count >= Ample ? bright : [.. frames];
     }
 
     /// <summary>

@@ -8,6 +8,7 @@ namespace Evenlight.Seed;
 /// <param name="CameraChange">In words, if a new camera is known to begin with it.</param>
 /// <param name="Subsequence">The one that it was in until now, if any.</param>
 /// <param name="Fade">Its fade there.</param>
+/// <param name="IsGone">Whether its original has left the archive.</param>
 internal sealed record ViewFrame(
     long Id,
     long Position,
@@ -19,4 +20,5 @@ internal sealed record ViewFrame(
     string? CameraChange,
     long? Subsequence,
     float? Fade,
-    SunPosition? Sun = null);
+    SunPosition? Sun = null,
+    bool IsGone = false);

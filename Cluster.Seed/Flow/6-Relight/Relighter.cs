@@ -48,13 +48,14 @@ internal sealed class Relighter(
                 .OfType<RelightOrder>());
         });
 
+        (ViewMask? hidden, ViewMask? spared) = (ledger.Views.MaskOn(subsequence.View, stored.Hide), ledger.Views.MaskOn(subsequence.View, stored.Protect));
         var batches = new InFlight(() => TasksPerSlot * pool.Slots);
         foreach (RelightOrder[] batch in orders.Chunk((int)Math.Clamp(BatchPixels / canvas.Width / canvas.Height, 1, LargestBatch)))
         {
             var work = new RelightWork(
                 canvas, provided.Method, files, batch.Any(order => order.Item.Fade > 0) ? previous?.Files : null, settings.KeepsShadows ? [] : earlier, look.Look,
                 provided.InvariantAngle, stored.ChromagenicModel, settings.Denoise, settings.KeepsShadows,
-                [.. batch.Select(order => order.Item)], previous?.OtherLook is { } other ? other.Look ?? Look.Neutral : null);
+                [.. batch.Select(order => order.Item)], previous?.OtherLook is { } other ? other.Look ?? Look.Neutral : null, hidden, spared);
             await batches.StartAsync(() => pool.RunAsync(work, new RelightEntry(batch, finishKey), cancellation));
         }
 
@@ -62,8 +63,8 @@ internal sealed class Relighter(
     }
 
     /// <summary>
-    /// Strikes a frame's stale products from the ledger before anything overwrites them, and orders what is
-    /// then missing. Current products that are no longer asked for stay.
+    /// Orders a frame's products that are missing or stale. Nothing is deleted before its replacement is there, so those that are no
+    /// longer asked for are kept up to date too.
     /// </summary>
     private RelightOrder? Review(FrameProducts frame, int view, BackdropFiles files, Predecessor? previous, long finishKey)
     {
@@ -72,7 +73,8 @@ internal sealed class Relighter(
         long lightsKey = WorkKey.Of(
             WorkKey.RelightVersion, WorkKey.RelightingWeights, settings.KeepsShadows, files.Reflectance.Version, fade,
             fade > 0 ? previous!.Files.Reflectance.Version : null, fade > 0 ? previous!.OtherLook?.Key : null,
-            filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version, frame.Time?.Offset);
+            filtered?.Source, filtered?.Version, filtered is null ? null : stored.ChromagenicModel?.Version, frame.Time?.Offset,
+            stored.Protect?.Version, stored.Hide?.Version);
 
         Products present = frame.Paths.Present();
         Products current = frame.IsOutdated ? present & Products.Unlit
@@ -82,13 +84,12 @@ internal sealed class Relighter(
         Products inOtherFormat = ProductPaths.From(
             i => frame.Paths.Each()[i] is { } path && Path.GetExtension(path) != Path.GetExtension(names.Each()[i]) ? path : null).Present();
         current &= ~(inOtherFormat & settings.Products);
-        Products missing = settings.Products & ~current;
+        Products missing = (settings.Products | present) & ~current;
         bool isDone = missing == Products.None && frame.LightsKey == lightsKey;
         string status = isDone ? FrameStatus.Ok : FrameStatus.Placed;
         if (current != present || status != frame.Status)
         {
-            ledger.Discard(frame.Paths.Only(~current & (~missing | inOtherFormat)).All());
-            records.Keep(frame.Frame.Id, frame.Paths.Only(current), status);
+            records.Reopen(frame.Frame.Id, status, lightsKey, finishKey);
         }
 
         ProductPaths paths = names.Only(missing);

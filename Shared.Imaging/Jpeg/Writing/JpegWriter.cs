@@ -16,7 +16,7 @@ internal static unsafe class JpegWriter
     private const int CacheLine = 64;
 
     /// <param name="quality">From 1 to 100, on the scale of the Independent JPEG Group.</param>
-    public static PooledBytes Encode(Raster raster, int quality, Capture capture)
+    public static PooledBytes Encode(Raster raster, int quality, ProductTags tags)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(raster.Width, raster.Height), ushort.MaxValue, nameof(raster));
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(quality);
@@ -32,18 +32,23 @@ internal static unsafe class JpegWriter
         }
 
         var output = new PooledBytes((raster.Width * raster.Height / 2) + 1024);
-        WriteHeader(output, raster, steps, capture);
+        WriteHeader(output, raster, steps, tags);
         WriteScan(output, raster, scales);
         output.Write([0xFF, JpegMarker.End]);
         return output;
     }
 
-    private static void WriteHeader(PooledBytes output, Raster raster, ReadOnlySpan<byte> steps, Capture capture)
+    private static void WriteHeader(PooledBytes output, Raster raster, ReadOnlySpan<byte> steps, ProductTags tags)
     {
         (int width, int height) = (raster.Width, raster.Height);
         output.Write([0xFF, JpegMarker.Start]);
-        JpegSegments.Write(output, JpegMarker.Jfif, [.. "JFIF\0"u8, 1, 1, 0, 0, 1, 0, 1, 0, 0]);
-        JpegSegments.Write(output, JpegMarker.Exif, [.. JpegHeader.ExifMark, .. ExifWriter.Write(capture)]);
+        JpegSegments.Write(output, JpegMarker.Jfif, [.. "JFIF\0"u8, 1, 1, 1, 0, 72, 0, 72, 0, 0]);
+        JpegSegments.Write(output, JpegMarker.Exif, [.. JpegHeader.ExifMark, .. ExifWriter.Write(tags, (width, height))]);
+        if (tags.Xmp is { } xmp)
+        {
+            JpegSegments.Write(output, JpegMarker.Exif, [.. "http://ns.adobe.com/xap/1.0/\0"u8, .. xmp]);
+        }
+
         JpegSegments.Write(output, JpegMarker.QuantisationTables, [0, .. steps[..64], 1, .. steps[64..]]);
         JpegSegments.Write(
             output,

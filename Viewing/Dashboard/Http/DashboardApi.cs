@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
+using Evenlight.Seed;
 using Microsoft.AspNetCore.Http;
 
 namespace Evenlight.Viewing;
@@ -21,6 +22,7 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
 
     /// <summary>Ledger and picture work is done one at a time, so that pages never take up the threads that carry heartbeats.</summary>
     private readonly SemaphoreSlim turn = new(1);
+    private Concealment? concealment;
 
     public static Task WriteAsync(HttpResponse response, string json)
     {
@@ -108,13 +110,8 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
         int? side = (int?)context.Request.Query.Number("size", 1, LongestPreviewSide);
         byte[] picture = await InTurnAsync(context, () =>
         {
-            JsonObject frame;
-            using (var ledger = LedgerSnapshot.Open(folder))
-            {
-                frame = FrameRecord.Find(ledger, id) ?? throw NotFound("frame");
-            }
-
-            return pictures.Read(frame, kind, side) ?? throw NotFound("picture, or its file cannot be read");
+            (JsonObject? frame, concealment) = LedgerSnapshot.Read(folder, ledger => (FrameRecord.Find(ledger, id), Concealment.Of(ledger, folder, concealment)));
+            return pictures.Read(frame ?? throw NotFound("frame"), kind, side, concealment) ?? throw NotFound("picture, or its file cannot be read");
         });
 
         // A product is seldom made again, and decoding is the dearest thing that a page can ask for.

@@ -61,7 +61,7 @@ class Comparison {
       h('div.segments', { role: 'group', 'aria-label': 'Product' }, choices(this.action, layers, layer))]);
     if (!before && !after) {
       const why = source.complete
-        ? 'Its file is damaged or out of reach.'
+        ? 'Its file is damaged or out of reach, or may show a hidden area.'
         : 'It is not part of this report. “evenlight serve” on the output folder shows every frame.';
       this.backdrop.replaceChildren(empty('No picture to show', why));
       return;

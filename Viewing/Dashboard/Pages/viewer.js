@@ -4,7 +4,7 @@ const DETECTIONS = { reflectance: 'Reflectance', chromagenic: 'Filtered exposure
 
 const viewer = byId('viewer');
 const viewerPicture = new Comparison('viewer-picture', (_, original) => !original && h('span.muted', source.complete
-  ? 'The original cannot be read from the archive.'
+  ? 'The original is gone or cannot be read, or may show a hidden area.'
   : 'This report holds few originals; “evenlight serve” shows them all.'));
 
 /** The frame on show, and the filter (view, status, reason) within which Previous and Next move. */
@@ -63,6 +63,8 @@ function frameFacts(frame) {
     frame.reason && h(`div.callout.${frame.status}`,
       h('b', sentenceCase(frame.reason)), h('p', frame.detail ? sentence(frame.detail) : REASONS[frame.reason])),
     h('dl', facts.map(([name, value]) => value && h('div.line', h('dt', name), h('dd', value)))),
+    frame.command && h('div.files', h('h3', frame.status === 'skipped' ? 'To keep this frame' : 'To leave this frame out'),
+      !source.complete && h('p.muted', 'In the folder of this report:'), h('p.path.command', frame.command)),
     Object.keys(frame.products).length > 0 && h('div.files', h('h3', 'Files'), Object.values(frame.products).map(path => h('p.path', path)))];
 }
 

@@ -14,6 +14,8 @@ const REASONS = {
   offline: 'The camera sent a placeholder card',
   whiteout: 'Nothing of the scene can be made out',
   unplaced: 'It could not be aligned to any view',
+  corrected: 'Left out with “evenlight correct”',
+  withheld: 'The hidden area cannot be found in it',
   'not-an-image': 'The file has an image’s name but other content',
   corrupt: 'The file is damaged',
   unsupported: 'An image format that is not read',

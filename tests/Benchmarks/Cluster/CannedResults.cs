@@ -28,7 +28,7 @@ internal sealed class CannedResults(FrameSurvey[] surveys)
         RegisterWork => new RegisterResult([.. work.Subjects().Select(frame => new FrameFit(frame.Id, Firm, null))]),
         ReconstructWork => new ReconstructResult(null),
         _ => new RelightResult(
-            [.. work.Subjects().Select(frame => new FrameLights(frame.Id, [1, 1, 1], [0.3f, 0.3f, 0.4f], 0.2f, 0.3f, "reflectance", []))]),
+            [.. work.Subjects().Select(frame => new FrameLights(frame.Id, [1, 1, 1], [0.3f, 0.3f, 0.4f], 0.2f, 0.3f, "reflectance", [], []))]),
     };
 
     private FrameSurvey Survey(FrameRef frame)

@@ -47,9 +47,6 @@ public sealed class DeepArchiveTests
         Assert.All(rig.Out.Rows[5..12], row => Assert.InRange(Redness(rig.Out[row["clean"]]) / Redness(rig[row["source"]]), 0.85, 1.2));
     }
 
-    private static Dictionary<long, (long Subsequence, long[] LookAlikes)> Recorded(FlowRig rig)
-    {
-        using var ledger = LedgerSnapshot.Open(rig.Out.Root);
-        return ledger.Database.List("SELECT id, subsequence, look_alikes FROM frames WHERE status = 'ok'", row => (row.Number(), (row.Number(), row.Numbers()!))).ToDictionary();
-    }
+    private static Dictionary<long, (long Subsequence, long[] LookAlikes)> Recorded(FlowRig rig) => LedgerSnapshot.Read(rig.Out.Root, ledger =>
+        ledger.Database.List("SELECT id, subsequence, look_alikes FROM frames WHERE status = 'ok'", row => (row.Number(), (row.Number(), row.Numbers()!))).ToDictionary());
 }

@@ -36,9 +36,10 @@ public class SettingsTests
         double Altered() => rig.Out.Rows.Average(row => double.Parse(row["altered"], CultureInfo.InvariantCulture));
         double removing = Altered();
         await rig.RunAsync(rig.Settings with { KeepsShadows = true });
-        Assert.Equal(["clean", "mask"], RewrittenFolders(rig));
+        Assert.Equal(Products.All.Names().Order(), RewrittenFolders(rig));
         Assert.InRange(Altered(), 1e-6, removing / 3);
 
+        Products.All.Names().Except(Products.Default.Names()).ToList().ForEach(unwanted => Directory.Delete(rig.Out[unwanted], recursive: true));
         await rig.RunAsync(rig.Settings with { Method = ReflectanceMethod.Weiss });
         Assert.Equal(["clean", "mask", "reflectance"], RewrittenFolders(rig));
         Assert.Equal(("weiss", ""), (rig.Row(0)["method"], rig.Row(0)["registered"]));

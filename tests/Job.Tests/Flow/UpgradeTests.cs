@@ -19,13 +19,9 @@ public sealed class UpgradeTests : IDisposable
     {
         Unpack(format);
         byte[] before = File.ReadAllBytes(rig.Out["ledger.sqlite"]);
-        using (var ledger = LedgerSnapshot.Open(rig.Out.Root))
-        {
-            var frame = FrameRecord.Find(ledger, 1)!;
-            Assert.Equal(("ok", format == 1), ((string?)frame["status"], frame["altered"] is null));
-            Assert.Equal(products, frame["products"]!.AsObject().Count(product => File.Exists(rig.Out[(string)product.Value!])));
-        }
-
+        var frame = LedgerSnapshot.Read(rig.Out.Root, ledger => FrameRecord.Find(ledger, 1)!);
+        Assert.Equal(("ok", format == 1), ((string?)frame["status"], frame["altered"] is null));
+        Assert.Equal(products, frame["products"]!.AsObject().Count(product => File.Exists(rig.Out[(string)product.Value!])));
         Assert.Equal(before, File.ReadAllBytes(rig.Out["ledger.sqlite"]));
     }
 
@@ -33,12 +29,11 @@ public sealed class UpgradeTests : IDisposable
     public void The_dashboard_finds_what_changed_from_statistics_of_version_2()
     {
         Unpack(2);
-        using var ledger = LedgerSnapshot.Open(rig.Out.Root);
         using var pictures = new FramePictures(rig.Out.Root, rig.Archive);
-        var frame = FrameRecord.Find(ledger, 1)!;
+        var frame = LedgerSnapshot.Read(rig.Out.Root, ledger => FrameRecord.Find(ledger, 1)!);
         frame["products"]!["change"] = null;
 
-        Assert.NotEmpty(pictures.Read(frame, "change", null) ?? []);
+        Assert.NotEmpty(pictures.Read(frame, "change", null, null) ?? []);
     }
 
     [Theory]
@@ -48,8 +43,10 @@ public sealed class UpgradeTests : IDisposable
     {
         Unpack(format);
         List<Dictionary<string, string>> before = rig.Out.Rows;
+        var job = RememberedJob.Read(rig.Out.Root, rig.Archive);
+        JobSettings remembered = SettingsTable.Apply(job.Start, job.Record.With(new Dictionary<string, string[]>(), job.Folder));
 
-        await rig.RunAsync();
+        await rig.RunAsync(remembered);
 
         Assert.Contains("the pictures of 12 frames", Assert.Single(rig.Announcements), StringComparison.Ordinal);
         Assert.Empty(rig.Sources(Stage.Register));
@@ -60,10 +57,44 @@ public sealed class UpgradeTests : IDisposable
             Assert.All((string[])["source", "status", "h13", "clean", "registered", "invariant"], column => Assert.Equal(rows.First[column], rows.Second[column]));
             Assert.NotEqual("", rows.Second["altered"]);
         });
-        Assert.Equal(["clean", "mask", "reflectance"], rig.Out.Rewritten().Intersect(rig.Out.Pictures).Select(path => path.Split('/')[0]).Distinct());
+        Assert.Equal(
+            (remembered.Products & ~Products.Unlit).Names().Append("reflectance").Order(), rig.Out.Rewritten().Intersect(rig.Out.Pictures).Select(path => path.Split('/')[0]).Distinct());
 
-        Assert.True((await rig.RunAsync()).WasUpToDate);
+        Assert.True((await rig.RunAsync(remembered)).WasUpToDate);
         Assert.Empty(rig.Announcements);
+    }
+
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(1, 12)]
+    [InlineData(2, 9)]
+    public async Task Its_frames_whose_originals_are_gone_keep_their_pictures(int format, int gone)
+    {
+        Unpack(format);
+        List<Dictionary<string, string>> before = rig.Out.Rows.FindAll(row => row["status"] == "ok");
+        before[..gone].ForEach(row => File.Delete(rig[row["source"]]));
+
+        Assert.Equal(12, (await rig.RunAsync(rig.Settings with { Retain = true })).Frames["ok"]);
+
+        Assert.Contains(rig.Announcements, sentence => sentence.StartsWith("Warning: --products was clean,mask,registered", StringComparison.Ordinal));
+        Assert.Equal(before[gone..].Select(row => row["clean"]), before.Select(row => row["clean"]).Intersect(rig.Out.Rewritten()));
+        Assert.Empty(rig.Out.Mismatches);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task The_exact_place_that_it_held_is_gone_from_the_file(int format)
+    {
+        Unpack(format);
+        using (var ledger = new Database(rig.Out["ledger.sqlite"]))
+        {
+            ledger.Execute($"INSERT OR REPLACE INTO facts VALUES ('{Fact.ExifPlace}', '45.4642,9.1919')");
+        }
+
+        await rig.RunAsync();
+
+        Assert.True(File.ReadAllBytes(rig.Out["ledger.sqlite"]).AsSpan().IndexOf("45.4642"u8) < 0);
     }
 
     [Theory]

@@ -8,11 +8,12 @@ public sealed class CaptureTests
 {
     private static readonly byte[] Bare = Waves().Save(".jpg[keep=none]");
     private static readonly Capture Noon = new(new DateTime(2021, 3, 14, 12, 0, 7, 250), TimeSpan.FromHours(-3.5));
+    private static readonly ProductTags Tags = new(Noon.Time, Noon.Offset);
 
     [Fact]
     public void Products_carry_their_time_and_declare_srgb_as_another_reader_sees_it()
     {
-        byte[] jpeg = FrameCodec.EncodeJpeg(Waves(), capture: Noon), png = FrameCodec.EncodePng(Waves(), Noon);
+        byte[] jpeg = FrameCodec.EncodeJpeg(Waves(), tags: Tags), png = FrameCodec.EncodePng(Waves(), Tags);
 
         Assert.All([jpeg, png], file =>
         {
@@ -27,7 +28,7 @@ public sealed class CaptureTests
     [Fact]
     public void Exif_is_found_behind_a_long_segment()
     {
-        byte[] file = [0xFF, 0xD8, 0xFF, 0xE5, 0xF0, 2, .. new byte[0xF000], .. FrameCodec.EncodeJpeg(Waves(), capture: Noon)[2..]];
+        byte[] file = [0xFF, 0xD8, 0xFF, 0xE5, 0xF0, 2, .. new byte[0xF000], .. FrameCodec.EncodeJpeg(Waves(), tags: Tags)[2..]];
 
         Assert.Equal(Noon, Read(file));
     }

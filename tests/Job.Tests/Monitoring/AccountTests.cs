@@ -47,12 +47,11 @@ public sealed class AccountTests : IDisposable
             change();
             if (random.Next(3) > 0)
             {
-                using var snapshot = LedgerSnapshot.Open(folder.Root);
                 var loaded = new FrameIndex();
-                loaded.Refresh(snapshot);
-                followed.Refresh(snapshot);
+                LedgerSnapshot.Read(folder.Root, loaded.Refresh);
+                LedgerSnapshot.Read(folder.Root, followed.Refresh);
                 Assert.Equal(loaded.Frames.ToArray(), followed.Frames.ToArray());
-                Assert.False(followed.Refresh(snapshot));
+                Assert.False(LedgerSnapshot.Read(folder.Root, followed.Refresh));
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class DirectLedger : IDisposable
             PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA cache_size = -65536;
             {LedgerSchema.Tables}
             PRAGMA application_id = {LedgerSchema.ApplicationId}; PRAGMA user_version = {LedgerSchema.Version};
-            INSERT INTO views VALUES (1, 1920, 1080), (2, 1280, 720);
+            INSERT INTO views (id, width, height) VALUES (1, 1920, 1080), (2, 1280, 720);
             INSERT INTO facts VALUES ('{Fact.State}', 'done');
             """);
     }

@@ -30,6 +30,13 @@ internal static class NaturalOrder
         return i < a.Length ? 1 : j < b.Length ? -1 : a.SequenceCompareTo(b);
     }
 
+    /// <summary>By folder first, and then by name.</summary>
+    public static int CompareSources(string a, string b)
+    {
+        (int first, int second) = (a.LastIndexOf('/') + 1, b.LastIndexOf('/') + 1);
+        return Compare(a.AsSpan(0, first), b.AsSpan(0, second)) is not 0 and int byFolder ? byFolder : Compare(a.AsSpan(first), b.AsSpan(second));
+    }
+
     /// <summary>The end of a folder's name or of a stem comes first, so that <c>a.jpg</c> precedes <c>a (2).jpg</c>.</summary>
     private static int Rank(char letter) => letter switch
     {

@@ -6,6 +6,10 @@ internal readonly record struct ClockReading(DateTime Time, TimeSpan? Offset = n
     /// <summary>A camera that has lost its clock starts again in 1970.</summary>
     private const int FirstYear = 1970, LastYear = 2099;
 
+    /// <summary>Null if that leaves the calendar, as the year 1 of a careless camera would.</summary>
+    public ClockReading? Shifted(TimeSpan shift) =>
+        Time.Ticks + shift.Ticks is > TimeSpan.TicksPerDay and var ticks && ticks < DateTime.MaxValue.Ticks - TimeSpan.TicksPerDay ? this with { Time = new(ticks) } : null;
+
     /// <summary>Null if there is no such day. A year below 100 is taken to lie between 1970 and 2069.</summary>
     public static DateTime? Date(int year, int month, int day, bool isShortYear)
     {

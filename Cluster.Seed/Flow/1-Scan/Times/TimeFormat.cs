@@ -19,6 +19,15 @@ internal sealed record TimeFormat(TimeRule Rule, DateOrder? Order = null, TimePa
         _ => new(TimeRule.Format, Pattern: new TimePattern(text)),
     };
 
+    /// <summary>As <see cref="Parse"/> reads it.</summary>
+    public override string ToString() => Pattern?.Text ?? Rule switch
+    {
+        TimeRule.Names => NameOf(Order!.Value),
+        TimeRule.Exif => "exif",
+        TimeRule.FileTimes => "mtime",
+        _ => "order",
+    };
+
     public static string NameOf(DateOrder order) => order switch
     {
         DateOrder.DayMonthYear => "dmy",

@@ -11,8 +11,8 @@ internal sealed record JobSettings(string Archive)
 {
     public ScanOptions Scan { get; init; } = new();
 
-    /// <summary>Absent to take it from EXIF, if that has one.</summary>
-    public Place? Place { get; init; }
+    /// <summary>Absent to take it from EXIF, if that has one. No more of it is kept than <see cref="Place.Coarse"/>.</summary>
+    public Place? Place { get; init => field = value?.Coarse; }
 
     public Products Products { get; init; } = Products.Default;
 
@@ -23,6 +23,17 @@ internal sealed record JobSettings(string Archive)
 
     /// <summary>The bytes of an image that is white where alignment must not look.</summary>
     public byte[]? IgnoreMask { get; init; }
+
+    /// <summary>The same for where the scene is only graded.</summary>
+    public byte[]? ProtectMask { get; init; }
+
+    /// <summary>The same for where every picture is black. A folder that has one keeps it, unless <see cref="LiftsHide"/>.</summary>
+    public byte[]? HideMask { get; init; }
+
+    public bool LiftsHide { get; init; }
+
+    /// <summary>False to take the camera to be steady.</summary>
+    public bool Aligns { get; init; } = true;
 
     /// <summary>The name of a white balance method.</summary>
     public string? Balance { get; init; }
@@ -41,12 +52,15 @@ internal sealed record JobSettings(string Archive)
     /// <summary>The most time between a frame and its filtered exposure.</summary>
     public TimeSpan PairWithin { get; init; } = FramePairing.DefaultTolerance;
 
-    /// <summary>The bytes of a chromagenic model for the pairs.</summary>
+    /// <summary>The bytes of a chromagenic model for the pairs. Absent for the generic one.</summary>
     public byte[]? ChromagenicModel { get; init; }
 
     public bool Watch { get; init; }
 
-    /// <summary>Whether results may be removed even when most of the archive is gone.</summary>
+    /// <summary>Whether frames whose originals are gone stay in the tables.</summary>
+    public bool Retain { get; init; }
+
+    /// <summary>Whether the results of such frames are deleted, even when most of the archive is gone.</summary>
     public bool Prune { get; init; }
 
     /// <summary>Checked before the output folder is made, so that a slip of the finger leaves nothing behind.</summary>

@@ -1,0 +1,59 @@
+using Evenlight.Algorithms;
+using Evenlight.Imaging;
+using Evenlight.Messages;
+
+namespace Evenlight.Seed;
+
+/// <summary>Refuses a mask that was not drawn for these frames, before anything is changed.</summary>
+internal static class MaskShapes
+{
+    /// <summary>Frames from all over the archive whose headers are read.</summary>
+    private const int Sample = 24;
+
+    /// <exception cref="InputException">A mask has the shape of no frame and of no view.</exception>
+    public static void Check(JobSettings settings, ScannedArchive archive, Ledger ledger, Action<string> warn)
+    {
+        var shapes = new Lazy<Canvas[]>(() => [.. ledger.Subsequences.Views().Select(view => view.Canvas), .. SizesIn(archive, settings.Archive)]);
+        foreach ((string flag, byte[]? file) in new[] { ("--ignore", settings.IgnoreMask), ("--protect", settings.ProtectMask), ("--hide", settings.HideMask) })
+        {
+            using MaskFile? mask = file is null ? null : MaskFile.Read(file, $"the mask of {flag}");
+            if (mask is null)
+            {
+                continue;
+            }
+
+            // A mask for --ignore has always been stretched to fit.
+            var size = new Canvas(mask.Selected.Width, mask.Selected.Height);
+            if (flag != "--ignore" && shapes.Value is [Canvas first, ..] all && !all.Any(size.HasShapeOf))
+            {
+                throw new InputException(
+                    $"The mask of {flag} is {size.Width} x {size.Height}, but the frames are {first.Width} x {first.Height}; it may have any size, but needs their shape.");
+            }
+
+            if (mask.Doubt is not null)
+            {
+                warn($"The mask of {flag} {mask.Doubt}.");
+            }
+        }
+    }
+
+    private static IEnumerable<Canvas> SizesIn(ScannedArchive archive, string root)
+    {
+        using var reader = new ArchiveReader(root);
+        Canvas? SizeOf(ScannedFile file)
+        {
+            try
+            {
+                FrameHeader header = FrameCodec.Inspect(reader.Read(file.Source));
+                return new(header.Width, header.Height);
+            }
+            catch (UnreadableImageException)
+            {
+                return null;
+            }
+        }
+
+        int count = Math.Min(Sample, archive.Count);
+        return [.. Enumerable.Range(0, count).Select(i => SizeOf(archive[(int)((long)i * archive.Count / count)])).OfType<Canvas>()];
+    }
+}
