@@ -37,12 +37,22 @@ internal static class FrameCodec
         (ImageFormats.Detect(file.Span) == ImageFormat.Jpeg ? DecodePlainJpeg(file.Span, Checked(shrink)) : null) ?? DecodeByLibvips(file.Span, shrink);
 
     /// <summary>The same without <see cref="JpegDecoder"/>, from whose pixels these may differ by a few codes.</summary>
-    public static Raster DecodeByLibvips(ReadOnlySpan<byte> file, int shrink, int channels = 3) => StoredImage.Read(file, Checked(shrink), stored =>
+    public static Raster DecodeByLibvips(ReadOnlySpan<byte> file, int shrink, int channels = 3)
     {
-        stored.ToGreyOrRgb();
-        stored.ToBytes(channels);
-        return Shrunk(ToRaster(stored), shrink / stored.Shrink);
-    });
+        // A file that declares its colours, as our reflectances do, means its levels too.
+        bool isDeclared = PngWriter.DeclaresSrgb(file);
+        return StoredImage.Read(file, Checked(shrink), stored =>
+        {
+            stored.ToGreyOrRgb();
+            if (!isDeclared)
+            {
+                stored.FillRange();
+            }
+
+            stored.ToBytes(channels);
+            return Shrunk(ToRaster(stored), shrink / stored.Shrink);
+        });
+    }
 
     /// <summary>Like <see cref="Decode"/>, with one channel: the mean of red, green and blue.</summary>
     public static Raster DecodeGrey(ReadOnlyMemory<byte> file, int shrink = 1) => DecodeByLibvips(file.Span, shrink, channels: 1);

@@ -5,6 +5,9 @@ internal static class ExifOrientation
 {
     public static bool IsUpright(int orientation) => orientation is < 2 or > 8;
 
+    /// <summary>Each undoes itself, but for the two quarter turns.</summary>
+    public static int Inverse(int orientation) => orientation switch { 6 => 8, 8 => 6, _ => orientation };
+
     public static (int Width, int Height) UprightSize(int orientation, int width, int height) =>
         orientation is >= 5 and <= 8 ? (height, width) : (width, height);
 

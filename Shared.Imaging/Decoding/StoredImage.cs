@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Evenlight.Algorithms.Pixels;
 using NetVips;
 
@@ -6,6 +7,8 @@ namespace Evenlight.Imaging;
 /// <summary>A file opened for decoding, and the steps that bring its samples to plain grey or RGB.</summary>
 internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
 {
+    private static readonly int[] SensorBits = [8, 10, 12, 14];
+
     private Image image = loaded;
 
     /// <summary>Of the upright picture.</summary>
@@ -79,6 +82,37 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
         }
     }
 
+    /// <summary>
+    /// After <see cref="ToGreyOrRgb"/>. Scientific cameras put 8 to 14 bits into the low end of 16-bit samples, which then look black. Those are
+    /// scaled to the whole range. A picture that is truly that dark has been scaled from fewer bits, or has a colour profile.
+    /// </summary>
+    public void FillRange()
+    {
+        if (image.Format != Enums.BandFormat.Ushort || image.Contains("icc-profile-data"))
+        {
+            return;
+        }
+
+        int count = image.Width * image.Height * Channels;
+        ushort[] samples = BufferPool.Rent<ushort>(count);
+        try
+        {
+            Span<ushort> all = samples.AsSpan(0, count);
+            Vips.Pull(image, all);
+            int largest = TensorPrimitives.Max<ushort>(all), bits = Array.Find(SensorBits, depth => largest >> depth == 0);
+            if (bits > 0 && !IsScaledUp(all))
+            {
+                TensorPrimitives.ShiftLeft(all, 16 - bits, all);
+            }
+
+            Then(Vips.FromSamples<ushort>(all, image.Width, image.Height, Channels));
+        }
+        finally
+        {
+            BufferPool.Return(samples);
+        }
+    }
+
     /// <summary>After <see cref="ToGreyOrRgb"/>: 8-bit sRGB with the given number of channels.</summary>
     public void ToBytes(int channels)
     {
@@ -123,6 +157,20 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
 
     private double White => IsFloat ? 1 : IsDeep ? ushort.MaxValue : byte.MaxValue;
 
+    /// <summary>Whether all samples are 8-bit values times 257, or all lie on steps too wide for the sensor that their largest suggests.</summary>
+    private static bool IsScaledUp(ReadOnlySpan<ushort> samples)
+    {
+        // Eight bits within fourteen, as some recorders write them, lie on steps of 64.
+        const int WidestStep = 256;
+        (int bitsUsed, int unlikeHalves) = (0, 0);
+        foreach (ushort sample in samples)
+        {
+            (bitsUsed, unlikeHalves) = (bitsUsed | sample, unlikeHalves | ((sample >> 8) ^ (sample & 0xFF)));
+        }
+
+        return unlikeHalves == 0 || bitsUsed % WidestStep == 0;
+    }
+
     private void ToUnsignedOrFloat()
     {
         switch (image.Format)
@@ -141,7 +189,7 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
     private void ApplyProfile()
     {
         // Most profiles are sRGB under some name, and converting costs several times the decoding.
-        if (!image.Contains("icc-profile-data") || image.Get("icc-profile-data") is not byte[] profile || ColourProfile.IsSrgb(profile))
+        if (!image.Contains("icc-profile-data") || image.Get("icc-profile-data") is not byte[] profile || Vips.Unheard(() => ColourProfile.IsSrgb(profile)))
         {
             return;
         }
@@ -151,7 +199,7 @@ internal sealed class StoredImage(Image loaded, int orientation) : IDisposable
         {
             try
             {
-                Then(image.IccTransform("srgb", embedded: true, depth: IsDeep ? 16 : 8));
+                Then(Vips.Unheard(() => image.IccTransform("srgb", embedded: true, depth: IsDeep ? 16 : 8)));
             }
             catch (VipsException)
             {

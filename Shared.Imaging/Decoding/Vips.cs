@@ -45,6 +45,20 @@ internal static unsafe class Vips
     /// <summary>How many warnings libvips has logged on this thread. None is ever printed.</summary>
     public static int Warnings => warnings;
 
+    /// <summary>Runs a step whose warnings say nothing of a file's pixels, and leaves them out of <see cref="Warnings"/>.</summary>
+    public static T Unheard<T>(Func<T> step)
+    {
+        int before = warnings;
+        try
+        {
+            return step();
+        }
+        finally
+        {
+            warnings = before;
+        }
+    }
+
     /// <summary>Reads a header; pixels are decoded by <see cref="Pull"/>, from top to bottom.</summary>
     public static Image Load(ImageFormat format, ReadOnlySpan<byte> file, Enums.FailOn failOn, int jpegShrink = 1)
     {

@@ -49,6 +49,13 @@ internal static class PngWriter
         return file;
     }
 
+    /// <summary>Whether a file is a PNG whose sRGB chunk follows its header at once, as in those written here.</summary>
+    public static bool DeclaresSrgb(ReadOnlySpan<byte> file)
+    {
+        const int SecondChunksName = 37;
+        return file.StartsWith(ImageFormats.PngSignature) && file.Length > SecondChunksName && file[SecondChunksName..].StartsWith("sRGB"u8);
+    }
+
     /// <summary>A row as its difference from the row above, which makes zeros of everything flat.</summary>
     private static Span<byte> Filter(ReadOnlySpan<byte> samples, int y, int bitDepth, Span<byte> row)
     {

@@ -11,6 +11,9 @@ internal static class JpegMarker
     public const byte QuantisationTables = 0xDB, RestartInterval = 0xDD;
     public const byte Jfif = 0xE0, Exif = 0xE1, Profile = 0xE2, Adobe = 0xEE;
 
+    /// <summary>From the body of Adobe's segment: 0 for RGB or CMYK, 1 for YCbCr and 2 for YCCK. -1 if it is no such segment.</summary>
+    public static int AdobeTransform(ReadOnlySpan<byte> body) => body.Length >= 12 && body.StartsWith("Adobe"u8) ? body[11] : -1;
+
     public static bool IsFrame(byte marker) => marker is >= 0xC0 and <= 0xCF and not (HuffmanTables or 0xC8 or 0xCC);
 }
 

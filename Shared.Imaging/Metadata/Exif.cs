@@ -13,7 +13,7 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
 {
     public const int ExifFolderTag = 0x8769, TakenTag = 0x9003, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291, EntryBytes = 12;
 
-    private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, DigitisedTag = 0x9004, GpsFolderTag = 0x8825, LatitudeTag = 2, LongitudeTag = 4;
+    private const int OrientationTag = 0x0112, ModifiedTag = 0x0132, DigitisedTag = 0x9004, MakerNoteTag = 0x927C, GpsFolderTag = 0x8825, LatitudeTag = 2, LongitudeTag = 4;
     private const int SamplesTag = 0x0115, PlanarTag = 0x011C, ExtraSamplesTag = 0x0152;
 
     private static readonly string[] TimeForms = ["yyyy:MM:dd HH:mm:ss", "yyyy-MM-dd HH:mm:ss", "yyyy/MM/dd HH:mm:ss", "yyyy-MM-dd'T'HH:mm:ss"];
@@ -73,7 +73,7 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
         long main = Long(4), details = Folder(ExifFolderTag), gps = Folder(GpsFolderTag);
         var position = new Place(Degrees(gps, LatitudeTag, negative: "S"), Degrees(gps, LongitudeTag, negative: "W"));
         Place? place = position is { IsOnEarth: true } and not (0, 0) ? position : null;
-        if ((Time(details, TakenTag) ?? Time(main, TakenTag) ?? Time(details, DigitisedTag)) is not { } time)
+        if ((Time(details, TakenTag) ?? Time(main, TakenTag) ?? Time(details, DigitisedTag) ?? TrailCameraNote.TimeIn(MakerNote(details))) is not { } time)
         {
             return new(null, null, place);
         }
@@ -105,6 +105,11 @@ internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
 
         return [];
     }
+
+    /// <summary>As much of it as the data holds.</summary>
+    private ReadOnlySpan<byte> MakerNote(long folder) => Entry(folder, MakerNoteTag) is > 0 and long entry && Long(entry + 8) is var start && start < tiff.Length
+        ? tiff.Slice((int)start, (int)Math.Min(Long(entry + 4), tiff.Length - start))
+        : [];
 
     private long Folder(int tag) => Entry(Long(4), tag) is > 0 and long link ? Long(link + 8) : 0;
 

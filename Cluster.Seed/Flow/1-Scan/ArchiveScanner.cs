@@ -16,6 +16,11 @@ internal static class ArchiveScanner
 
         var exif = ExifSample.Of(root, files, frames);
         Timing timing = new ArchiveTiming(root, files, frames, exif, cancellation).Decide(options.TimeFormat);
+        if (options.Zones is not null && timing.Rule == TimeRule.Names && ZoneLetters.Settle(files, frames, options.Zones) is { } doubt)
+        {
+            timing = timing.Warning(doubt);
+        }
+
         if (options.ClockShift != default)
         {
             Array.ForEach(frames, file => files[file].SetTime(files[file].Time is { } time ? new ClockReading(time, files[file].Offset).Shifted(options.ClockShift) : null));

@@ -14,18 +14,19 @@ internal static class JpegRepair
     {
         using var output = new PooledBytes(file.Length + 2);
         output.Write([0xFF, JpegMarker.Start]);
-        bool isSequential = false;
+        (bool isSequential, bool isJfif, int components) = (false, false, JpegHeader.Read(file).Components);
         for (var segments = new JpegSegments(file); segments.MoveNext();)
         {
             byte marker = segments.Marker;
             ReadOnlySpan<byte> body = segments.Body;
             isSequential |= marker is JpegMarker.Baseline or JpegMarker.Extended;
+            isJfif |= marker == JpegMarker.Jfif && body.StartsWith("JFIF"u8);
             if (marker == JpegMarker.Scan)
             {
                 JpegSegments.Write(output, marker, isSequential && body.Length > 3 ? [.. body[..^3], 0, 63, 0] : body);
                 output.Write(CodedData(file, segments.Position));
             }
-            else if (marker < JpegMarker.Jfif || marker == JpegMarker.Profile || (marker == JpegMarker.Adobe && body is [.., <= 2]))
+            else if (marker < JpegMarker.Jfif || marker == JpegMarker.Profile || (marker == JpegMarker.Adobe && IsHeeded(JpegMarker.AdobeTransform(body), components, isJfif)))
             {
                 JpegSegments.Write(output, marker, body);
             }
@@ -41,4 +42,7 @@ internal static class JpegRepair
         ReadOnlySpan<byte> data = new JpegSegments(file[start..]).TakeCodedData();
         return start + data.Length < file.Length ? data : data[..Math.Min(data.LastIndexOfAnyExcept((byte)0) + 1 + MostTrailingZeros, data.Length)];
     }
+
+    /// <summary>Decoders let JFIF overrule Adobe's marker, and complain of a transform that does not fit the number of components.</summary>
+    private static bool IsHeeded(int transform, int components, bool isJfif) => (transform, components) is (0 or 2, 4) || ((transform, components) is (0 or 1, 3) && !isJfif);
 }

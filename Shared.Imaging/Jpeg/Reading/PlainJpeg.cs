@@ -14,7 +14,7 @@ internal sealed record JpegComponent(int Across, int Down, float[] Steps, Huffma
 /// <param name="RestartInterval">In minimum coded units, or 0 for none.</param>
 internal sealed record PlainJpeg(JpegComponent[] Components, int RestartInterval)
 {
-    private const int Tables = 4, AdobeYCbCr = 1;
+    private const int Tables = 4, AdobeRgb = 0;
 
     private static readonly HuffmanLookup?[] ImpliedTables = HuffmanLookup.With(new HuffmanLookup?[2 * Tables], JpegTables.Huffman);
 
@@ -44,7 +44,7 @@ internal sealed record PlainJpeg(JpegComponent[] Components, int RestartInterval
                     isPlain = body[ProfileMark.Length..] is [1, 1, .. var profile] && ColourProfile.IsSrgb(profile.ToArray());
                     break;
                 case JpegMarker.Adobe when header.Components > 1:
-                    isPlain = body is [.., >= AdobeYCbCr];
+                    isPlain = JpegMarker.AdobeTransform(body) != AdobeRgb;
                     break;
                 case JpegMarker.Scan:
                     return Match(components, body, steps, codes) is { } matched ? new(matched, restartInterval) : null;

@@ -45,6 +45,22 @@ public sealed class CaptureTests
         Assert.Equal(new DateTime(2021, 3, 14, 12, 0, 7), Read(file).Time);
     }
 
+    [Theory]
+    [InlineData("\u0001\u00F1", 0x16, new byte[] { 7, 0, 5, 0, 13, 0, 3, 0, 14, 0, 0xE5, 7 })]
+    [InlineData("RECONYXUF", 0x3B, new byte[] { 7, 5, 13, 14, 3, 0xE5, 7 })]
+    [InlineData("RECONYXH2", 0x3E, new byte[] { 7, 0, 5, 0, 13, 0, 14, 0, 3, 0, 0xE5, 7 })]
+    public void A_trail_cameras_time_is_found_in_its_maker_note(string mark, int place, byte[] fields)
+    {
+        byte[] file = new byte[400];
+        Folder(8, (0x8769, 4, 1, 100)).CopyTo(file, 0);
+        Folder(0, (0x927C, 7, 150, 200))[8..].CopyTo(file, 100);
+        System.Text.Encoding.Latin1.GetBytes(mark).CopyTo(file, 200);
+        Assert.Null(Read(file).Time);
+
+        fields.CopyTo(file, 200 + place);
+        Assert.Equal(new DateTime(2021, 3, 14, 13, 5, 7), Read(file).Time);
+    }
+
     [Fact]
     public void The_place_is_read_with_its_side_of_the_globe()
     {

@@ -112,6 +112,58 @@ public sealed class TimeWitnessTests : IDisposable
         Assert.Equal("a.jpg", Assert.Single(Scan()).Source);
     }
 
+    [Theory]
+    [InlineData("2023-12-05/{1:D4}_{0:HHmmss}.jpg", 0)]
+    [InlineData("2023-12-05/img{1}-{0:HH-mm-ss}.jpg", 1)]
+    public void A_session_that_goes_past_midnight_goes_on_into_the_next_day(string form, int firstCount)
+    {
+        DateTime[] times = [.. Enumerable.Range(0, 20).Select(i => new DateTime(2023, 12, 5, 19, 3, 9).AddMinutes(37 * i))];
+        Assert.All(times.Index(), each => Write(string.Format(CultureInfo.InvariantCulture, form, each.Item, firstCount + each.Index), Bare));
+
+        Assert.Equal(times, Scan().Select(file => file.Time!.Value));
+        Assert.Contains("next day", Assert.Single(Scan().Warnings));
+    }
+
+    [Fact]
+    public void Two_numbered_cameras_in_one_days_folder_are_no_session()
+    {
+        Assert.All(Times[..12], time => Array.ForEach([1, 2], camera => Write($"2023-12-05/cam{camera}_{time:HHmmss}.jpg", Bare)));
+
+        Assert.All(Scan(), file => Assert.Equal(5, file.Time!.Value.Day));
+    }
+
+    [Fact]
+    public void The_counter_gives_the_order_where_exif_slips_by_a_second()
+    {
+        int[] slips = [0, 1, -1, 0];
+        string[] names = [.. Enumerable.Range(1200, 24).Select(count => $"G001{count}.JPG")];
+        Assert.All(names.Index(), each => Write(each.Item, TestPictures.WithExif(Bare, time: $"{Times[0].AddSeconds((each.Index / 2) + slips[each.Index % 4]):yyyy:MM:dd HH:mm:ss}")));
+
+        Assert.Equal(names, Scan().Select(file => file.Source));
+        Assert.Contains("counter", Assert.Single(Scan().Warnings));
+    }
+
+    [Theory]
+    [InlineData("PST", "Asia/Manila", null, "2023-12-05T06:05:09+08:00", 0)]
+    [InlineData("EDT", "Australia/Sydney", null, "2023-12-05T06:05:09+11:00", 0)]
+    [InlineData("PST", "America/Denver", null, "2023-12-05T07:05:09-07:00", 0)]
+    [InlineData("MST", "Asia/Kuala_Lumpur", null, "2023-12-05T21:05:09+08:00", 1)]
+    [InlineData("MST", "Asia/Kuala_Lumpur", "Asia/Kuala_Lumpur", "2023-12-05T06:05:09+08:00", 0)]
+    public void Zone_letters_mean_the_users_zone_if_it_has_them_and_a_warning_says_when_they_may(string letters, string zone, string? clock, string time, int warnings)
+    {
+        Write($"{Times[0]:yyyyMMdd_HHmmss}_{letters}.jpg", Bare);
+
+        ScannedArchive scanned = Scan(new() { Zones = new(Zones.Find("", zone), clock is null ? null : Zones.Find("", clock)) });
+
+        Assert.Equal((time, warnings), (scanned[0].IsoTime, scanned.Warnings.Count));
+    }
+
+    private void Write(string source, byte[] bytes)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(folder[source])!);
+        File.WriteAllBytes(folder[source], bytes);
+    }
+
     private void Put(Func<DateTime, int, string> nameOf, bool hasExif, bool hasFileTimes)
     {
         foreach ((int i, DateTime time) in Times.Index())

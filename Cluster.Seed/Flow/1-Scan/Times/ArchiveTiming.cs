@@ -10,6 +10,9 @@ internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<s
     /// <summary>Whether the times say more than the day.</summary>
     public bool HasHours { get; init; } = Layout?.HasTimeOfDay ?? Rule != TimeRule.NaturalOrder;
 
+    /// <summary>Whether the names fit two orders of day, month and year equally.</summary>
+    public bool IsOrderInDoubt { get; init; }
+
     public Timing Warning(string sentence) => this with { Warnings = [.. Warnings, sentence] };
 }
 
@@ -56,7 +59,9 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         Timing? byNames = ByNames("", null, least);
         if (byNames is { Layout.HasTimeOfDay: true })
         {
-            return Checked(byNames);
+            return Checked(!checks.AreShared() && MayLieInSessions() && new CounterOrder(files, frames).CarryPastMidnight() is int file
+                ? byNames.Warning($"The times in a folder start again while its counter goes on, so they are taken to be of the next day ({Example(file)}).")
+                : byNames);
         }
 
         // Names that give only the day are not as good as EXIF.
@@ -72,6 +77,15 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
                 ?? (AreNumbered() ? ByCounter() : FileTimesDiffer() ? ByFileTimes() : ByOrder());
     }
 
+    /// <summary>A quick sign that spares most archives a sort: some names are in another order than their times.</summary>
+    private bool MayLieInSessions()
+    {
+        const int SampleSize = 1000;
+        return files.Sample(frames, SampleSize).GroupBy(files.Folder).Any(folder =>
+            folder.OrderBy(file => files[file].SortKey).ToArray() is var byTime
+            && byTime.Zip(byTime.Skip(1)).Any(pair => NaturalOrder.Compare(files.Name(pair.First), files.Name(pair.Second)) > 0));
+    }
+
     private Timing Checked(Timing byNames)
     {
         string example = Example(exif.Files.Find(file => files[file].Time is not null));
@@ -81,7 +95,7 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
             : checks.MayLackTheAfternoon() ? $"The hours in the names run from 1 to 12, as on a 12-hour clock without AM or PM ({example})"
             : null;
         Func<int, ClockReading?>? witness = exif.HasTimes ? SampledExif : FileTimesDiffer() ? FileTime : null;
-        if (witness is not null && byNames.Warnings.Count > 0 && WitnessedOrder(witness) is { } settled)
+        if (witness is not null && byNames.IsOrderInDoubt && WitnessedOrder(witness) is { } settled)
         {
             return settled;
         }
@@ -199,7 +213,10 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
         string layouts = string.Join("; ", names.Layouts.Select(layout => layout.ToString()).Distinct());
         string rest = commonest.HasTimeOfDay ? "" : ", with the frames of a day in natural order";
         return new(
-            TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt], commonest);
+            TimeRule.Names, $"Times are read from the names and folders ({layouts}){rest}.", names.Doubt is null ? [] : [names.Doubt], commonest)
+        {
+            IsOrderInDoubt = names.Doubt is not null,
+        };
     }
 
     private Timing? ByPattern(TimePattern pattern)
@@ -230,7 +247,9 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     private Timing? ByExif()
     {
         using var reader = new ArchiveReader(root);
-        return SetTimes(file => ExifSample.TimeOf(reader, files.Source(file))) ? new(TimeRule.Exif, "Times are read from EXIF.", []) : null;
+        return !SetTimes(file => ExifSample.TimeOf(reader, files.Source(file))) ? null : new(TimeRule.Exif, "Times are read from EXIF.", new CounterOrder(files, frames).CloseSlips() is int file
+            ? [$"EXIF times step back by a second or two where the counter in the names goes on, so the counter gives the order ({Example(file)})."]
+            : []);
     }
 
     private Timing ByFileTimes()

@@ -30,10 +30,22 @@ internal static partial class NameSpelling
 
         path = Rewritten(path, DottedHalfOfDay(), "${half}M");
         path = Rewritten(path, HalfOfDayFirst(), "${time} ${half}");
+        path = WithoutRepeatedMonth(path);
         return Rewritten(path, YearLast(), "${year} ${date} ${time}");
     }
 
     private static ReadOnlySpan<char> Rewritten(ReadOnlySpan<char> path, Regex form, string plain) => form.IsMatch(path) ? form.Replace(path.ToString(), plain) : path;
+
+    /// <summary>A folder may give its month twice, as in 2023/06-June/29. The name goes.</summary>
+    private static ReadOnlySpan<char> WithoutRepeatedMonth(ReadOnlySpan<char> path) => !MonthFolder().IsMatch(path) ? path : MonthFolder().Replace(path.ToString(), folder =>
+        TimeWords.Month(folder.Groups["name"].ValueSpan) == NameTokens.Number(folder.Groups["number"].ValueSpan) ? $"{folder.Groups["year"]}/{folder.Groups["number"]}/" : folder.Value);
+
+    /// <summary>What follows must be a day, or else the number would be the day.</summary>
+    [GeneratedRegex(
+        @"(?<![0-9])(?<year>(19|20)[0-9]{2})[-/_. ]((?<number>[01]?[0-9])[-_. (]{0,3}(?<name>\p{L}{3,10})\)?|(?<name>\p{L}{3,10})[-_. (]{1,3}(?<number>[01]?[0-9])\)?)/"
+            + @"(?=[0-3]?[0-9](/|[-_. ]*\p{L}+/|[-_. T]+[0-9]{4}|[_ T][0-9]{2}[-.:h][0-9]{2}))",
+        RegexOptions.ExplicitCapture)]
+    private static partial Regex MonthFolder();
 
     /// <summary>Japanese, Chinese and Korean.</summary>
     [GeneratedRegex("午前|上午|오전")]
@@ -53,9 +65,9 @@ internal static partial class NameSpelling
         AnyCase)]
     private static partial Regex HalfOfDayFirst();
 
-    /// <summary>The output of <c>date</c>: "Jun 29 07:05:09 UTC 2023".</summary>
+    /// <summary>The output of <c>date</c>: "Jun 29 07:05:09 UTC 2023"; and with dots, as Argus and CoastSnap stations write it.</summary>
     [GeneratedRegex(
-        @"(?<![a-z])(?<date>[a-z]{3}[\s_-]+[0-9]{1,2})[\s_-]+(?<time>[0-9]{1,2}([-_.:][0-9]{2}){2}([\s_-][ap]m)?([\s_-]([a-z]{2,5}|[-+][0-9]{2,4}))?)[\s_-](?<year>(19|20)[0-9]{2})(?![0-9])",
+        @"(?<![a-z])(?<date>[a-z]{3}[\s_.-]+[0-9]{1,2})[\s_.-]+(?<time>[0-9]{1,2}([-_.:][0-9]{2}){2}([\s_.-][ap]m)?([\s_.-]([a-z]{2,5}([-+][0-9]{1,4})?|[-+][0-9]{2,4}))?)[\s_.-](?<year>(19|20)[0-9]{2})(?![0-9])",
         AnyCase)]
     private static partial Regex YearLast();
 }

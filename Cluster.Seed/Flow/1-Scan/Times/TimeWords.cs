@@ -61,7 +61,7 @@ internal static partial class TimeWords
             }
         }
 
-        // Only abbreviations with one meaning, and which are not also words.
+        // Only abbreviations with one usual meaning, and which are not also words. ZoneLetters deals with the other meanings.
         int? hours = isUniversal ? 0 : word switch
         {
             "CET" or "MEZ" => 1,
@@ -88,7 +88,7 @@ internal static partial class TimeWords
     /// <summary>The letters at the start, after at most one separator.</summary>
     private static ReadOnlySpan<char> NextWord(ReadOnlySpan<char> text, out int end)
     {
-        int start = text is [' ' or '_' or '-' or '\u202F', ..] ? 1 : 0;
+        int start = text is [' ' or '_' or '-' or '.' or '\u202F', ..] ? 1 : 0;
         for (end = start; end < text.Length && char.IsLetter(text[end]);)
         {
             end++;
