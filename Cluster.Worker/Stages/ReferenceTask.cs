@@ -17,7 +17,7 @@ internal static class ReferenceTask
         context.Cores.For(frames.Length, i => frames[i] = ReducedFrames.Get(names[i], context));
         Plane? ignore = work.IgnoreMask is { } mask ? MaskFile.Plane(context.Read(mask).ToArray()) : null;
         int sampled = work.Frames.Length;
-        (Reference reference, int[] members) = MedianReference.Build(frames[..sampled], context.Cores, frames[sampled..], ignore);
+        (Reference reference, int[] members, bool flows, bool hasMarkedLens) = MedianReference.Build(frames[..sampled], context.Cores, frames[sampled..], ignore);
         context.Write(work.Output, reference.ToBytes());
 
         using var founder = new PatchRegistration(frames[0]);
@@ -33,7 +33,7 @@ internal static class ReferenceTask
                 : founder.Align(known);
             if (alignment.Quality.Fits || alignment.Quality.IsFaint)
             {
-                links.Add(RegisterTask.ToFit(i, known.PoseOf(frames[0].SourceToReduced, alignment), alignment.Quality));
+                links.Add(Further(i, reference, known, alignment.Quality) ?? RegisterTask.ToFit(i, known.PoseOf(frames[0].SourceToReduced, alignment), alignment.Quality));
             }
 
             if (alignment.Quality.IsFirm)
@@ -42,6 +42,19 @@ internal static class ReferenceTask
             }
         }
 
-        return new ReferenceResult([.. members], reference.Substance, [.. links]);
+        return new ReferenceResult([.. members], reference.Substance, [.. links], flows, hasMarkedLens);
+    }
+
+    /// <summary>A clearly better link beyond the usual reach, if there is one. A weak link far from the middle may have slipped along a row of houses.</summary>
+    private static Fit? Further(int index, Reference reference, Reference known, FitQuality usual)
+    {
+        const float Clearly = 1.5f;
+        if (usual.IsNear || usual.Support * Clearly > 1)
+        {
+            return null;
+        }
+
+        (Homography pose, FitQuality quality) = ReferenceLink.Between(reference, known);
+        return quality.Fits && quality.Support > Clearly * usual.Support ? RegisterTask.ToFit(index, pose, quality) : null;
     }
 }

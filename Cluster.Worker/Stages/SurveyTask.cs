@@ -41,6 +41,20 @@ internal static class SurveyTask
             null,
             null,
             new FrameTraits(header.Width, header.Height, [level.X, level.Y, level.Z], header.Encoder),
-            [.. FrameDescription.Of(colour, reduced).ToBytes()]);
+            [.. FrameDescription.Of(colour, reduced).ToBytes()],
+            AsStored(colour, Exif.Of(file.Span).Orientation));
+    }
+
+    private static StoredPicture? AsStored(Raster upright, int orientation)
+    {
+        if (ExifOrientation.IsUpright(orientation))
+        {
+            return null;
+        }
+
+        (int width, int height) = ExifOrientation.UprightSize(orientation, upright.Width, upright.Height);
+        using var stored = new Raster(width, height);
+        ExifOrientation.Apply<byte>(ExifOrientation.Inverse(orientation), upright.Pixels, stored.Pixels, upright.Width, upright.Height, upright.Channels);
+        return new(orientation, FrameDescription.DescriptorOf(ReducedFrame.From(stored, width, height)));
     }
 }

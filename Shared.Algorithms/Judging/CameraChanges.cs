@@ -7,7 +7,8 @@ namespace Evenlight.Algorithms.Judging;
 /// <summary>What one frame says about the camera that took it.</summary>
 /// <param name="Encoder">A hash of the settings that it was compressed with.</param>
 /// <param name="Level">See <see cref="FrameLevel"/>.</param>
-internal sealed record CameraSample(int Width, int Height, long Encoder, Vector3 Level, float Sharpness, float Noise);
+/// <param name="Day">Absent if the frame has no time.</param>
+internal sealed record CameraSample(int Width, int Height, long Encoder, Vector3 Level, float Sharpness, float Noise, DateTime? Day = null);
 
 /// <param name="Index">Of the new camera's first frame.</param>
 /// <param name="Detail">What changed, in words.</param>
@@ -58,7 +59,7 @@ internal static class CameraChanges
         {
             for (int at = start + Nearest; at <= end - Nearest; at++)
             {
-                if (IsStep(all[Math.Max(start, at - Context)..at], all[at..Math.Min(end, at + Context)]))
+                if (IsStep(all[Math.Max(start, at - Context)..at], all[at..Math.Min(end, at + Context)]) && !MayBeWeather(all[start..at], all[at..end]))
                 {
                     at = Locate(all, start, at, end);
                     changes.Add(Describe(all, start, at, end));
@@ -97,7 +98,7 @@ internal static class CameraChanges
 
     private static bool IsStep(Measures[] before, Measures[] after)
     {
-        bool sharpness = Steps(before, after, frame => frame.Sharpness, SharpnessStep)
+        bool sharpness = Steps(before, after, frame => frame.Sharpness, SharpnessStep) && !Drifts(before, after)
             && (!(CouldBeSnow(before, after) || CouldBeSnow(after, before)) || Steps(before, after, frame => frame.Sharpness, SharpnessStepInSnow));
         bool encoder = Usual(before, frame => frame.Encoder) is var old && Usual(after, frame => frame.Encoder) is var next
             && old != next && Parts(before, after, frame => frame.Encoder == old, frame => frame.Encoder == next);
@@ -114,6 +115,38 @@ internal static class CameraChanges
 
         // Daylight scatters the colour of single frames widely, so it must part them cleanly only where it is the main witness.
         return sharpness || Steps(before, after, frame => Vector2.Dot(frame.Colour, shift) / shift.Length(), ColourStep);
+    }
+
+    /// <summary>
+    /// A storm, with rain on the lens, softens and tints a whole day. So where the encoder is the same, the sharpness must hold on the
+    /// days beyond the two that meet at the step, and a step between two days that stand alone proves nothing.
+    /// </summary>
+    private static bool MayBeWeather(Measures[] before, Measures[] after)
+    {
+        Measures[] nearBefore = before[Math.Max(before.Length - Context, 0)..], nearAfter = after[..Math.Min(Context, after.Length)];
+        if (Usual(nearBefore, frame => frame.Encoder) != Usual(nearAfter, frame => frame.Encoder) || before[^1].Day is null)
+        {
+            return false;
+        }
+
+        // A step passes the test a frame or two to either side of its place.
+        (DateTime? last, DateTime? first) = (before[^(Nearest / 2)].Day, after[(Nearest / 2) - 1].Day);
+        (float from, float to) = (Median(nearBefore, frame => frame.Sharpness), Median(nearAfter, frame => frame.Sharpness));
+        bool IsUnproven(IEnumerable<Measures> otherDays, int frames, float own, float other) => otherDays.Take(Context).ToArray() is [_, ..] beyond
+            ? Median(beyond, frame => frame.Sharpness) is var sharpness && MathF.Abs(sharpness - other) < MathF.Abs(sharpness - own)
+            : last != first && frames < Context;
+
+        return IsUnproven(Enumerable.Reverse(before).Where(frame => frame.Day < last), before.Length, from, to)
+            || IsUnproven(after.Where(frame => frame.Day > first), after.Length, to, from);
+    }
+
+    /// <summary>Whether the colour moves all through the frames as fast as it does at the step, as when plants grow.</summary>
+    private static bool Drifts(Measures[] before, Measures[] after)
+    {
+        const int Half = Nearest / 2;
+        (Vector2 early, Vector2 old, Vector2 next, Vector2 late) = (Colour(before[^Nearest..^Half]), Colour(before[^Half..]), Colour(after[..Half]), Colour(after[Half..Nearest]));
+        Vector2 step = next - old;
+        return step.Length() > ColourStep / 2 && Math.Min(Vector2.Dot(old - early, step), Vector2.Dot(late - next, step)) > Abrupt * step.LengthSquared();
     }
 
     private static bool CouldBeSnow(Measures[] bare, Measures[] white)
@@ -196,7 +229,7 @@ internal static class CameraChanges
         where T : notnull => frames.CountBy(trait).MaxBy(entry => entry.Value).Key;
 
     /// <param name="Colour">Log red less log blue, and log green less the mean of those two; exposure changes neither.</param>
-    private sealed record Measures((int Width, int Height) Size, long Encoder, float Brightness, Vector2 Colour, float Sharpness, float Noise)
+    private sealed record Measures((int Width, int Height) Size, long Encoder, float Brightness, Vector2 Colour, float Sharpness, float Noise, DateTime? Day)
     {
         public static Measures Of(CameraSample frame)
         {
@@ -208,7 +241,8 @@ internal static class CameraChanges
                 (red + green + blue) / 3,
                 new(red - blue, green - ((red + blue) / 2)),
                 Log(frame.Sharpness),
-                Log(frame.Noise));
+                Log(frame.Noise),
+                frame.Day);
         }
     }
 }

@@ -56,7 +56,7 @@ internal static class NightJudge
     /// <param name="frames">In time order.</param>
     public static Nights Judge(IReadOnlyList<Sighting> frames)
     {
-        int[] heard = [.. Enumerable.Range(0, frames.Count).Where(i => frames[i].Blank is null or { Reason: SkipReason.Night })];
+        int[] heard = [.. Enumerable.Range(0, frames.Count).Where(i => frames[i] is { IsOnBackdrop: false, Blank: null or { Reason: SkipReason.Night } })];
         var evidence = new NightEvidence[frames.Count];
         if (!Array.Exists(heard, i => frames[i].Blank is null))
         {

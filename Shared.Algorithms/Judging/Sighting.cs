@@ -29,7 +29,10 @@ internal sealed class Sighting(FrameDescription description, DateTime? time, flo
     public Descriptor Descriptor { get; } = new(description.DescriptorCodes);
 
     /// <summary>Why it shows no scene, if it does not.</summary>
-    public Rejection? Blank { get; } = BlankFrames.Judge(description);
+    public Rejection? Blank { get => IsOnBackdrop ? null : field; } = BlankFrames.Judge(description);
+
+    /// <summary>See <see cref="PlainBackdrops"/>. Such a frame is neither blank nor a night.</summary>
+    public bool IsOnBackdrop { get; set; }
 
     /// <summary>From 0 to 1.</summary>
     public float Greyness { get; } =

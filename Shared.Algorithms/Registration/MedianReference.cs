@@ -7,6 +7,11 @@ using Evenlight.Algorithms.Survey;
 
 namespace Evenlight.Algorithms.Registration;
 
+/// <param name="Members">The indexes of the frames that are in it.</param>
+/// <param name="Flows">See <see cref="FlowDetection"/>.</param>
+/// <param name="HasMarkedLens">See <see cref="LensMarks"/>.</param>
+internal sealed record BuiltReference(Reference Reference, int[] Members, bool Flows, bool HasMarkedLens);
+
 /// <summary>
 /// Builds a <see cref="Reference"/> as the median contrast of frames registered to the first of them. Shadows and passers-by
 /// drop out of the median; sky, water and foliage differ between the frames, and so their patches are trusted little.
@@ -22,30 +27,37 @@ internal static class MedianReference
     /// <summary>16-bit steps to one unit of contrast.</summary>
     private const float Steps = 2048;
 
-    /// <param name="frames">The founder, whose pixels the reference keeps, and then frames that may agree with it.</param>
+    /// <param name="frames">The founder, whose pixels the reference keeps, and then frames that may agree with it, in time order.</param>
     /// <param name="unlike">Frames in other light or of other views: what they share with the founder is an overlay.</param>
     /// <param name="ignore">Of any size: 1 where alignment must not look.</param>
-    /// <returns>The reference, and the indexes of the frames that are in it.</returns>
-    public static (Reference Reference, int[] Members) Build(
-        IReadOnlyList<ReducedFrame> frames, Cores cores, IReadOnlyList<ReducedFrame>? unlike = null, Plane? ignore = null)
+    public static BuiltReference Build(IReadOnlyList<ReducedFrame> frames, Cores cores, IReadOnlyList<ReducedFrame>? unlike = null, Plane? ignore = null) =>
+        Build(frames, cores, Union(OverlayDetection.Find(frames), OverlayDetection.Find([frames[0], .. unlike ?? []])), ignore, flows: false);
+
+    /// <param name="foreign">1 on what is no part of the firm scene, so that it shows no tear either.</param>
+    /// <param name="flows">Whether a flow has been found, and is part of that.</param>
+    private static BuiltReference Build(IReadOnlyList<ReducedFrame> frames, Cores cores, Plane foreign, Plane? ignore, bool flows)
     {
         Workspace[] workspaces = [.. frames.Select(_ => new Workspace())];
         try
         {
             ReducedFrame founder = frames[0];
-            Plane overlays = Union(OverlayDetection.Find(frames), OverlayDetection.Find([founder, .. unlike ?? []]));
-            Plane[] scene = Visible(overlays, workspaces[0]), visible = ignore is null ? scene : Visible(Union(overlays, ignore), workspaces[0]);
-            var pyramids = new Plane[frames.Count][];
-            pyramids[0] = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);
-            Reference single = Combine([pyramids[0]], scene, visible, founder);
-            var supports = new float[frames.Count];
-            cores.For(frames.Count - 1, other =>
-                (pyramids[other + 1], supports[other + 1]) = Registered(frames[other + 1], single, workspaces[other + 1]));
+            Plane[] scene = Visible(foreign, workspaces[0]), visible = ignore is null ? scene : Visible(Union(foreign, ignore), workspaces[0]);
+            Plane[] own = ContrastPyramid.Of(founder.ToLog(workspaces[0]), workspaces[0]);
+            Reference single = Combine([own], scene, visible, founder);
+            (int[] members, Homography[] maps) = Members(frames, single, cores);
+            if (members.Length == 1)
+            {
+                return new(single, members, flows, HasMarkedLens: false);
+            }
 
-            float least = Math.Max(FitQuality.LeastSupport, LeastRelativeSupport * supports.Max());
-            int[] members = [.. Enumerable.Range(0, frames.Count).Where(index => index == 0 || supports[index] >= least)];
-            Plane[][] agreed = [.. members.Select(index => pyramids[index])];
-            return (members.Length == 1 ? single : Combine(agreed, scene, visible, founder), members);
+            Homography[]? behindMarks = LensMarks.SceneBehind([.. members.Select(index => frames[index])], maps, wiped => Combine([wiped], visible, visible, founder), cores);
+            maps = behindMarks ?? maps;
+            var pyramids = new Plane[members.Length][];
+            cores.For(members.Length, i => pyramids[i] = i == 0 ? own : Warped(frames[members[i]], maps[i], single, workspaces[members[i]]));
+            return !flows && behindMarks is null
+                && FlowDetection.Find(ignore is null ? single : Combine([own], scene, scene, founder), [.. pyramids.Zip(maps).Skip(1)], cores) is { } flow
+                ? Build(frames, cores, Union(foreign, flow), ignore, flows: true)
+                : new(Combine(pyramids, scene, visible, founder), members, flows, behindMarks is not null);
         }
         finally
         {
@@ -53,19 +65,29 @@ internal static class MedianReference
         }
     }
 
-    private static (Plane[] Pyramid, float Support) Registered(ReducedFrame frame, Reference single, Workspace workspace)
+    /// <summary>The founder and the frames that agree with it, and the map from its pixels to those of each.</summary>
+    private static (int[] Members, Homography[] Maps) Members(IReadOnlyList<ReducedFrame> frames, Reference single, Cores cores)
     {
-        using var registration = new PatchRegistration(frame);
-        Alignment alignment = registration.Align(single);
-        if (!alignment.Quality.IsNear)
+        var fits = new Alignment[frames.Count];
+        fits[0] = new(Homography.Identity, default);
+        cores.For(frames.Count - 1, other =>
         {
-            return ([], 0);
-        }
+            using var registration = new PatchRegistration(frames[other + 1]);
+            fits[other + 1] = registration.Align(single);
+        });
 
+        float[] supports = Array.ConvertAll(fits, fit => fit.Quality.IsNear ? fit.Quality.Support : 0);
+        float least = Math.Max(FitQuality.LeastSupport, LeastRelativeSupport * supports.Max());
+        int[] members = [.. Enumerable.Range(0, frames.Count).Where(index => index == 0 || supports[index] >= least)];
+        return (members, Array.ConvertAll(members, index => fits[index].GridToReduced));
+    }
+
+    private static Plane[] Warped(ReducedFrame frame, Homography gridToReduced, Reference like, Workspace workspace)
+    {
         using var scratch = new Workspace();
-        Plane warped = scratch.Plane(single.Width, single.Height);
-        Warp.Bicubic(frame.ToLog(scratch), warped, alignment.GridToReduced);
-        return (ContrastPyramid.Of(warped, workspace), alignment.Quality.Support);
+        Plane warped = scratch.Plane(like.Width, like.Height);
+        Warp.Bicubic(frame.ToLog(scratch), warped, gridToReduced);
+        return ContrastPyramid.Of(warped, workspace);
     }
 
     /// <summary>At the size of the first mask.</summary>
@@ -132,8 +154,9 @@ internal static class MedianReference
         return Math.Clamp(shared / Patch.Area, 0, 1) * Patch.Clearness(visible, left, top) * (Margins.Contain(top + (Patch.Side / 2), sum.Height) ? MarginTrust : 1);
     }
 
+    /// <summary>Pixel by pixel, of values within ±16.</summary>
     [MethodImpl(Lanes.Kernel)]
-    private static Plane Median(Plane[] members)
+    public static Plane Median(Plane[] members)
     {
         if (members.Length == 1)
         {

@@ -25,6 +25,12 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     /// <summary>Of the first level's evidence. With less found, the finer levels are not worth their time.</summary>
     private const float Promising = 0.03f;
 
+    /// <summary>The turn and zoom within which a map is a plain shift.</summary>
+    private const double Rigid = 0.004;
+
+    /// <summary>The correlation of a patch that has not changed, and in pixels, how near to its place it is found.</summary>
+    private const float Same = 0.85f, SamePlace = 0.2f;
+
     private const int RefiningSteps = 3;
 
     /// <summary>Pixels; a step that moves no corner further ends the refinement.</summary>
@@ -63,6 +69,12 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
     /// <summary>Aligns a pyramid that has the reference's size; the map leads to its finest level.</summary>
     public static Alignment Align(Reference reference, Plane[] levels)
     {
+        Alignment found = Search(reference, levels);
+        return found.Quality.Support >= FitQuality.FirmSupport && Distortion(found.GridToReduced) <= Rigid ? found : Unmoved(reference, levels[0], found) ?? found;
+    }
+
+    private static Alignment Search(Reference reference, Plane[] levels)
+    {
         Alignment near = Descend(reference, levels, CoarseSearch.Near(reference.Levels[^1], levels[^1]));
         if (near.Quality.Support >= FitQuality.FirmSupport && Distortion(near.GridToReduced) <= LargestDistortion)
         {
@@ -73,6 +85,34 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
         Alignment far = Distortion(start) > LargestDistortion ? DescendWarped(reference, levels, start) : Descend(reference, levels, start);
         bool plausible = far.Quality.Support >= FitQuality.FirmSupport || Strain(far.GridToReduced) <= LargestStrain;
         return plausible && far.Quality.Support > near.Quality.Support ? far : near;
+    }
+
+    /// <summary>
+    /// The camera's not having moved at all, if that explains far more patches exactly than the map that was found. Things that grow
+    /// or creep agree roughly with some turn and zoom, and may outnumber the ground that they stand on.
+    /// </summary>
+    private static Alignment? Unmoved(Reference reference, Plane frame, Alignment found)
+    {
+        var scratch = new float[(Patch.Side + (2 * Patch.Apron)) * Patch.Side];
+        List<PatchMatch> matches = [];
+        List<PatchMatch> Exact(Homography map)
+        {
+            Match(reference.Patches[0], map, matches, (patch, x, y) => patch.Refine(frame, x, y, scratch));
+            return matches.FindAll(match => match.Correlation >= Same && Distance(map.Apply(match.Patch.X, match.Patch.Y), (match.X, match.Y)) < SamePlace
+                && !Margins.Contain(match.Patch.Y, frame.Height));
+        }
+
+        if (found.Quality.Fits && LargestMove(Homography.Identity, found.GridToReduced, reference) < 1)
+        {
+            return null;
+        }
+
+        List<PatchMatch> still = Exact(Homography.Identity);
+        FitQuality quality = QualityOf(matches, Homography.Identity, reference);
+        bool isShaken = found.Quality.Support >= 2 * Math.Max(quality.Support, FitQuality.LeastSupport) && Distortion(found.GridToReduced) <= Rigid;
+        return !isShaken && still.Count >= 2 * FewestPatches && still.Sum(match => match.Patch.Evidence) > 2 * Exact(found.GridToReduced).Sum(match => match.Patch.Evidence)
+            ? new(Homography.Identity, quality with { Support = Math.Max(quality.Support, FitQuality.LeastSupport) })
+            : null;
     }
 
     private static double Distortion(Homography map) => double.Hypot(((map.H11 + map.H22) / 2) - 1, (map.H21 - map.H12) / 2);
@@ -123,13 +163,18 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
             }
         }
 
+        return new Alignment(map, QualityOf(matches, map, reference));
+    }
+
+    private static FitQuality QualityOf(List<PatchMatch> matches, Homography map, Reference reference)
+    {
         // Patches that have left the frame are not held against it, but a sliver of overlap proves nothing.
         float least = Math.Max(reference.Evidence / 2, FewestPatches * reference.TypicalEvidence);
         float evidence = Math.Max(matches.Sum(match => match.Patch.Evidence), least);
-        return new Alignment(map, new FitQuality(
+        return new(
             matches.Sum(match => match.Correlation >= Found ? match.Patch.Evidence : 0) / evidence,
             Math.Clamp(matches.Sum(match => match.Correlation * match.Patch.Evidence) / evidence, 0, 1),
-            Displacement(map, reference)));
+            Displacement(map, reference));
     }
 
     private static bool IsPromising(List<PatchMatch> matches, Homography map) => matches
@@ -157,7 +202,7 @@ internal sealed class PatchRegistration(ReducedFrame frame) : IDisposable
         return Math.Max(Math.Max(At(0, 0), At(reference.Width, 0)), Math.Max(At(0, reference.Height), At(reference.Width, reference.Height)));
     }
 
-    private static float Displacement(Homography map, Reference reference)
+    public static float Displacement(Homography map, Reference reference)
     {
         (double X, double Y) centre = (reference.Width / 2.0, reference.Height / 2.0);
         return (float)(Distance(centre, map.Apply(centre.X, centre.Y)) / Math.Max(reference.Width, reference.Height));

@@ -11,13 +11,13 @@ internal static class ReferenceLink
     /// <summary>Of the longer side: less than twice the reach of one search.</summary>
     private static readonly double[] Shifts = [0, -0.2, 0.2];
 
-    /// <summary>The best map from the pixels of one founder to those of the other, and its <see cref="FitQuality.Support"/>.</summary>
-    public static (Homography FromTo, float Support) Between(Reference from, Reference to)
+    /// <summary>The best map from the pixels of one founder to those of the other, and how good it is.</summary>
+    public static (Homography FromTo, FitQuality Quality) Between(Reference from, Reference to)
     {
         using var workspace = new Workspace();
         Plane[] resized = [.. to.Levels.Select((level, i) => Resample.Resize(from.Levels[Math.Min(i, from.Levels.Length - 1)], level.Width, level.Height))];
         Plane[] shifted = [.. to.Levels.Select(workspace.PlaneLike)];
-        (Homography Map, float Support) best = (Homography.Identity, -1);
+        var best = new Alignment(Homography.Identity, default);
         int side = Math.Max(to.Width, to.Height);
         foreach (Homography start in Shifts.SelectMany(down => Shifts.Select(across => Homography.Translation(Math.Round(across * side), Math.Round(down * side)))))
         {
@@ -27,14 +27,14 @@ internal static class ReferenceLink
             }
 
             Alignment found = PatchRegistration.Align(to, shifted);
-            best = found.Quality.Support > best.Support ? (found.GridToReduced.Then(start), found.Quality.Support) : best;
-            if (best.Support >= FitQuality.FirmSupport)
+            best = found.Quality.Support > best.Quality.Support ? found with { GridToReduced = found.GridToReduced.Then(start) } : best;
+            if (best.Quality.Support >= FitQuality.FirmSupport)
             {
                 break;
             }
         }
 
         Homography toGrid = from.GridToSource.Inverse().Then(Homography.Scaling((double)to.Width / from.Width, (double)to.Height / from.Height));
-        return (toGrid.Then(best.Map.Inverse()).Then(to.GridToSource), best.Support);
+        return (toGrid.Then(best.GridToReduced.Inverse()).Then(to.GridToSource), best.Quality with { Displacement = PatchRegistration.Displacement(best.GridToReduced, to) });
     }
 }

@@ -30,18 +30,33 @@ internal sealed record FrameDescription(
     public static FrameDescription Of(Raster colour, ReducedFrame frame)
     {
         using var workspace = new Workspace();
-        int side = Math.Max((Math.Max(frame.Width, frame.Height) + (BlocksAcross / 2)) / BlocksAcross, 1);
-        Plane blocks = workspace.Plane(Math.Max(frame.Width / side, 1), Math.Max(frame.Height / side, 1));
-        Plane cells = workspace.Plane(Descriptor.Columns, Descriptor.Rows), coarse = workspace.Plane(LayoutColumns, LayoutRows + 2);
-        Resample.Resize(frame.ToPlane(workspace), blocks);
+        Plane blocks = BlocksOf(frame, workspace), cells = workspace.Plane(Descriptor.Columns, Descriptor.Rows), coarse = workspace.Plane(LayoutColumns, LayoutRows + 2);
         Resample.Resize(blocks, cells);
         Resample.Resize(cells, coarse);
         var layout = new byte[LayoutColumns * LayoutRows];
         Lanes.Narrow(coarse.Data, LayoutColumns, layout);
-        Lighting lighting = Lighting.Of(colour, frame, blocks);
+        (Tones tones, Lighting lighting) = (Tones.Of(frame), Lighting.Of(colour, frame, blocks));
+        if (RoundPicture.Middle(colour, frame) is { } middle)
+        {
+            using (middle)
+            {
+                Tones inner = Tones.Of(ReducedFrame.From(middle, middle.Width, middle.Height));
+                (tones, lighting) = (tones with { Median = inner.Median, Low = inner.Low, High = inner.High }, lighting with { Top = Lighting.TopOf(middle) });
+            }
+        }
+
         float structure = StructureOf(blocks, workspace);
         ReducedFrame.TakeLog(blocks);
-        return new(Tones.Of(frame), lighting, Optics.Of(frame), Seam.Of(frame), structure, layout, TileSumsOf(frame), Descriptor.Describe(blocks));
+        return new(tones, lighting, Optics.Of(frame), Seam.Of(frame), structure, layout, TileSumsOf(frame), Descriptor.Describe(blocks));
+    }
+
+    /// <summary>Its <see cref="DescriptorCodes"/> alone.</summary>
+    public static byte[] DescriptorOf(ReducedFrame frame)
+    {
+        using var workspace = new Workspace();
+        Plane blocks = BlocksOf(frame, workspace);
+        ReducedFrame.TakeLog(blocks);
+        return Descriptor.Describe(blocks);
     }
 
     public static FrameDescription FromBytes(ReadOnlySpan<byte> bytes)
@@ -70,6 +85,14 @@ internal sealed record FrameDescription(
         var measures = new Measures(Tones, Lighting, Optics, Seam, Structure);
         Span<byte> numbers = MemoryMarshal.AsBytes(new Span<Measures>(ref measures));
         return [Version, .. numbers, .. Layout, .. MemoryMarshal.AsBytes(TileSums.AsSpan()), .. DescriptorCodes];
+    }
+
+    private static Plane BlocksOf(ReducedFrame frame, Workspace workspace)
+    {
+        int side = Math.Max((Math.Max(frame.Width, frame.Height) + (BlocksAcross / 2)) / BlocksAcross, 1);
+        Plane blocks = workspace.Plane(Math.Max(frame.Width / side, 1), Math.Max(frame.Height / side, 1));
+        Resample.Resize(frame.ToPlane(workspace), blocks);
+        return blocks;
     }
 
     [MethodImpl(Lanes.Kernel)]

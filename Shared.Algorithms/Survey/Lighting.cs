@@ -33,8 +33,9 @@ internal readonly record struct Lighting(float Lamps, float Top, float Colourful
         return new(CountLamps(frame, blocks), TopOf(colour), colourfulness, warmth);
     }
 
+    /// <inheritdoc cref="Lighting" path="/param[@name='Top']"/>
     [MethodImpl(Lanes.Kernel)]
-    private static float TopOf(Raster colour)
+    public static float TopOf(Raster colour)
     {
         // The rest of the top quarter may be roofs and trees.
         const float Sky = 0.7f;

@@ -54,7 +54,10 @@ internal readonly record struct Seam(float Row, float Length, float RepeatedRows
     private static bool IsCopy(ReducedFrame frame, int first, int rows)
     {
         int count = Math.Min(rows, frame.Height - first) - Off;
-        float same = Difference(frame, first, first - rows, count), off = Difference(frame, first, first - rows + Off, count);
+        float same = Difference(frame, first, first - rows, count);
+
+        // The copy must have detail of its own: a plain backdrop below a thing is no copy of that above it.
+        float off = Math.Min(Difference(frame, first, first - rows + Off, count), Difference(frame, first, first + Off, count));
         return count >= FewestRepeated - Off && off >= LeastDetail && same <= CopyShare * off;
     }
 

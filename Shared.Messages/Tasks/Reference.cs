@@ -25,5 +25,7 @@ internal sealed partial record ReferenceWork(
 /// <param name="Members">The indexes of the frames that agreed.</param>
 /// <param name="Substance">The share of the picture in which they share texture, from 0 to 1.</param>
 /// <param name="Links">One for each known reference that it fits, if only faintly.</param>
+/// <param name="Flows">Whether a large part of the scene moves steadily against the rest.</param>
+/// <param name="HasMarkedLens">Whether something on the lens stays in place while the scene shakes.</param>
 [MemoryPackable]
-internal sealed partial record ReferenceResult(ImmutableArray<int> Members, float Substance, ImmutableArray<Fit> Links) : WorkResult;
+internal sealed partial record ReferenceResult(ImmutableArray<int> Members, float Substance, ImmutableArray<Fit> Links, bool Flows = false, bool HasMarkedLens = false) : WorkResult;

@@ -24,9 +24,17 @@ internal sealed partial record SurveyResult(ImmutableArray<FrameSurvey> Frames) 
 /// <param name="Detail">That cause in words.</param>
 /// <param name="Traits">Absent if the frame cannot be decoded.</param>
 /// <param name="Description">What planning needs to judge and place the frame. Not kept once it is placed.</param>
+/// <param name="AsStored">Present if the file says that its picture is to be turned or mirrored.</param>
 [MemoryPackable]
 internal sealed partial record FrameSurvey(
-    long FrameId, ImmutableArray<byte> Fingerprint, string? Reason, string? Detail, FrameTraits? Traits, ImmutableArray<byte> Description);
+    long FrameId, ImmutableArray<byte> Fingerprint, string? Reason, string? Detail, FrameTraits? Traits, ImmutableArray<byte> Description,
+    StoredPicture? AsStored = null);
+
+/// <summary>A picture as its sensor saw it.</summary>
+/// <param name="Orientation">The EXIF tag that turns it.</param>
+/// <param name="DescriptorCodes">Of the picture before that.</param>
+[MemoryPackable]
+internal sealed partial record StoredPicture(int Orientation, byte[] DescriptorCodes);
 
 /// <summary>The few measures of a frame that the ledger keeps.</summary>
 /// <param name="Width">Of the upright source.</param>

@@ -61,7 +61,9 @@ internal sealed class WitnessPanel(Ledger ledger, ITaskPool pool, Almanac almana
             return false;
         }
 
-        NightEvidence[] nights = NightJudge.Judge(Array.ConvertAll(witnesses, witness => witness.Sighting)).Evidence;
+        Sighting[] sightings = Array.ConvertAll(witnesses, witness => witness.Sighting);
+        PlainBackdrops.Mark(sightings);
+        NightEvidence[] nights = NightJudge.Judge(sightings).Evidence;
         HashSet<WitnessRecord> wrong = [.. records.Where((record, i) => witnesses[i].Sighting.Blank is null && record.Frame.Correction is null && (record.IsNight
             ? !nights[i].IsDoubtful
             : record.View is not null && nights[i].Points >= NightEvidence.Verdict + Margin))];

@@ -21,8 +21,8 @@ internal static class CanvasLinks
         (Homography ToCanvas, Reference Reference)[] targets = Load(to);
         return Load(from)
             .SelectMany(own => targets.Select(other => (Own: own.ToCanvas, Other: other.ToCanvas, Link: ReferenceLink.Between(own.Reference, other.Reference))))
-            .Where(pair => pair.Link.Support >= leastSupport)
-            .OrderByDescending(pair => pair.Link.Support)
+            .Where(pair => pair.Link.Quality.Support >= leastSupport)
+            .OrderByDescending(pair => pair.Link.Quality.Support)
             .Select(pair => (Homography?)pair.Own.Inverse().Then(pair.Link.FromTo).Then(pair.Other))
             .FirstOrDefault();
     }

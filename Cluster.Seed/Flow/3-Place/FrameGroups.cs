@@ -29,7 +29,7 @@ internal sealed class FrameGroups(int windowLength)
     public IEnumerable<WindowFrame[]> Among(WindowFrame[] frames) =>
         frames.OrderByDescending(frame => Density(frame, frames)).Select(medoid => Around(medoid, frames));
 
-    private static IEnumerable<WindowFrame> Spread(WindowFrame[] frames, int most)
+    public static IEnumerable<WindowFrame> Spread(WindowFrame[] frames, int most)
     {
         int count = Math.Min(frames.Length, most);
         return Enumerable.Range(0, count).Select(i => frames[((2 * i) + 1) * frames.Length / (2 * count)]);

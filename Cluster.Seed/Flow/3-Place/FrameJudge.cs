@@ -1,6 +1,7 @@
 using Evenlight.Algorithms.Judging;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Survey;
+using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
@@ -10,25 +11,38 @@ internal sealed class FrameJudge
     /// <summary>Of the height, beyond what is usual for the camera. Less would hide under a banner.</summary>
     private const float SmearedRows = 0.12f;
 
+    /// <summary>Of the width: the largest shift that may be a flow, and its change from frame to frame. Of the height: the same row.</summary>
+    private const float FlowShift = 0.12f, FlowStep = 0.012f, SameRow = 0.12f;
+
+    private readonly IReadOnlyList<WindowFrame> window;
     private readonly float usualSmear;
 
     /// <summary>Notes in each frame of a window what the others and the witnesses show of it.</summary>
     /// <param name="witnesses">From all over the archive.</param>
     public FrameJudge(IReadOnlyList<WindowFrame> window, IEnumerable<Witness> witnesses, bool keepsDuplicates)
     {
+        this.window = window;
         HashSet<long> own = [.. window.Select(frame => frame.Frame.Id)];
         (long Position, Sighting Sighting, WindowFrame? Frame)[] all = [.. window
             .Select(frame => (frame.Position, frame.Sighting, (WindowFrame?)frame))
             .Concat(witnesses.Where(witness => !own.Contains(witness.FrameId)).Select(witness => (witness.Position, witness.Sighting, (WindowFrame?)null)))
             .OrderBy(each => each.Position)];
         Sighting[] sightings = Array.ConvertAll(all, each => each.Sighting);
+        PlainBackdrops.Mark(sightings);
         (NightEvidence[] nights, string? warning) = NightJudge.Judge(sightings);
-        Warnings = warning is null ? [] : [warning];
+        HashSet<WindowFrame> turned = WrongTurns.In(window);
+        Warnings = [.. new[]
+        {
+            warning,
+            turned.MinBy(frame => frame.Index) is not { } first ? null
+                : $"Some frames, such as {first.Frame.Source}, have an EXIF orientation that turns them against the others, and are skipped. "
+                    + "To use them, give all files the same tag, as `exiftool -Orientation#=1` does.",
+        }.OfType<string>()];
         bool[] stills = StreamFaults.Stills(sightings), frozen = StreamFaults.Frozen(sightings);
         bool[] twins = StreamFaults.InfraredTwins(sightings, nights), masked = StreamFaults.LastingBlanks(sightings), cut = StreamFaults.OwnSeams(sightings);
         for (int i = 0; i < all.Length; i++)
         {
-            all[i].Frame?.Among = new(nights[i], stills[i], frozen[i] && !keepsDuplicates, twins[i], masked[i], cut[i]);
+            all[i].Frame?.Among = new(nights[i], stills[i], frozen[i] && !keepsDuplicates, twins[i], masked[i], cut[i]) { IsWronglyTurned = turned.Contains(all[i].Frame!) };
         }
 
         usualSmear = Quantile.Median([.. sightings.Where((frame, i) => frame.Blank is null && !nights[i].IsDoubtful).Select(day => day.Description.Tones.Smeared)]);
@@ -51,14 +65,24 @@ internal sealed class FrameJudge
         }
 
         Rejection Torn(float row, string damage) => new(SkipReason.Torn, $"From about row {row * frame.Size.Height:F0} the picture is {damage}.");
-        return among.IsInfraredTwin ? new(SkipReason.Infrared, "It is the grey twin of a colour frame of the same moment.")
+        return among.IsWronglyTurned ? new(SkipReason.Unplaced, "Its EXIF orientation turns it against the other frames, though the camera has not turned.")
+            : among.IsInfraredTwin ? new(SkipReason.Infrared, "It is the grey twin of a colour frame of the same moment.")
             : among.Night.IsNight ? new(SkipReason.Night, among.Night.InWords())
             : among.IsFrozen ? new(SkipReason.Frozen, "The stream was frozen: but for its clock, it is the same picture as an earlier frame.")
-            : frame.Tear is { } tear ? Torn(tear.Row, $"shifted by about {tear.Shift * frame.Size.Width:F0} pixels")
+            : frame.Tear is { } tear && !IsFlow(frame, tear) ? Torn(tear.Row, $"shifted by about {tear.Shift * frame.Size.Width:F0} pixels")
             : seam.RepeatedRows > 0 ? Torn(seam.Row, "a copy of other rows")
             : among.HasOwnSeam && frame.Fit is not { Quality.IsNear: true } && frame.Tried.Count > 0
                 ? Torn(seam.Row, "cut across, and out of place")
             : !among.HasLastingBlank && smeared >= (frame.Fit?.Reference.Usual.Smeared ?? usualSmear) + SmearedRows ? Torn(1 - smeared, "blank or smeared")
             : null;
+    }
+
+    /// <summary>Damage strikes each frame anew. Ice that flows displaces the same rows in frame after frame, by nearly the same amount.</summary>
+    private bool IsFlow(WindowFrame frame, FrameTear tear)
+    {
+        const int Reach = 3, FewestOthers = 2;
+        return tear.Shift <= FlowShift && window.Skip(Math.Max(frame.Index - Reach, 0)).TakeWhile(other => other.Index <= frame.Index + Reach).Count(other =>
+            other != frame && other.Tear is { } theirs && Math.Abs(theirs.Row - tear.Row) <= SameRow
+            && Math.Abs(theirs.Shift - tear.Shift) <= FlowStep * Math.Abs(other.Index - frame.Index)) >= FewestOthers;
     }
 }

@@ -29,7 +29,7 @@ internal sealed record ViewSettings(ImmutableHashSet<string> Keep, FileRef? Igno
 internal abstract record Placement(long FrameId)
 {
     /// <param name="View">The <see cref="Seed.View.Id"/>.</param>
-    /// <param name="Agreement">From 0 to 1: how well the frame matches its reference. High means few shadows and little change.</param>
+    /// <param name="Agreement">From 0 to 1: how well the frame matches its reference. High means few shadows and little change, and 0 that its pose is a guess.</param>
     /// <param name="Sharpness">See <see cref="Algorithms.Survey.Optics"/>.</param>
     /// <param name="Noise">In 8-bit codes of the reduced picture.</param>
     /// <param name="Borrowed">Whether the frame could not be registered, and has the pose of a neighbour.</param>

@@ -37,6 +37,9 @@ internal sealed class ReferenceFounding(
     private readonly HashSet<WindowFrame> spent = [];
     private readonly Dictionary<int, int> renewals = [];
 
+    /// <summary>Sentences for the user, about what may have misled the alignment.</summary>
+    public HashSet<string> Warnings { get; } = [];
+
     /// <param name="frames">Those of the window that are to be placed if they can be.</param>
     public async Task RunAsync(WindowFrame[] frames)
     {
@@ -173,6 +176,16 @@ internal sealed class ReferenceFounding(
             // Frames that share nothing, as in fog, would each fail the same way.
             spent.UnionWith(group.Length > sample.Length ? sample : []);
             return;
+        }
+
+        // Within a day, what flows is clouds or shadows, and nobody needs telling.
+        bool flows = result.Flows && !(members.Max(frame => frame.Sighting.Time) - members.Min(frame => frame.Sighting.Time) < TimeSpan.FromDays(1));
+        if (settings.IgnoreMask is null && (flows || result.HasMarkedLens))
+        {
+            Warnings.Add(flows
+                ? "A large part of the scene moves steadily, as ice does, and frames are aligned to the part that seems to stand still. "
+                    + "If that is the wrong part, paint the moving one in a mask for --ignore, or give --align off."
+                : "Something on the lens, such as a web, stays in place while the scene shakes. Alignment looks past it; a mask for --ignore makes that surer.");
         }
 
         AtlasReference reference = atlas.Add(file, members[0], usual, place);

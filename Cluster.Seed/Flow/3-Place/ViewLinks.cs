@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Survey;
 using Evenlight.Messages;
@@ -14,10 +16,13 @@ internal static class ViewLinks
     private const float SmallestPan = 0.06f;
 
     /// <summary>A link with this support is good to a few hundredths of a reduced pixel.</summary>
-    private const float GoodSupport = 0.4f;
+    public const float GoodSupport = 0.4f;
 
     /// <summary>Likeness that only the same scene has, even if snow has changed all its texture.</summary>
     public const float SameScene = 0.5f;
+
+    /// <summary>Likeness that a horizon and a few hills keep, when leaves have changed all else.</summary>
+    private const float SameLayout = 0.3f;
 
     /// <summary>Support that no repeating pattern reaches between different positions.</summary>
     private const float SureSupport = 0.8f;
@@ -50,7 +55,7 @@ internal static class ViewLinks
         ReferenceFit[] links, WindowFrame[] group, Descriptor descriptor, IReadOnlyList<WindowFrame> window, AtlasDraft atlas)
     {
         ReferenceFit[] nudges = Array.FindAll(links, link =>
-            Displacement(link.ToCanvas, group[0].Size, atlas.CanvasOf(link.Reference.View)) <= LargestNudge
+            (Displacement(link.ToCanvas, group[0].Size, atlas.CanvasOf(link.Reference.View)) <= LargestNudge || HasCrept(link, group, window, atlas))
             && IsBelievable(link, TurnsWith(group, link.Reference.View, window)));
         if (nudges.MaxBy(link => link.Quality.Merit) is { } best)
         {
@@ -62,11 +67,30 @@ internal static class ViewLinks
         // The scene has changed beyond registering, but not its layout: the camera is taken not to have moved.
         AtlasReference? likest = atlas.References.MaxBy(reference => reference.Descriptor.Likeness(descriptor));
         return likest is not null
-            && likest.Descriptor.Likeness(descriptor) >= SameScene
+            && likest.Descriptor.Likeness(descriptor) >= (IsOtherSeason(group, FramesOf(likest.View, window)) ? SameLayout : SameScene)
             && !links.Any(link => link.Reference.View == likest.View)
             && TurnsWith(group, likest.View, window) == Turns.Rare
             ? (likest.View, atlas.FootprintNear(group[0], likest.View, window).For(group[0].Size))
             : null;
+    }
+
+    /// <summary>Whether two sets of frames have one size, and surfaces as different as a wood's in winter and in summer.</summary>
+    public static bool IsOtherSeason(WindowFrame[] first, WindowFrame[] second)
+    {
+        static ImmutableArray<float> Usual(WindowFrame[] frames) => [.. Enumerable.Range(0, 3).Select(c => Quantile.Median([.. frames.Select(frame => frame.Level[c])]))];
+
+        return first.Length > 0 && second.Length > 0 && first[0].Size == second[0].Size && SceneChange.Likelihood(Usual(first), Usual(second)) > 0.5f;
+    }
+
+    private static WindowFrame[] FramesOf(int view, IReadOnlyList<WindowFrame> window) => [.. window.Where(frame => frame.Fit is { Quality.IsFirm: true } fit && fit.Reference.View == view)];
+
+    /// <summary>A camera that sinks or leans leaves its view by small steps. Its last few frames are better on the old canvas than alone on a new one.</summary>
+    private static bool HasCrept(ReferenceFit link, WindowFrame[] group, IReadOnlyList<WindowFrame> window, AtlasDraft atlas)
+    {
+        (int view, Canvas size) = (link.Reference.View, group[0].Size);
+        Homography fromNeighbour = link.ToCanvas.Then(atlas.FootprintNear(group[0], view, [.. window.Except(group)]).For(size).Inverse());
+        return group.Length < ReconstructWork.SmallestSample && link.Quality.Support >= GoodSupport
+            && Displacement(link.ToCanvas, size, atlas.CanvasOf(view)) <= 2 * LargestNudge && Displacement(fromNeighbour, size, size) < SmallestPan;
     }
 
     private static double Displacement(Homography toCanvas, Canvas size, Canvas canvas)

@@ -32,8 +32,8 @@ internal static class ViewPlanner
         }
 
         var draft = new AtlasDraft(atlas);
-        await new ReferenceFounding(frames, draft, judge, settings, pool, cancellation)
-            .RunAsync(Array.FindAll(frames, frame => frame.Sighting.Blank is not { } blank || settings.Keeps(frame, blank.Reason)));
+        var founding = new ReferenceFounding(frames, draft, judge, settings, pool, cancellation);
+        await founding.RunAsync(Array.FindAll(frames, frame => frame.Sighting.Blank is not { } blank || settings.Keeps(frame, blank.Reason)));
 
         var placements = new Placement[frames.Length];
         List<WindowFrame> strays = [];
@@ -53,14 +53,28 @@ internal static class ViewPlanner
             }
         }
 
-        return draft.Finish(frames, placements, strays) with { Warnings = [.. judge.Warnings] };
+        WindowPlan plan = draft.Finish(frames, placements, strays);
+        return plan with { Warnings = [.. judge.Warnings, .. founding.Warnings, .. SeasonWarnings(frames, plan, atlas.Views.Length)] };
+    }
+
+    /// <summary>Where leaves or snow change all texture and there is no horizon, nothing shows whether the camera has moved too.</summary>
+    private static IEnumerable<string> SeasonWarnings(WindowFrame[] window, WindowPlan plan, int knownViews)
+    {
+        const int MostSwitches = 4;
+        (WindowFrame Frame, int View)[] placed = [.. window.Zip(plan.Placements, (frame, place) => (frame, View: (place as Placement.Placed)?.View ?? 0)).Where(each => each.View > 0)];
+        (int First, int Second)[] switches = [.. placed.Zip(placed.Skip(1), (a, b) => (Math.Min(a.View, b.View), Math.Max(a.View, b.View))).Where(pair => pair.Item1 != pair.Item2)];
+        WindowFrame[] Of(int view) => [.. placed.Where(each => each.View == view).Select(each => each.Frame)];
+        return switches.Length > MostSwitches ? [] : switches.Distinct()
+            .Where(pair => pair.Second > knownViews && ViewLinks.IsOtherSeason(Of(pair.First), Of(pair.Second)))
+            .Select(pair => $"Views {pair.First} and {pair.Second} follow each other and differ in colour as seasons do. "
+                + $"If they are the same position of the camera, `evenlight correct DIR --merge-views {pair.First},{pair.Second}` joins them.");
     }
 
     private static Placement.Placed Placed(WindowFrame frame, int view, Homography toCanvas, string? kept) => new(
         frame.Frame.Id,
         view,
         new Pose([.. toCanvas.ToRows()]),
-        frame.Fit?.Quality.Agreement ?? 0,
+        frame.Fit?.Quality is { } fit && (fit.IsNear || fit.Support >= ViewLinks.GoodSupport) ? fit.Agreement : 0,
         frame.Description.Optics.Sharpness,
         frame.Description.Optics.Noise,
         Borrowed: frame.Fit is null,

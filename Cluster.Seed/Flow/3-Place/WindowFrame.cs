@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Evenlight.Algorithms.Judging;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Registration;
@@ -19,7 +20,11 @@ internal sealed record ReferenceFit(AtlasReference Reference, Homography Pose, F
 }
 
 /// <summary>What a frame's window and the archive's witnesses show of it. See <see cref="StreamFaults"/>.</summary>
-internal readonly record struct FrameContext(NightEvidence Night, bool IsStill, bool IsFrozen, bool IsInfraredTwin, bool HasLastingBlank, bool HasOwnSeam);
+internal readonly record struct FrameContext(NightEvidence Night, bool IsStill, bool IsFrozen, bool IsInfraredTwin, bool HasLastingBlank, bool HasOwnSeam)
+{
+    /// <inheritdoc cref="WrongTurns"/>
+    public bool IsWronglyTurned { get; init; }
+}
 
 /// <summary>A frame, and what planning has found out about it so far.</summary>
 internal sealed class WindowFrame
@@ -28,6 +33,7 @@ internal sealed class WindowFrame
     {
         (Index, Frame, Position, IsWanted) = (index, surveyed.Frame, surveyed.Position, surveyed.IsWanted);
         Size = new Canvas(surveyed.Survey.Traits!.Width, surveyed.Survey.Traits.Height);
+        (Level, Stored) = (surveyed.Survey.Traits.Level, surveyed.Survey.AsStored);
         Sighting = new(FrameDescription.FromBytes(surveyed.Survey.Description.AsSpan()), surveyed.Time, surveyed.SunElevation);
     }
 
@@ -43,6 +49,12 @@ internal sealed class WindowFrame
     public bool IsWanted { get; }
 
     public Canvas Size { get; }
+
+    /// <inheritdoc cref="FrameTraits" path="/param[@name='Level']"/>
+    public ImmutableArray<float> Level { get; }
+
+    /// <inheritdoc cref="FrameSurvey" path="/param[@name='AsStored']"/>
+    public StoredPicture? Stored { get; }
 
     public Sighting Sighting { get; }
 

@@ -93,7 +93,7 @@ internal sealed class Cutter(SubsequenceRecords records)
         foreach (int end in Enumerable.Range(1, frames.Count).Where(i => i == frames.Count || frames[i].CameraChange is not null))
         {
             List<CameraSample> stretch = frames[start..end].ConvertAll(frame => new CameraSample(
-                frame.Traits.Width, frame.Traits.Height, frame.Traits.Encoder, new(frame.Traits.Level.AsSpan()), frame.Sharpness, frame.Noise));
+                frame.Traits.Width, frame.Traits.Height, frame.Traits.Encoder, new(frame.Traits.Level.AsSpan()), frame.Sharpness, frame.Noise, frame.Time?.Date));
             foreach (CameraChange change in CameraChanges.Find(stretch))
             {
                 int index = start + change.Index - before.Count;

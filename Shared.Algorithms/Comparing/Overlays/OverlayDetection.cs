@@ -25,6 +25,9 @@ internal static class OverlayDetection
     /// <summary>Of a cell's hard edges.</summary>
     private const float SteadyEdges = 0.5f;
 
+    /// <summary>Of the picture. A blown sky or a black border is steady too, but seldom this large.</summary>
+    private const float SteadyPicture = 0.7f;
+
     private const int FewestEdges = 4;
     private const int FewestFrames = 3;
 
@@ -63,7 +66,9 @@ internal static class OverlayDetection
         float ofEdges = (float)steady.Count / Math.Max(edged, 1), ofPicture = (float)steady.Count * Cell * Cell / mask.Area;
         if (Array.Exists(LargestOverlays, largest => ofEdges <= largest.OfEdges && ofPicture <= largest.OfPicture))
         {
-            steady.ForEach(cell => Mark(mask, cell.Left, cell.Top));
+            // Under lamps that never change, all that stands still keeps its pixel values, and only its place can tell an overlay.
+            bool isLightSteady = ShareUnchanged(first, others) >= SteadyPicture;
+            steady.FindAll(cell => !isLightSteady || Margins.Contain(cell.Top + (Cell / 2), first.Height)).ForEach(cell => Mark(mask, cell.Left, cell.Top));
         }
 
         return mask;
@@ -81,6 +86,13 @@ internal static class OverlayDetection
         }
 
         return same >= SteadyFrames * codes.Length;
+    }
+
+    private static float ShareUnchanged(ReducedFrame frame, byte[][] others)
+    {
+        const int Stride = 97;
+        int[] places = [.. Enumerable.Range(0, (frame.Width * frame.Height / Stride) + 1).Select(i => Math.Min(i * Stride, (frame.Width * frame.Height) - 1))];
+        return (float)places.Count(at => others.Count(other => Math.Abs(other[at] - frame.Codes[at]) <= SameCode) >= SteadyFrames * others.Length) / places.Length;
     }
 
     /// <summary>Writing runs sideways, so the cells to the left and right go too: they may hold digits that change.</summary>

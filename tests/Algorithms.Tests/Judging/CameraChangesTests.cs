@@ -60,6 +60,16 @@ public class CameraChangesTests
         Assert.All(Enumerable.Range(0, 5), seed => Assert.Empty(Find(At, seed)));
     }
 
+    [Theory]
+    [InlineData(20, 0, 20, 40, false)]
+    [InlineData(50, 50, 100, 140, false)]
+    [InlineData(20, 0, 60, 140, true)]
+    [InlineData(60, 0, 60, 120, true)]
+    public void ADayOfStormIsNoNewCameraButAChangeThatOtherDaysBearOutIs(int framesADay, int firstSoft, int firstSharp, int count, bool isFound) => Assert.Equal(
+        isFound ? [firstSharp] : [],
+        Find(i => (i >= firstSoft && i < firstSharp ? new Offsets(Warmth: -0.2f, Sharpness: -0.2f) : new()) with { Day = DateTime.UnixEpoch.AddDays(i / framesADay) }, count: count)
+            .Select(change => change.Index));
+
     [Fact]
     public void AFewFramesOrNoneShowNoChange() =>
         Assert.All(Enumerable.Range(0, 10), count => Assert.Empty(Find(i => new(Width: 640 + (i / 5)), count: count)));
@@ -73,10 +83,10 @@ public class CameraChangesTests
             float level = frame.Brightness - 2 + Scatter(0.2f), warmth = frame.Warmth + Scatter(0.04f);
             return new CameraSample(
                 frame.Width, frame.Width * 9 / 16, frame.Encoder, new(level + (warmth / 2), level, level - (warmth / 2)),
-                0.5f * MathF.Exp(frame.Sharpness + Scatter(0.03f)), MathF.Exp(frame.Noise + Scatter(0.1f)));
+                0.5f * MathF.Exp(frame.Sharpness + Scatter(0.03f)), MathF.Exp(frame.Noise + Scatter(0.1f)), frame.Day);
         })]);
     }
 
     /// <summary>How a frame differs from the usual one, in log units.</summary>
-    private sealed record Offsets(int Width = 640, long Encoder = 1, float Brightness = 0, float Warmth = 0, float Sharpness = 0, float Noise = 0);
+    private sealed record Offsets(int Width = 640, long Encoder = 1, float Brightness = 0, float Warmth = 0, float Sharpness = 0, float Noise = 0, DateTime? Day = null);
 }

@@ -4,7 +4,6 @@ using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using Evenlight.Seed;
-using Evenlight.Viewing;
 
 namespace Evenlight.Job.Tests;
 

@@ -8,6 +8,8 @@ namespace Evenlight.Job.Tests;
 /// <summary>Frames that were surveyed and planned, with the atlas stored and loaded between windows as the job does it.</summary>
 internal sealed record PlannedArchive(Snapshot[] Frames, Placement[] Placements, Atlas Atlas)
 {
+    public List<string> Warnings { get; private init; } = [];
+
     public string?[] Reasons => [.. Placements.Select(frame => frame is Placement.Failed ? "failed" : (frame as Placement.Skipped)?.Reason)];
 
     public int[] Views => [.. Placements.Select(frame => (frame as Placement.Placed)?.View ?? 0)];
@@ -27,19 +29,20 @@ internal sealed record PlannedArchive(Snapshot[] Frames, Placement[] Placements,
         }
 
         Dictionary<string, AtlasRecord> ledger = [];
-        List<Placement> placements = [];
+        (List<Placement> placements, List<string> warnings) = ([], []);
         var settings = new ViewSettings(keep is null ? [] : [keep], null);
         foreach (SurveyedFrame[] window in names.Select((name, i) => new SurveyedFrame(name, i, frames[i].Time, surveys.Frames[i])).Chunk(windowSize))
         {
             WindowPlan plan = await ViewPlanner.PlaceAsync(window, [], Atlas.Load(ledger.Values), settings, pool, default);
             placements.AddRange(plan.Placements);
+            warnings.AddRange(plan.Warnings);
             foreach (AtlasRecord record in plan.Changed)
             {
                 ledger[record.Key] = record;
             }
         }
 
-        return new(frames, [.. placements], Atlas.Load(ledger.Values));
+        return new(frames, [.. placements], Atlas.Load(ledger.Values)) { Warnings = warnings };
     }
 
     public Placement.Placed Placed(int index) => Assert.IsType<Placement.Placed>(Placements[index]);

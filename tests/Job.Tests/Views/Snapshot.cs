@@ -22,7 +22,12 @@ internal sealed record Snapshot(DateTime? Time, SrgbImage Image, Homography ToSc
             .Select(shot => Of(shot with { Clock = true })),
     ];
 
-    public byte[] Encode() => Encoded.GetValue(Image, image =>
+    /// <summary>The EXIF tag that its file gets, though its pixels stay as they are.</summary>
+    public int Orientation { get; init; } = 1;
+
+    public byte[] Encode() => Orientation == 1 ? Plain() : TestPictures.WithExif(Plain(), Orientation);
+
+    private byte[] Plain() => Encoded.GetValue(Image, image =>
     {
         using var raster = new Raster(image.Width, image.Height);
         Span<byte> pixels = raster.Pixels;
