@@ -159,7 +159,7 @@ public sealed class RunTests : IDisposable
 
         Out.Age();
         await Tool.SucceedAsync(Run);
-        Assert.Equal(["frames.csv", "report.html", "summary.json"], Out.Rewritten());
+        Assert.Equal(["frames.csv", "latest.jpg", "report.html", "summary.json"], Out.Rewritten());
     }
 
     private static async Task RefusedAsync(string words, params string[] args)
