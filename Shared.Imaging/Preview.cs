@@ -28,7 +28,13 @@ internal static class Preview
         FrameHeader header = FrameCodec.Inspect(file);
         RectangleF box = part ?? new(0, 0, 1, 1);
         int shrink = Math.Min(FrameCodec.ShrinkFor((int)(box.Width * header.Width), width), FrameCodec.ShrinkFor((int)(box.Height * header.Height), height));
-        Raster decoded = Cut(decode?.Invoke(shrink) ?? FrameCodec.Decode(file, shrink), box);
+        return Fit(decode?.Invoke(shrink) ?? FrameCodec.Decode(file, shrink), width, height, box);
+    }
+
+    /// <summary>Takes a picture over, and gives a part of it at exactly the given size.</summary>
+    public static Raster Fit(Raster whole, int width, int height, RectangleF part)
+    {
+        Raster decoded = Cut(whole, part);
         if (decoded.Width == width && decoded.Height == height)
         {
             return decoded;

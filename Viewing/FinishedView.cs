@@ -1,4 +1,5 @@
 using Evenlight.Algorithms;
+using Evenlight.Algorithms.Judging;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Seed;
 
@@ -8,10 +9,11 @@ namespace Evenlight.Viewing;
 /// <param name="Product">The path of the product that was asked for, if one was and the frame has it.</param>
 /// <param name="Footprint">From its source to the canvas.</param>
 /// <param name="Agreement">With its view's reference, from 0 to 1.</param>
+/// <param name="Sun">Present if the camera's place is known.</param>
 /// <param name="Remains">Present if its original is gone.</param>
 internal sealed record FinishedFrame(
     long Id, long Position, string Source, ClockReading? Time, long Subsequence, string? Product, string Reflectance, Footprint Footprint, float Agreement,
-    Remains? Remains = null);
+    SunPosition? Sun = null, Remains? Remains = null);
 
 /// <summary>What is left of an original that is gone: the paths of two products, and its <see cref="ColourGrid"/>.</summary>
 internal sealed record Remains(string? Registered, string? Clean, byte[]? Colours);
@@ -70,6 +72,10 @@ internal sealed record FinishedView(string Folder, long Id, int Views, int Width
 
     public InputException Lacks(string product) => new($"{Folder} has no {product} frames; run the job again with {product} among its --products.");
 
+    /// <param name="flags">Those that choose frames.</param>
+    public InputException NoneLeft(string flags) => new(FormattableString.Invariant($"No frame of view {Id} is left by {flags}")
+        + (First is null ? "." : FormattableString.Invariant($"; its frames run from {First:yyyy-MM-dd HH:mm} to {Last:yyyy-MM-dd HH:mm}.")));
+
     private List<FinishedFrame> PageAfter(long position, string? product)
     {
         static Footprint FootprintOf(Row row) => new(row.Count(), row.Count(), Homography.FromRows(row.Pose().SourceToCanvas.AsSpan()));
@@ -77,13 +83,14 @@ internal sealed record FinishedView(string Folder, long Id, int Views, int Width
         return LedgerSnapshot.Read(Folder, ledger => ledger.Database.List(
             $"""
             SELECT frames.id, position, source, {Row.ClockColumns}, subsequence, {product ?? "NULL"}, ifnull(reflectance, ''),
-                width, height, {Row.PoseColumns}, agreement, {ledger.Since(4, "nullif(gone, 0)")}, registered, clean,
+                width, height, {Row.PoseColumns}, agreement, {ledger.Since(2, "sun_elevation")}, {ledger.Since(2, "sun_azimuth")},
+                {ledger.Since(4, "nullif(gone, 0)")}, registered, clean,
                 {ledger.Since(4, "(SELECT cells FROM colours WHERE frame = frames.id AND gone)")}
             FROM frames JOIN subsequences ON subsequences.id = subsequence
             WHERE frames.view = $1 AND status = 'ok' AND position > $2 ORDER BY position LIMIT {Page}
             """,
             row => new FinishedFrame(
-                row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), (float)row.Real(),
+                row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), (float)row.Real(), row.Sun(),
                 row.OptionalNumber() is null ? null : new(row.OptionalText(), row.OptionalText(), row.OptionalBytes())),
             Id, position));
     }

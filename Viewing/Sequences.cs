@@ -23,6 +23,25 @@ internal static class Sequences
         }
     }
 
+    /// <summary>At most so many, at even steps from the first to the last.</summary>
+    public static IReadOnlyList<T> EvenlySpread<T>(this IReadOnlyList<T> items, int most) => most >= items.Count ? items
+        : [.. Enumerable.Range(0, most).Select(i => items[(int)Math.Round((double)i * (items.Count - 1) / Math.Max(most - 1, 1))])];
+
+    public static IEnumerable<T> WithLastRepeated<T>(this IEnumerable<T> items, int times)
+    {
+        IEnumerable<T> repeats = [];
+        foreach (T item in items)
+        {
+            repeats = Enumerable.Repeat(item, times);
+            yield return item;
+        }
+
+        foreach (T item in repeats)
+        {
+            yield return item;
+        }
+    }
+
     /// <summary>Maps a few items at a time on all the given cores, and keeps their order.</summary>
     public static IEnumerable<TResult> InParallel<T, TResult>(this IEnumerable<T> items, int atOnce, Algorithms.Cores cores, Func<T, TResult> map) =>
         items.Chunk(atOnce).SelectMany(chunk =>

@@ -3,7 +3,7 @@ using Evenlight.Algorithms.Numerics;
 
 namespace Evenlight.Algorithms.Pixels;
 
-/// <summary>Digits and most capitals drawn as strokes, so that rendering depends on no installed font.</summary>
+/// <summary>Digits and capitals drawn as strokes, so that rendering depends on no installed font.</summary>
 internal static class Lettering
 {
     private const float GridHeight = 8, Advance = 7.4f, StrokeWidth = 1.15f;
@@ -32,16 +32,21 @@ internal static class Lettering
         ['G'] = "51 40 10 01 07 18 48 57 54 34",
         ['H'] = "00 08,50 58,04 54",
         ['I'] = "10 50,18 58,30 38",
+        ['J'] = "50 57 48 18 07",
         ['K'] = "00 08,50 04 58",
         ['L'] = "00 08 58",
         ['M'] = "08 00 35 60 68",
         ['N'] = "08 00 58 50",
         ['O'] = "10 40 51 57 48 18 07 01 10",
+        ['P'] = "08 00 40 51 53 44 04",
+        ['Q'] = "10 40 51 57 48 18 07 01 10,36 58",
         ['R'] = "08 00 40 51 53 44 04,34 58",
         ['S'] = "51 40 10 01 03 14 44 55 57 48 18 07",
         ['T'] = "00 60,30 38",
         ['U'] = "00 07 18 48 57 50",
         ['V'] = "00 38 60",
+        ['W'] = "00 18 33 58 60",
+        ['X'] = "00 58,50 08",
         ['Y'] = "00 34 60,34 38",
         ['Z'] = "00 50 08 58",
     };

@@ -17,30 +17,22 @@ internal sealed class Mp4Writer : IAnimationWriter
 
     /// <param name="width">An odd side loses its last pixel, since players want colour at half resolution.</param>
     /// <exception cref="InputException">ffmpeg is missing or will not start.</exception>
-    public Mp4Writer(string path, int width, int height, double framesPerSecond)
+    public Mp4Writer(string path, int width, int height, double framesPerSecond, int quality = Mp4Encoder.DefaultQuality)
     {
         string program = FindProgram("ffmpeg") ?? throw new InputException(
             "An MP4 needs ffmpeg, which is not on the PATH: install it (apt, brew or winget install ffmpeg), "
             + "or name a .gif file, which needs no other program.");
 
-        // No codec is named: ffmpeg takes H.264 (-crf) where it has it, and MPEG-4 (-q:v) otherwise.
         string[] arguments =
         [
             "-loglevel", "error", "-y",
             "-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", $"{width}x{height}",
             "-framerate", framesPerSecond.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
             "-vf", $"crop={width & ~1}:{height & ~1}:0:0,scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p,{Colours}",
-            "-crf", "18", "-q:v", "2", "-movflags", "+faststart", "-f", "mp4", "file:" + path,
+            .. Mp4Encoder.Arguments(Encoders(program), quality, framesPerSecond * width * height),
+            "-movflags", "+faststart", "-f", "mp4", "file:" + path,
         ];
-        try
-        {
-            ffmpeg = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
-        }
-        catch (Win32Exception failure)
-        {
-            throw new InputException($"Cannot start {program}: {new Win32Exception(failure.NativeErrorCode).Message}.", failure);
-        }
-
+        ffmpeg = Start(new(program, arguments));
         complaints = ffmpeg.StandardError.ReadToEndAsync();
     }
 
@@ -79,6 +71,27 @@ internal sealed class Mp4Writer : IAnimationWriter
         ffmpeg.Kill();
         ffmpeg.WaitForExit();
         ffmpeg.Dispose();
+    }
+
+    private static Process Start(ProcessStartInfo how)
+    {
+        try
+        {
+            (how.RedirectStandardInput, how.RedirectStandardError) = (true, true);
+            return Process.Start(how)!;
+        }
+        catch (Win32Exception failure)
+        {
+            throw new InputException($"Cannot start {how.FileName}: {new Win32Exception(failure.NativeErrorCode).Message}.", failure);
+        }
+    }
+
+    private static string Encoders(string program)
+    {
+        using Process asked = Start(new(program, ["-hide_banner", "-encoders"]) { RedirectStandardOutput = true });
+        asked.StandardInput.Close();
+        asked.BeginErrorReadLine();
+        return asked.StandardOutput.ReadToEnd();
     }
 
     private InvalidOperationException Failure()

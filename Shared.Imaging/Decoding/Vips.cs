@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using NetVips;
 
@@ -44,6 +45,9 @@ internal static unsafe class Vips
 
     /// <summary>How many warnings libvips has logged on this thread. None is ever printed.</summary>
     public static int Warnings => warnings;
+
+    /// <summary>For a caller that makes a picture without loading one.</summary>
+    public static void Start() => RuntimeHelpers.RunClassConstructor(typeof(Vips).TypeHandle);
 
     /// <summary>Runs a step whose warnings say nothing of a file's pixels, and leaves them out of <see cref="Warnings"/>.</summary>
     public static T Unheard<T>(Func<T> step)

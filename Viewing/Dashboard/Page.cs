@@ -6,7 +6,7 @@ internal static class Page
     /// <summary>The scripts form one module, so each may use what those before it declare.</summary>
     public static string Script { get; } = Read(
         "dom.js", "words.js", "source.js", "plot.js", "calendar.js", "trends.js", "comparison.js",
-        "viewer.js", "summary.js", "workers.js", "findings.js", "regions.js", "main.js");
+        "viewer.js", "summary.js", "workers.js", "findings.js", "region-list.js", "regions.js", "main.js");
 
     public static string Style { get; } = Read("theme.css", "layout.css", "pictures.css");
 

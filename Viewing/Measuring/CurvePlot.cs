@@ -20,6 +20,8 @@ internal sealed class CurvePlot(FinishedView view, Region[] regions, string titl
     private readonly Dictionary<Region, SortedSet<(int X, int Green)>> dots = regions.ToDictionary(region => region, _ => new SortedSet<(int, int)>());
     private long count;
 
+    public bool IsEmpty => dots.Values.All(region => region.Count == 0);
+
     public void Add(Reading reading)
     {
         // Frames without times stand in their order.
@@ -30,7 +32,8 @@ internal sealed class CurvePlot(FinishedView view, Region[] regions, string titl
         }
     }
 
-    public void Save(string path)
+    /// <param name="seasons">For the regions that have one: the smooth curve and its dates, which count from a moment.</param>
+    public void Save(TextWriter text, Dictionary<Region, (DateTime Start, Season Season)> seasons)
     {
         int[] greens = [.. dots.Values.SelectMany(region => region).Select(dot => dot.Green).DefaultIfEmpty(Steps / 3)];
         int tick = Array.Find([4, 10, 20, 40, 100, 200, 400], size => 8 * size >= greens.Max() - greens.Min());
@@ -49,7 +52,8 @@ internal sealed class CurvePlot(FinishedView view, Region[] regions, string titl
                 Text(((double)green / Steps).ToString("F3", CultureInfo.InvariantCulture), Left - 8, Down(green) + 4, "end"),
             }),
             Ticks().Select(mark => new[] { Shape("path", ("d", $"M{mark.X} {Bottom}v5"), ("stroke", "#555")), Text(mark.Label, mark.X, Bottom + 22, "middle") }),
-            regions.Select((region, i) => Curve(region, i, Down))).Save(path);
+            regions.Select((region, i) => seasons.TryGetValue(region, out var fit) ? Dates(fit.Start, fit.Season, i, Down) : null),
+            regions.Select((region, i) => Curve(region, i, Down))).Save(text);
     }
 
     private static int Across(double place) => Left + (int)Math.Round((Right - Left) * Math.Clamp(place, 0, 1));
@@ -75,6 +79,32 @@ internal sealed class CurvePlot(FinishedView view, Region[] regions, string titl
             Shape("path", ("d", string.Concat(points.Append($"{Left} {legend - 4}").Select(point => $"M{point}h.1"))), ("stroke", colour),
                 ("stroke-width", points.Length > Width ? 2 : 5), ("stroke-linecap", "round")),
             Text(region.Name, Left + 12, legend, "start"));
+    }
+
+    /// <summary>The smooth curve; and for each date a line, a band for its interval and, if they fit, its name and day.</summary>
+    private XElement Dates(DateTime start, Season season, int index, Func<int, int> down)
+    {
+        const int MostLabels = 8;
+        string colour = Colours[index % Colours.Length];
+        int X(double day) => Across(PlaceOf(start.AddDays(day))!.Value);
+
+        IEnumerable<string> points = season.Curve.Select((green, day) => (X: X(day), Y: Math.Clamp(down((int)Math.Round(Steps * green)), Top, Bottom)))
+            .DistinctBy(point => point.X).Select(point => $"{point.X} {point.Y}");
+        return new(
+            Svg + "g",
+            Shape("polyline", ("points", string.Join(' ', points)), ("fill", "none"), ("stroke", colour), ("stroke-width", 2)),
+            season.Transitions.Select(each =>
+            {
+                (string label, int x) = (FormattableString.Invariant($"{each.Name} {start.AddDays(each.Day):yyyy-MM-dd}"), X(each.Day));
+                bool isRightwards = x < Left + 160 || (x < Right - 160 && each.Rises);
+                return new XElement(
+                    Svg + "g",
+                    new XElement(Svg + "title", label),
+                    Shape("path", ("d", $"M{X(each.Earliest)} {Top}H{X(each.Latest)}V{Bottom}H{X(each.Earliest)}z"), ("fill", colour), ("opacity", 0.15)),
+                    Shape("path", ("d", $"M{x} {Top}V{Bottom}"), ("stroke", colour), ("stroke-dasharray", "4 3")),
+                    season.Transitions.Length > MostLabels ? null
+                        : Text(label, x + (isRightwards ? 5 : -5), Bottom - 8 - (14 * ((2 * index) + (each.Rises ? 1 : 0))), isRightwards ? "start" : "end", size: 11));
+            }));
     }
 
     /// <summary>At most eight round moments.</summary>

@@ -2,7 +2,6 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
-using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Viewing;
 
@@ -11,20 +10,39 @@ internal sealed record Region(string Name, (int Row, int Start, int End)[] Runs)
 {
     public long Area { get; } = Runs.Sum(run => (long)run.End - run.Start);
 
+    /// <summary>The name for a table. An apostrophe keeps a spreadsheet from taking it for a formula.</summary>
+    public string Field => Name.TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{Name}" : Name;
+
     /// <summary>From a picture that is white where it selects, and named after its file.</summary>
+    /// <param name="inverted">Whether it is black where it selects.</param>
+    /// <param name="warn">Told if it may not mean what it is taken to.</param>
     /// <exception cref="InputException">It cannot be read, has another size than the canvas, or selects nothing.</exception>
-    public static Region FromMask(string path, FinishedView view)
+    public static Region FromMask(string path, FinishedView view, bool inverted, Action<string> warn)
     {
-        Plane mask = ImageFile.ReadMask(path);
+        using var file = MaskFile.Read(WholeFile.ReadInput(path), path);
+        Raster mask = file.Selected;
         if ((mask.Width, mask.Height) != (view.Width, view.Height))
         {
             throw new InputException(
                 $"The mask {path} is {mask.Width} x {mask.Height}, but view {view.Id} is {view.Width} x {view.Height}; draw it on one of that view's clean frames.");
         }
 
-        return Where(Path.GetFileNameWithoutExtension(path), view.Width, view.Height, y => x => mask[x, y] >= 0.5f) is { Area: > 0 } region
-            ? region
-            : throw new InputException($"The mask {path} is empty; paint the region white on black.");
+        Region region = Where(Path.GetFileNameWithoutExtension(path), view.Width, view.Height, y => x => mask.Row(y)[x] > 0 != inverted);
+        if (region.Area == 0)
+        {
+            throw new InputException($"The mask {path} is empty; paint the region {(inverted ? "black on white, or leave out --invert" : "white on black")}.");
+        }
+
+        // Hardly anyone draws a region that takes in the whole top row, sky and banner, and goes round something else.
+        bool isASurround = region.Area < (long)view.Width * view.Height && (Site.IsTheNetworks(region.Name)
+            || (region.Runs[0] == (0, 0, view.Width) && (region.Runs[^1] == (view.Height - 1, 0, view.Width) || region.Runs.Length > view.Height)));
+        const string MayBeInverted = "may be black inside its region, as PhenoCam's masks are. Its white is measured; add --invert to measure the black";
+        if ((file.Doubt ?? (isASurround && !inverted ? MayBeInverted : null)) is { } doubt)
+        {
+            warn($"The mask {path} {doubt}.");
+        }
+
+        return region;
     }
 
     /// <summary>The pixels whose centres lie within a polygon. Its corners count from the canvas's top left corner.</summary>

@@ -11,7 +11,7 @@ namespace Evenlight.Viewing;
 /// </summary>
 internal sealed class Clarity(FinishedView view) : IDisposable
 {
-    /// <summary>Of a day's frames, those that fit their reference best are looked at.</summary>
+    /// <summary>Of a day's frames, so many are looked at.</summary>
     private const int MostCandidates = 16;
 
     /// <summary>In pixels of the small pictures that are compared: their width, a tile's side, and the blur that leaves no detail.</summary>
@@ -24,13 +24,13 @@ internal sealed class Clarity(FinishedView view) : IDisposable
     private readonly int height = Math.Max(Width * view.Height / view.Width, 1);
     private (string Path, Plane? Detail) scene = ("", null);
 
-    public FinishedFrame Clearest(List<FinishedFrame> day)
+    /// <param name="day">Frames in order of preference, each with a factor on its score.</param>
+    public FinishedFrame Clearest(IReadOnlyList<(FinishedFrame Frame, double Factor)> day)
     {
-        FinishedFrame[] candidates = [.. day.OrderByDescending(frame => frame.Agreement).Take(MostCandidates)];
-        string path = candidates[0].Reflectance;
+        string path = day[0].Frame.Reflectance;
         scene = scene.Path == path || day.Count == 1 ? scene : (path, DetailOf(path));
-        return day.Count == 1 || scene.Detail is not { } usual ? candidates[0] : candidates
-            .InParallel(MostCandidates, Cores.All, frame => (Frame: frame, Score: DetailOf(frame.Product!) is { } own ? Score(own, usual) : -1))
+        return day.Count == 1 || scene.Detail is not { } usual ? day[0].Frame : day.EvenlySpread(MostCandidates)
+            .InParallel(MostCandidates, Cores.All, each => (each.Frame, Score: DetailOf(each.Frame.Product!) is { } own ? each.Factor * Score(own, usual) : -1))
             .MaxBy(each => each.Score).Frame;
     }
 

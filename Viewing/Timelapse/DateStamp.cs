@@ -1,6 +1,6 @@
 using System.Globalization;
-using Evenlight.Algorithms;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Imaging;
 
 namespace Evenlight.Viewing;
 
@@ -18,18 +18,8 @@ internal static class DateStamp
         string date = time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), full = time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         int height = Math.Min(Math.Max((int)(Share * picture.Height), LeastHeight), picture.Height);
         string text = withHour && Lettering.WidthOf(full, height) <= 0.6 * picture.Width ? full : date;
-        while (height > 1 && Lettering.WidthOf(text, height) > picture.Width)
-        {
-            height--;
-        }
-
-        var plate = new LinearImage(Lettering.WidthOf(text, height), height);
-        Lettering.Label(plate, text, 0, 0, height);
-        using Raster codes = Raster.From(plate);
-        int left = Math.Clamp(picture.Width - plate.Width, 0, height / 2), top = Math.Max(picture.Height - height - left, 0);
-        for (int y = 0; y < height; y++)
-        {
-            codes.Row(y)[..(3 * Math.Min(plate.Width, picture.Width))].CopyTo(picture.Row(top + y)[(3 * left)..]);
-        }
+        Sticker plate = TitlePlate.Stroked(text, height, picture.Width);
+        int left = Math.Clamp(picture.Width - plate.Width, 0, plate.Height / 2);
+        plate.PutOn(picture, left, Math.Max(picture.Height - plate.Height - left, 0));
     }
 }

@@ -1,6 +1,4 @@
-using System.Drawing;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 
 namespace Evenlight.Viewing;
@@ -13,16 +11,16 @@ internal sealed record Film(int Frames, int Width, int Height, double FramesPerS
 /// <summary>Turns a storyboard into an MP4 or an animated GIF, holding only a few frames at a time.</summary>
 internal sealed class Timelapse : IDisposable
 {
+    /// <summary>Enough to feed an encoder, and a bound on memory on a machine with many cores.</summary>
+    public static readonly int FramesAtOnce = Math.Min(2 * Environment.ProcessorCount, 8);
+
     private const double Mp4FramesPerSecond = 24, GifFramesPerSecond = 10;
 
     /// <summary>What players decode in hardware; and for a GIF, which takes most of a byte a pixel, what can still be sent.</summary>
     private static readonly (int Width, int Height) Mp4Box = (4096, 2304), GifBox = (640, 640);
 
-    /// <summary>Enough to feed an encoder, and a bound on memory on a machine with many cores.</summary>
-    private static readonly int FramesAtOnce = Math.Min(2 * Environment.ProcessorCount, 8);
-
-    private readonly ArchiveReader products;
-    private readonly Originals? originals;
+    private readonly Stills stills;
+    private readonly Branding branding;
     private readonly Storyboard board;
     private readonly TimelapseOptions options;
     private readonly bool isGif;
@@ -31,7 +29,7 @@ internal sealed class Timelapse : IDisposable
     /// <summary>The size of one picture; side by side, the film is twice as wide.</summary>
     private readonly (int Width, int Height) panel;
 
-    /// <exception cref="InputException">The rate or size does not suit the format.</exception>
+    /// <exception cref="InputException">The rate or quality does not suit the format, or the logo cannot be read.</exception>
     public Timelapse(Storyboard board, TimelapseOptions options, bool isGif)
     {
         (this.board, this.options, this.isGif) = (board, options, isGif);
@@ -41,18 +39,27 @@ internal sealed class Timelapse : IDisposable
             throw new InputException($"A GIF shows at most {GifWriter.MostFramesPerSecond} frames a second; lower --fps, or write an MP4.");
         }
 
+        if (isGif && options.Quality is not null)
+        {
+            throw new InputException("A GIF has no quality to set; leave out --crf, or write an MP4.");
+        }
+
+        (int across, int down) = options.Turn.Sides(board.Box.Width, board.Box.Height);
         (int width, int height) = options.Size ?? (isGif ? (Panels * GifBox.Width, GifBox.Height) : Mp4Box);
-        double scale = Math.Min(
-            options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / board.Box.Width, (double)height / board.Box.Height));
-        panel = (Math.Max(2, (int)Math.Round(scale * board.Box.Width)), Math.Max(2, (int)Math.Round(scale * board.Box.Height)));
-        products = new(board.View.Folder);
-        originals = board.Archive is null ? null : new(board.View, board.Archive);
+        double scale = Math.Min(options.Size is null ? 1 : double.MaxValue, Math.Min((double)(width / Panels) / across, (double)height / down));
+        panel = (Math.Max(2, (int)Math.Round(scale * across)), Math.Max(2, (int)Math.Round(scale * down)));
+        branding = new(options.Title, options.Logo, Panels * panel.Width, panel.Height);
+        stills = new(board, options, options.Turn.Sides(panel.Width, panel.Height));
     }
 
     /// <summary>How many frames the film is to have.</summary>
-    public int Length => options.Duration is { } seconds ? Math.Max(1, (int)Math.Round(seconds * rate)) : board.Stills.Count;
+    public int Length => Moving + Held;
 
-    private int Panels => board.Archive is null ? 1 : 2;
+    private int Held => (int)Math.Round(options.Hold * rate);
+
+    private int Moving => options.Duration is { } seconds ? Math.Max(1, (int)Math.Round(seconds * rate)) : board.Stills.Count;
+
+    private int Panels => options.SideBySide ? 2 : 1;
 
     /// <summary>Whether a name asks for a GIF, not an MP4.</summary>
     /// <exception cref="InputException">It asks for neither.</exception>
@@ -76,9 +83,9 @@ internal sealed class Timelapse : IDisposable
                 File.Create(temporary).Dispose();
                 using IAnimationWriter writer = isGif
                     ? new GifWriter(temporary, width, height, rate)
-                    : new Mp4Writer(temporary, width, height, rate);
+                    : new Mp4Writer(temporary, width, height, rate, options.Quality ?? Mp4Encoder.DefaultQuality);
                 IEnumerable<FilmFrame> frames = Frames(fault => film = film with { LeftOut = film.LeftOut + 1, FirstFault = film.FirstFault ?? fault }, cancellation);
-                foreach (byte[] prepared in frames.InParallel(FramesAtOnce, Cores.All, frame => Prepare(frame, writer)))
+                foreach (byte[] prepared in frames.InParallel(FramesAtOnce, Cores.All, frame => Prepare(frame, writer)).WithLastRepeated(Held))
                 {
                     cancellation.ThrowIfCancellationRequested();
                     writer.Append(prepared);
@@ -102,37 +109,15 @@ internal sealed class Timelapse : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        products.Dispose();
-        originals?.Dispose();
-    }
+    public void Dispose() => stills.Dispose();
 
     /// <summary>A film that is to be shorter takes frames at even steps, and one that is to be longer fades between them.</summary>
     private IEnumerable<FilmFrame> Frames(Action<string> leftOut, CancellationToken cancellation)
     {
-        IReadOnlyList<FinishedFrame> all = board.Stills;
-        IReadOnlyList<FinishedFrame> stills = Length >= all.Count ? all
-            : [.. Enumerable.Range(0, Length).Select(i => all[(int)Math.Round((double)i * (all.Count - 1) / Math.Max(Length - 1, 1))])];
-        float[] gains = options.Product == TimelapseProduct.Clean ? Joins.Gains(stills, LevelOf) : new float[stills.Count];
-        IEnumerable<FilmFrame> Readable()
-        {
-            foreach ((FilmFrame? frame, string? fault) in stills.Index().InParallel(FramesAtOnce, Cores.All, still => Compose(still.Item, gains[still.Index])))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                if (frame is { } picture)
-                {
-                    yield return picture;
-                }
-                else
-                {
-                    leftOut(fault!);
-                }
-            }
-        }
-
-        IEnumerable<FilmFrame> frames = options.Blend > 1 ? Dissolves.Blended(Readable(), options.Blend) : Readable();
-        return Length > stills.Count ? Dissolves.Stretched(frames, stills.Count, Length) : frames;
+        IReadOnlyList<FinishedFrame> chosen = board.Stills.EvenlySpread(Moving);
+        IEnumerable<FilmFrame> frames = stills.Of(chosen, Moving / rate, leftOut, cancellation);
+        frames = options.Blend > 1 ? Dissolves.Blended(frames, options.Blend) : frames;
+        return Moving > chosen.Count ? Dissolves.Stretched(frames, chosen.Count, Moving) : frames;
     }
 
     private byte[] Prepare(FilmFrame frame, IAnimationWriter writer)
@@ -146,66 +131,8 @@ internal sealed class Timelapse : IDisposable
                 DateStamp.Print(frame.Picture, time, withHour);
             }
 
+            branding.Print(frame.Picture);
             return writer.Prepare(frame.Picture);
-        }
-    }
-
-    private double? LevelOf(FinishedFrame frame)
-    {
-        try
-        {
-            return Joins.MeanCode(products.Read(frame.Product!));
-        }
-        catch (UnreadableImageException)
-        {
-            return null;
-        }
-    }
-
-    private (FilmFrame? Frame, string? Fault) Compose(FinishedFrame still, float logGain)
-    {
-        try
-        {
-            using Raster? left = originals is null ? null : Load(still.Source, part => originals.AsShot(still, panel.Width, panel.Height, part));
-            Raster picture = Load(still.Product!, part => Preview.Decode(products.Read(still.Product!), panel.Width, panel.Height, part));
-            if (logGain != 0)
-            {
-                Joins.Apply(picture, logGain);
-            }
-
-            return (new(left is null ? picture : Beside(left, picture), still.Time?.Time), null);
-        }
-        catch (InputException fault)
-        {
-            return (null, fault.Message);
-        }
-    }
-
-    private static Raster Beside(Raster left, Raster right)
-    {
-        using (right)
-        {
-            var both = new Raster(2 * left.Width, left.Height);
-            for (int y = 0; y < left.Height; y++)
-            {
-                left.Row(y).CopyTo(both.Row(y));
-                right.Row(y).CopyTo(both.Row(y)[(3 * left.Width)..]);
-            }
-
-            return both;
-        }
-    }
-
-    private Raster Load(string path, Func<RectangleF, Raster> decode)
-    {
-        (Rectangle box, float width, float height) = (board.Box, board.View.Width, board.View.Height);
-        try
-        {
-            return decode(new(box.X / width, box.Y / height, box.Width / width, box.Height / height));
-        }
-        catch (UnreadableImageException fault)
-        {
-            throw new InputException($"{path}: {fault.Message}", fault);
         }
     }
 }

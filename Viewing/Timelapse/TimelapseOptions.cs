@@ -16,6 +16,9 @@ internal sealed record TimelapseOptions
 {
     public TimelapseProduct Product { get; init; }
 
+    /// <summary>The product's column in the ledger.</summary>
+    public string ProductName => Product.ToString().ToLowerInvariant();
+
     /// <summary>Absent for the view with the most frames.</summary>
     public int? View { get; init; }
 
@@ -39,6 +42,31 @@ internal sealed record TimelapseOptions
 
     /// <summary>Whether the film is cropped to what nearly all of its frames show.</summary>
     public bool CropsToShown { get; init; }
+
+    /// <summary>If given, the film is cropped to the largest box in the middle that has this width over its height, once it is turned.</summary>
+    public double? Shape { get; init; }
+
+    public Turn Turn { get; init; }
+
+    /// <summary>If given, only frames of these days are shown.</summary>
+    public IReadOnlySet<DayOfWeek>? Weekdays { get; init; }
+
+    /// <summary>Whether the light and the sky are steadied over time.</summary>
+    public bool Smooth { get; init; }
+
+    /// <summary>The source of the frame whose light the whole film gets. Such a film is smooth too.</summary>
+    public string? Light { get; init; }
+
+    /// <summary>In seconds: how much longer the last frame stays.</summary>
+    public double Hold { get; init; }
+
+    public string? Title { get; init; }
+
+    /// <summary>The path of a picture.</summary>
+    public string? Logo { get; init; }
+
+    /// <summary>On the scale of <see cref="Imaging.Mp4Encoder"/>.</summary>
+    public int? Quality { get; init; }
 
     public bool Stamp { get; init; }
 

@@ -16,6 +16,7 @@ function csvRows(text) {
 class Regions {
   plot = new Plot('greenness', 'Greenness of the region over time');
   form = byId('region-form');
+  list = new RegionList(byId('region-outlines'), byId('region-list'), count => { this.form.corners.required = !count; });
 
   constructor() {
     byId('regions').hidden = byId('regions-link').hidden = true;
@@ -27,6 +28,11 @@ class Regions {
       this.setCorners([...this.corners, corner.join()]);
     };
     actions.undo = () => this.setCorners(this.corners.slice(0, -1));
+    actions.another = () => {
+      if (!this.form.reportValidity() || !this.corners.length) return;
+      this.form.label.value = this.list.add(this.draft);
+      this.setCorners([]);
+    };
     this.form.corners.oninput = () => this.outline();
     this.form.onsubmit = event => {
       event.preventDefault();
@@ -35,6 +41,8 @@ class Regions {
   }
 
   get corners() { return this.form.corners.value.split(/\s+/).filter(Boolean); }
+
+  get draft() { return { name: this.form.label.value, corners: this.corners.join(' ') }; }
 
   update(overview) {
     this.overview = overview;
@@ -53,6 +61,7 @@ class Regions {
     byId('region-picture').src = source.picture(frame, frame.products.clean ? 'clean' : 'reflectance', 1600);
     byId('region-picture').style.aspectRatio = this.view.width / this.view.height;
     byId('region-stage').lastChild.setAttribute('viewBox', `0 0 ${this.view.width} ${this.view.height}`);
+    this.list.clear();
     this.setCorners([]);
   }
 
@@ -70,13 +79,13 @@ class Regions {
   async measure() {
     this.request?.abort();
     const request = this.request = new AbortController();
-    const [name, { view, frames }] = [this.form.label.value, this.view];
-    const region = query({ view, corners: this.corners.join(' '), name });
-    const [chunks, points] = [[], []];
+    const [regions, { view, frames }] = [this.list.with(this.draft), this.view];
+    const [chunks, points, names] = [[], [], regions.map(({ name }) => name)];
+    let [read, flagged] = [0, 0];
     patch(byId('region-files'));
     patch(byId('region-note'), 'Measuring…');
     try {
-      const response = await fetch(`api/region/table?${region}`, { signal: request.signal });
+      const response = await fetch(`api/region/table?${regionQuery(view, regions)}`, { signal: request.signal });
       if (!response.ok) throw new Error((await response.json()).error);
       let [rest, columns, drawn] = ['', null, 0];
       const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
@@ -86,21 +95,24 @@ class Regions {
         [rows, rest] = csvRows(rest + next.value);
         columns ??= rows.shift();
         for (const row of rows) {
-          const [time, gcc, id] = ['time', 'gcc', 'id'].map(column => row[columns.indexOf(column)]);
-          if (gcc && (time || !this.view.first)) points.push({ at: time ? wallClock(time) : points.length + 1, gcc: Number(gcc), frame: Number(id) });
+          const [time, gcc, id, flag] = ['time', 'gcc', 'id', 'flag'].map(column => row[columns.indexOf(column)]);
+          const region = read++ % names.length;
+          if (flag) flagged++;
+          if (gcc && (time || !this.view.first)) points.push({ at: time ? wallClock(time) : Math.ceil(read / names.length), gcc: Number(gcc), frame: Number(id), region });
         }
         if (performance.now() - drawn < 300) continue;
         drawn = performance.now();
-        patch(byId('region-note'), `Measuring: ${number(points.length)} of ${number(frames)} frames`);
-        this.draw(name, points, view);
+        patch(byId('region-note'), `Measuring: ${number(Math.ceil(read / names.length))} of ${number(frames)} frames`);
+        this.draw(names, points, view);
       }
-      this.draw(name, points, view);
-      patch(byId('region-note'), `Green over the sum of the three, in ${count(points.length, 'frame')}`);
+      this.draw(names, points, view);
+      patch(byId('region-note'), `Green over the sum of the three, in ${count(read / names.length, 'frame')}${flagged ? `; ${count(flagged, 'reading')} flagged` : ''}`);
       URL.revokeObjectURL(this.table);
       this.table = URL.createObjectURL(new Blob(['\uFEFF', ...chunks], { type: 'text/csv' }));
       patch(byId('region-files'),
-        h('a', { href: `api/region/mask?${region}`, download: `${name}.png` }, 'Download mask'),
-        h('a', { href: this.table, download: `${name}.csv` }, 'Download table'));
+        regions.map(region => h('a', { href: `api/region/mask?${regionQuery(view, [region])}`, download: `${region.name}.png` },
+          names.length > 1 ? `Mask of ${region.name}` : 'Download mask')),
+        h('a', { href: this.table, download: `${names.length > 1 ? 'regions' : names[0]}.csv` }, 'Download table'));
     } catch (error) {
       if (request.signal.aborted) return;
       patch(byId('region-note'));
@@ -108,7 +120,7 @@ class Regions {
     }
   }
 
-  draw(name, points, view) {
+  draw(names, points, view) {
     if (!points.length) return this.plot.showEmpty('Nothing to plot', 'No frame that could be read shows the region.');
     const { plot } = this;
     const timed = Boolean(this.view.first);
@@ -116,16 +128,16 @@ class Regions {
     const [low, high] = [least - 0.002 - 0.05 * (most - least), most + 0.002 + 0.05 * (most - least)];
     const margin = (points.at(-1).at - points[0].at) / 100 || (timed ? HOUR : 1);
     const [first, last] = [points[0].at - margin, points.at(-1).at + margin];
-    return plot.show(340, chip('ok', name), () => {
+    return plot.show(340, names.map((name, index) => chip(regionColour(index), name)), () => {
       const area = plot.area(46);
       const [x, y] = [scale(first, last, area.left, area.right), scale(low, high, area.bottom, area.top)];
       plot.axes(area,
         (timed ? timeTicks : numberTicks)(first, last, plot.width / 70).map(([value, text]) => [x(value), text]),
         numberTicks(low, high, 7).map(([value]) => [y(value), value.toFixed(3)]));
-      points.forEach(point => plot.dot(x(point.at), y(point.gcc), 'ok'));
+      points.forEach(point => plot.dot(x(point.at), y(point.gcc), regionColour(point.region)));
       plot.probe = (atX, atY) => {
         const point = nearest(points, each => Math.abs(x(each.at) - atX) + Math.abs(y(each.gcc) - atY) / 100);
-        const lines = [timed ? moment(point.at) : `Frame ${number(point.at)}`, `${name}: ${point.gcc.toFixed(4)}`];
+        const lines = [timed ? moment(point.at) : `Frame ${number(point.at)}`, `${names[point.region]}: ${point.gcc.toFixed(4)}`];
         return { x: x(point.at), y: y(point.gcc), lines, frame: point.frame, filter: { view } };
       };
     });

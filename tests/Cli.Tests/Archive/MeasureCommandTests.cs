@@ -71,6 +71,53 @@ public sealed class MeasureCommandTests(FinishedJob job) : IClassFixture<Finishe
         Assert.Equal([mask], Directory.GetFiles(folder.Root));
     }
 
+    [Fact]
+    public async Task A_mask_that_is_black_inside_is_warned_of_and_measured_rightly_with_invert()
+    {
+        List<Dictionary<string, string>> wanted = await MeasureAsync("--region", Mask("lawn", Lawn));
+        string mask = Mask("lawn", Lawn, isInverted: true);
+
+        Assert.Contains("--invert", (await Tool.RunAsync("measure", job.Out, "--region", mask, "--out", folder["frames.csv"])).Errors);
+        Assert.Equal(wanted, await MeasureAsync("--region", mask, "--invert"));
+    }
+
+    [Fact]
+    public async Task PhenoCams_files_hold_the_plain_tables_values_of_the_hours_asked_for()
+    {
+        string[] flags = ["--region", Mask("square_DB_1000", Lawn), "--hours", "10:00-14:00"];
+        List<Dictionary<string, string>> frames = await MeasureAsync(flags), days = await MeasureAsync([.. flags, "--days", "1"]);
+        async Task<List<Dictionary<string, string>>> PhenoCamAsync(string title, params string[] more)
+        {
+            await Tool.SucceedAsync(["measure", job.Out, "--out", folder["network.csv"], "--phenocam", .. flags, .. more]);
+            string[] lines = await File.ReadAllLinesAsync(folder["network.csv"]);
+            Assert.Equal([$"# {title} for square", "#", "# Site: square", "# Veg Type: DB", "# ROI ID Number: 1000"], lines[1..6]);
+            string[][] table = [.. lines.SkipWhile(line => line[0] == '#').Select(line => line.Split(','))];
+            Assert.All(table, row => Assert.Equal(table[0].Length, row.Length));
+            return [.. table[1..].Select(row => table[0].Zip(row).ToDictionary())];
+        }
+
+        Assert.Equal(Finished.Count(row => row["time"][11..13] is "10" or "11" or "12" or "13"), frames.Count);
+        Assert.Equal(
+            frames.Select(row => (row["time"][..19], row["gcc"])),
+            (await PhenoCamAsync("ROI color statistics timeseries")).Select(row => ($"{row["date"]}T{row["local_std_time"]}", row["gcc"])));
+        Assert.Equal(
+            days.Select(row => (row["time"][..10], row["gcc"], row["frames"])),
+            (await PhenoCamAsync("1-day summary product timeseries", "--days", "1")).Select(row => (row["date"], row["gcc_90"], row["image_count"])));
+    }
+
+    [Theory]
+    [InlineData("No frame", "--hours", "01:00-02:00")]
+    [InlineData("1 or 3", "--phenocam", "--days", "2")]
+    public async Task Flags_that_leave_nothing_to_write_are_refused(string hint, params string[] flags)
+    {
+        string mask = Mask("lawn", Lawn);
+        ToolResult result = await Tool.RunAsync(["measure", job.Out, "--region", mask, "--out", folder["frames.csv"], "--dates", folder["dates.csv"], .. flags]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(hint, result.Errors);
+        Assert.Equal([mask], Directory.GetFiles(folder.Root));
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -94,10 +141,10 @@ public sealed class MeasureCommandTests(FinishedJob job) : IClassFixture<Finishe
         return (green / all, count / (box.Width * box.Height));
     }
 
-    private string Mask(string name, Rectangle box, int width = Width)
+    private string Mask(string name, Rectangle box, int width = Width, bool isInverted = false)
     {
         using var mask = Image.LoadPixelData<L8>(
-            [.. Enumerable.Range(0, width * Height).Select(i => new L8(box.Contains(i % width, i / width) ? byte.MaxValue : default))], width, Height);
+            [.. Enumerable.Range(0, width * Height).Select(i => new L8(box.Contains(i % width, i / width) != isInverted ? byte.MaxValue : default))], width, Height);
         mask.SaveAsPng(folder[$"{name}.png"]);
         return folder[$"{name}.png"];
     }

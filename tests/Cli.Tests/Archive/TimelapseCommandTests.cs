@@ -80,6 +80,41 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     }
 
     [Fact]
+    public async Task A_shape_is_cut_from_the_turned_picture_and_the_last_frame_of_the_chosen_days_is_held()
+    {
+        using Image<Rgb24> film = await GifAsync("--rotate", "90", "--flip", "--crop", "1:1", "--weekdays", "wed", "--hold", "0.3");
+        using var clean = Image.Load<Rgb24>(job.Clean[7]);
+
+        Assert.Equal((Height, Height, 4 + 3), (film.Width, film.Height, film.Frames.Count));
+        Assert.All([3, 6], frame => Assert.InRange(
+            Enumerable.Range(0, Height * Height).Average(i => Math.Abs(film.Frames[frame][i % Height, i / Height].G - clean[20 + (i / Height), i % Height].G)), 0, Tolerance));
+    }
+
+    [Fact]
+    public async Task A_title_and_a_transparent_logo_take_their_corners_and_nothing_else()
+    {
+        using var logo = Image.LoadPixelData<Rgba32>([.. Enumerable.Range(0, 24 * 24).Select(i => new Rgba32(255, 0, 255, i < 24 * 12 ? (byte)0 : (byte)255))], 24, 24);
+        await logo.SaveAsPngAsync(films["it's: a [logo].png"]);
+        using Image<Rgb24> film = await GifAsync("--title", "<b>%{n}':&", "--logo", films["it's: a [logo].png"]);
+        using var clean = Image.Load<Rgb24>(job.Clean[0]);
+        double Apart(Rectangle box) => Enumerable.Range(0, box.Width * box.Height)
+            .Select(i => (X: box.X + (i % box.Width), Y: box.Y + (i / box.Width))).Average(at => Math.Abs(film[at.X, at.Y].G - clean[at.X, at.Y].G));
+
+        Assert.InRange(Apart(new(6, 6, 40, 10)), 5 * Tolerance, 255);
+        Assert.InRange(Apart(new(0, 40, Width, 63)), 0, Tolerance);
+        Assert.True(film[145, 112] is { R: > 240, G: < 15, B: > 240 }, $"{film[145, 112]}");
+    }
+
+    [SkippableFact]
+    public async Task A_higher_crf_makes_a_smaller_file()
+    {
+        RequiredProgram.Find("ffmpeg");
+        await Tool.SucceedAsync("timelapse", job.Results, "--out", films["fine.mp4"], "--crf", "10");
+        await Tool.SucceedAsync("timelapse", job.Results, "--out", films["coarse.mp4"], "--crf", "40");
+        Assert.InRange(new FileInfo(films["coarse.mp4"]).Length, 1, new FileInfo(films["fine.mp4"]).Length / 3);
+    }
+
+    [Fact]
     public async Task Each_reflectance_image_is_shown_once_within_the_box()
     {
         using Image<Rgb24> film = await GifAsync("--product", "reflectance", "--size", "500x60");
@@ -135,6 +170,13 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
     [InlineData("--from", "2030", "No frame")]
     [InlineData("--crop", "100,0,100,50", "161 x 121")]
     [InlineData("--crop", "1,2,3", "left, top, width and height")]
+    [InlineData("--crop", "16:0", "such as 16:9")]
+    [InlineData("--weekdays", "sat,sun", "No frame")]
+    [InlineData("--weekdays", "mon-", "mon-fri")]
+    [InlineData("--rotate", "45", "90, 180 or 270")]
+    [InlineData("--logo", "missing.png", "missing.png")]
+    [InlineData("--light", "other.jpg", "such as 2024-09-10")]
+    [InlineData("--crf", "20", "write an MP4")]
     [InlineData("--blend", "0", "from 1 to")]
     [InlineData("--duration", "NaN", "number of seconds")]
     public async Task What_cannot_be_shown_is_refused_with_the_way_out(string flag, string value, string hint)
@@ -142,6 +184,7 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
         ToolResult result = await Tool.RunAsync("timelapse", job.Results, "--out", films["a.gif"], flag, value);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(hint, result.Errors);
+        Assert.Empty(Directory.GetFiles(films.Root));
     }
 
     public void Dispose() => films.Dispose();

@@ -103,6 +103,31 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
         Assert.Empty(tab.Errors);
     }
 
+    [SkippableFact]
+    public async Task Several_regions_that_are_drawn_share_one_table_and_one_plot()
+    {
+        await using BrowserTab tab = await BrowserTab.LaunchAsync();
+        using var serve = new Tool(["serve", job.Out, "--http", "127.0.0.1:0"]);
+        await tab.Page.GoToAsync(await BrowserTab.AddressOfAsync(serve));
+        await tab.SeeAsync("#region-stage");
+        foreach ((string name, string corners) in new[] { (FinishedJob.Markup, "10,10 90,10 50,80"), ("mistake", "1,1 9,1 5,8"), ("lawn", "60,120 260,120 160,210") })
+        {
+            await tab.Page.EvaluateFunctionAsync(
+                "(name, corners) => { const form = document.querySelector('#region-form'); form.label.value = name; form.corners.value = corners; }", name, corners);
+            await tab.ClickAsync("[data-action=another]");
+        }
+
+        await tab.ClickAsync("[aria-label='Remove mistake']");
+        await tab.ClickAsync("#region-form .primary");
+        await tab.SeeAsync("#region-note", "in 15 frames");
+        await tab.SeeAsync("#greenness", FinishedJob.Markup, "lawn");
+        await tab.SeeAsync("#region-files", $"Mask of {FinishedJob.Markup}", "Mask of lawn", "Download table");
+
+        Assert.Equal(2, await tab.ReadAsync<int>("document.querySelectorAll('#region-outlines polygon').length"));
+        Assert.Equal(0, await tab.ReadAsync<int>("document.querySelectorAll('[onerror]').length"));
+        Assert.Empty(tab.Errors);
+    }
+
     [Fact]
     public async Task Status_tells_a_folder_in_words_and_in_JSON()
     {

@@ -38,7 +38,20 @@ public class StoryboardTests
         ];
         using var clarity = new Clarity(new(folder.Root, 1, 1, 320, 240, day.Count, null, null, []));
 
-        Assert.Equal("clear", clarity.Clearest(day).Source);
+        Assert.Equal("clear", clarity.Clearest([.. day.Select(frame => (frame, 1.0))]).Source);
+    }
+
+    [Fact]
+    public void A_days_candidates_are_near_the_middle_of_the_archives_daylight_whatever_the_clocks_zone()
+    {
+        static List<FinishedFrame> Day(int day, params int[] hours) =>
+            [.. hours.Select(hour => new FinishedFrame(0, 0, $"{hour}", new(DateTime.UnixEpoch.AddDays(day).AddHours(hour)), 1, "", "", Unmoved, 1))];
+
+        List<FinishedFrame>[] days = [.. Enumerable.Range(0, 9).Select(day => Day(day, 10, 12, 16, 17, 21, 22)), Day(9, 10, 22)];
+        var noon = new Noon(days);
+
+        Assert.Equal(["17", "16"], noon.Candidates(days[0]).Select(each => each.Frame.Source));
+        Assert.Empty(noon.Candidates(days[^1]));
     }
 
     [Theory]

@@ -189,14 +189,14 @@ public class RetentionTests
         {
             var view = FinishedView.Open(rig.Out.Root, null);
             Region region = Region.FromCorners("part", [new(11, 37), new(70, 30), new(90, 85), new(20, 90)], view.Width, view.Height);
-            return [.. new Greenness(view, [region], product: null, rig.Archive, Cores.One).OfFrames(Assert.Null, default)];
+            return [.. new Greenness(view, [region], product: null, rig.Archive, Cores.One).OfFrames(new(), Assert.Null, default)];
         }
 
         List<Reading> before = Measure();
         Delete(rig, ..8);
         await rig.RunAsync(rig.Settings with { Retain = true });
 
-        Assert.Equal(before, Measure(), (was, now) => Math.Abs(was.Coordinates.Y - now.Coordinates.Y) < 0.001 && Math.Abs((was.Codes.Y / now.Codes.Y) - 1) < 0.02);
+        Assert.Equal(before, Measure(), (was, now) => Math.Abs(was.Coordinates.Y - now.Coordinates.Y) < 0.001 && Math.Abs((was.Colours.Means.Y / now.Colours.Means.Y) - 1) < 0.02);
     }
 
     [Fact]
