@@ -16,8 +16,8 @@ internal sealed class SeedNode : IDisposable
     public SeedNode(JobFolders folders, int ownThreads, Action<string> announce, Action wake)
     {
         this.announce = announce;
-        Pool = new(ownThreads, wake);
-        Depot = new(folders, Pool.Fail);
+        Pool = new(new(folders), ownThreads, wake);
+        Depot = new(folders.Output, Pool.Archives, Pool.Fail);
         Depot.Output.Prepare();
     }
 
@@ -42,5 +42,6 @@ internal sealed class SeedNode : IDisposable
     {
         Pool.Fail(new OperationCanceledException());
         Depot.Dispose();
+        Pool.Archives.Dispose();
     }
 }

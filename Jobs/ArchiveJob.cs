@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using Evenlight.Algorithms;
+using Evenlight.Imaging;
 using Evenlight.Seed;
 using Evenlight.Viewing;
 using Evenlight.Worker;
@@ -16,7 +17,7 @@ public static class ArchiveJob
     /// Brings an output folder up to date with an archive, in this process, as <c>evenlight run</c> does. A call that was cancelled, or
     /// whose process died, is resumed by the next. A frame that fails is counted, and throws nothing.
     /// </summary>
-    /// <param name="archive">A folder or a ZIP file of frames. It is only read.</param>
+    /// <param name="archive">A folder, a video, a ZIP or tar file, or <c>s3://BUCKET/PREFIX</c>. It is only read.</param>
     /// <param name="output">A new or empty folder, or that of an earlier run.</param>
     /// <param name="options">The defaults, if absent.</param>
     /// <param name="progress">Told four times a second, and at the end.</param>
@@ -76,7 +77,7 @@ public static class ArchiveJob
     internal static async Task<JobSummary> RunAsync(JobPlan plan, Func<RunningJob, Task<JobSummary>> follow, CancellationToken cancellation)
     {
         JobSettings settings = plan.Settings;
-        using OutputFolder folder = OutputFolder.Claim(plan.Out, new[] { settings.Archive, settings.Filtered }.OfType<string>());
+        using OutputFolder folder = OutputFolder.Claim(plan.Out, new[] { settings.Archive, settings.Filtered }.OfType<string>().Where(archive => !BucketAddress.Is(archive)));
         try
         {
             var folders = new JobFolders(folder.Root, settings.Archive, settings.Filtered);
@@ -91,7 +92,7 @@ public static class ArchiveJob
             using var bulletin = new StatusBulletin(folder.Root, flow, node.Workers);
             return await follow(new(folder.Root, flow, node.Workers, () => flow.RunAsync(node.Pool, cancellation)));
         }
-        catch (InputException)
+        catch (Exception failure) when (failure is InputException or SourceException)
         {
             folder.Abandon();
             throw;

@@ -44,7 +44,7 @@ public sealed class JobOptions
 
         var zones = new Zones(Zone(nameof(TimeZone), TimeZone), Zone(nameof(ClockZone), ClockZone));
         Place? place = Place is var (latitude, longitude) ? new(latitude, longitude) : null;
-        return new(JobSettings.ExistingArchive(archive))
+        return new(Archives.Existing(archive))
         {
             Scan = new() { From = From, To = To, Zones = (TimeZone ?? ClockZone) is null ? null : zones },
             Place = place is { IsOnEarth: false } ? throw new InputException($"{place} is no place on earth; give degrees north and east.") : place,

@@ -67,7 +67,7 @@ internal sealed record FinishedView(string Folder, long Id, int Views, int Width
 
     /// <param name="given">Where the user says that it is.</param>
     /// <param name="need">What needs it, as the subject of a sentence.</param>
-    public string FindArchive(string? given, string need) => Array.Find(given is null ? Archives : [given], Path.Exists)
+    public string FindArchive(string? given, string need) => Array.Find(given is null ? Archives : [given], Seed.Archives.MayExist)
         ?? throw new InputException($"{need} needs the originals, and there is no archive at {given ?? Archives[0]}; say where it is with --archive.");
 
     public InputException Lacks(string product) => new($"{Folder} has no {product} frames; run the job again with {product} among its --products.");

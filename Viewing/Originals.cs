@@ -2,6 +2,7 @@ using System.Drawing;
 using Evenlight.Algorithms;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
+using Evenlight.Seed;
 
 namespace Evenlight.Viewing;
 
@@ -11,7 +12,8 @@ namespace Evenlight.Viewing;
 /// </summary>
 internal sealed class Originals(FinishedView view, string archive) : IDisposable
 {
-    private readonly ArchiveReader sources = new(archive), products = new(view.Folder);
+    private readonly ISource sources = Archives.Open(archive, view.Folder);
+    private readonly ArchiveReader products = new(view.Folder);
 
     /// <summary>Aligned. A stand-in has the original's mean colours, but may lack its shadows.</summary>
     public Raster OnCanvas(FinishedFrame frame)

@@ -11,7 +11,7 @@ internal static class ScanCommand
 {
     public static Command Create()
     {
-        var archive = new Argument<string>("ARCHIVE") { Description = "A folder of frames, or a ZIP file." };
+        var archive = new Argument<string>("ARCHIVE") { Description = "A folder of frames, a video, a ZIP or tar file, or s3://BUCKET/PREFIX." };
         var csv = new Option<bool>("--csv") { Description = "Print a table with the columns source and time." };
         var flags = new SettingFlags([.. ScanSettings.Times, .. ScanSettings.Limits]);
         var command = new ExampleCommand(

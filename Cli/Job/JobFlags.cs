@@ -9,7 +9,7 @@ namespace Evenlight.Cli;
 internal sealed class JobFlags(bool isSeed)
 {
     private readonly Argument<string> archive =
-        new Argument<string>("ARCHIVE") { Description = "The folder or ZIP file of frames. It is only ever read." }.FromEnvironment();
+        new Argument<string>("ARCHIVE") { Description = "The frames: a folder, a video, a ZIP or tar file, or s3://BUCKET/PREFIX. It is only ever read." }.FromEnvironment();
 
     private readonly Option<string> output = new Option<string>("--out")
     {
@@ -22,6 +22,7 @@ internal sealed class JobFlags(bool isSeed)
     private readonly Option<bool> prune = Switch("--prune", "Delete the results of frames whose originals are gone, even if most of the archive is gone.");
     private readonly SettingFlags settings = new(SettingsTable.All);
     private readonly ComputeFlags compute = new(mayBeIdle: isSeed);
+    private readonly SpoolFlag spool = new();
     private readonly DashboardFlags dashboard = new(onByDefault: isSeed);
 
     public void AddTo(Command command)
@@ -38,12 +39,13 @@ internal sealed class JobFlags(bool isSeed)
         settings.AddTo(command);
         command.Options.Add(prune);
         compute.AddTo(command);
+        spool.AddTo(command);
         dashboard.AddTo(command);
     }
 
     /// <exception cref="InputException">A value cannot be used.</exception>
     public JobRequest Read(ParseResult parsed) =>
-        Read(parsed, new(JobSettings.ExistingArchive(parsed.GetRequiredValue(archive))), settings.Given(parsed), parsed.GetRequiredValue(output));
+        Read(parsed, new(Archives.Existing(parsed.GetRequiredValue(archive))), settings.Given(parsed), parsed.GetRequiredValue(output));
 
     /// <summary>With the settings that a folder remembers, where no others are given.</summary>
     public JobRequest ReadOver(RememberedJob job, ParseResult parsed) => Read(parsed, job.Start, job.Record.With(settings.Given(parsed), job.Folder), job.Folder);
@@ -52,6 +54,7 @@ internal sealed class JobFlags(bool isSeed)
 
     private JobRequest Read(ParseResult parsed, JobSettings start, Dictionary<string, string[]> values, string folder)
     {
+        spool.Apply(parsed);
         DashboardOptions monitoring = dashboard.Read(parsed);
         JobSettings chosen = SettingsTable.Apply(start with { Watch = parsed.GetValue(watch), Prune = parsed.GetValue(prune) }, values);
         if (chosen is { Filtered: not null, ChromagenicModel: null })

@@ -42,14 +42,14 @@ internal static class ServeCommand
         string[] places = LedgerSnapshot.Read(folder, ledger => RememberedJob.ArchivePlaces(ledger, folder));
         if (given is not null)
         {
-            return Path.Exists(given) ? given : throw new InputException($"There is no archive at {given}.");
+            return Archives.MayExist(given) ? given : throw new InputException($"There is no archive at {given}.");
         }
 
-        if (!Array.Exists(places, Path.Exists))
+        if (!Array.Exists(places, Archives.MayExist))
         {
             Console.Error.WriteLine($"The archive is no longer at {places[0]}, so no originals are shown; --archive says where it is.");
         }
 
-        return Array.Find(places, Path.Exists) ?? places[^1];
+        return Array.Find(places, Archives.MayExist) ?? places[^1];
     }
 }

@@ -13,6 +13,9 @@ internal sealed class JobFlow : IJobControl, IDisposable
     /// <summary>A watched archive is listed this often, or less so that listing takes a tenth of the time at most.</summary>
     private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(1);
 
+    /// <summary>Stores charge for each listing.</summary>
+    private static readonly TimeSpan BucketInterval = TimeSpan.FromSeconds(5);
+
     private readonly OutputFolder folder;
     private readonly Ledger ledger;
     private readonly Action<string> announce;
@@ -53,7 +56,7 @@ internal sealed class JobFlow : IJobControl, IDisposable
             // An interrupted run goes on as it would have; after a finished one, failed frames get another chance.
             retryWanted = !ledger.IsUnfinished;
             settings = StoredSettings.WithLastingMask(settings, ledger, warning => announce($"Warning: {warning}"));
-            JobSummary summary = await PassAsync(pool, Scan(abandon.Token), abandon.Token);
+            JobSummary summary = await PassAsync(pool, Scan(pool, abandon.Token), abandon.Token);
             while (settings.Watch || retryWanted)
             {
                 summary = await NextPassAsync(pool, abandon.Token) ?? summary;
@@ -95,13 +98,13 @@ internal sealed class JobFlow : IJobControl, IDisposable
         if (!retryWanted)
         {
             meter.Enter(JobPhase.Watching);
-            await Task.Delay(WatchInterval + (scanTime * 10), cancellation);
+            await Task.Delay((pool.Archives.Main is Bucket ? BucketInterval : WatchInterval) + (scanTime * 10), cancellation);
         }
 
         Pass pass;
         try
         {
-            pass = Scan(cancellation);
+            pass = Scan(pool, cancellation);
         }
         catch (InputException refusal) when (settings.Watch)
         {
@@ -114,10 +117,10 @@ internal sealed class JobFlow : IJobControl, IDisposable
         return ledger.IsUnfinished || retryWanted ? await PassAsync(pool, pass, cancellation) : null;
     }
 
-    private Pass Scan(CancellationToken cancellation)
+    private Pass Scan(IJobPool pool, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        Pass pass = new Intake(ledger, settings, AnnounceOnce).Scan(cancellation);
+        Pass pass = new Intake(ledger, settings, pool.Archives, AnnounceOnce).Scan(cancellation);
         scanTime = Stopwatch.GetElapsedTime(start);
         return pass;
     }

@@ -1,3 +1,5 @@
+using Evenlight.Imaging;
+
 namespace Evenlight.Seed;
 
 /// <summary>A file of the archive as the ledger last saw it.</summary>

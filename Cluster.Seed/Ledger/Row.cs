@@ -30,7 +30,9 @@ internal sealed class Row(SqliteDataReader reader)
     public static long? Milliseconds(DateTime? time) => (time - DateTime.UnixEpoch)?.Ticks / TimeSpan.TicksPerMillisecond;
 
     public static FrameRef FrameOf(long id, string source, long bytes, long modified, bool filtered) =>
-        new(id, source, bytes, $"{bytes:x}-{modified:x}", filtered);
+        new(id, source, bytes, VersionOf(bytes, modified), filtered);
+
+    public static string VersionOf(long bytes, long modified) => $"{bytes:x}-{modified:x}";
 
     public bool MoveNext()
     {

@@ -11,9 +11,9 @@ internal static class MaskShapes
     private const int Sample = 24;
 
     /// <exception cref="InputException">A mask has the shape of no frame and of no view.</exception>
-    public static void Check(JobSettings settings, ScannedArchive archive, Ledger ledger, Action<string> warn)
+    public static void Check(JobSettings settings, ISource source, ScannedArchive archive, Ledger ledger, Action<string> warn)
     {
-        var shapes = new Lazy<Canvas[]>(() => [.. ledger.Subsequences.Views().Select(view => view.Canvas), .. SizesIn(archive, settings.Archive)]);
+        var shapes = new Lazy<Canvas[]>(() => [.. ledger.Subsequences.Views().Select(view => view.Canvas), .. SizesIn(archive, source)]);
         foreach ((string flag, byte[]? file) in new[] { ("--ignore", settings.IgnoreMask), ("--protect", settings.ProtectMask), ("--hide", settings.HideMask) })
         {
             using MaskFile? mask = file is null ? null : MaskFile.Read(file, $"the mask of {flag}");
@@ -37,14 +37,13 @@ internal static class MaskShapes
         }
     }
 
-    private static IEnumerable<Canvas> SizesIn(ScannedArchive archive, string root)
+    private static IEnumerable<Canvas> SizesIn(ScannedArchive archive, ISource source)
     {
-        using var reader = new ArchiveReader(root);
         Canvas? SizeOf(ScannedFile file)
         {
             try
             {
-                FrameHeader header = FrameCodec.Inspect(reader.Read(file.Source));
+                FrameHeader header = FrameCodec.Inspect(source.Read(file.Source, Row.VersionOf(file.Bytes, file.ModifiedTicks)));
                 return new(header.Width, header.Height);
             }
             catch (UnreadableImageException)
@@ -54,6 +53,9 @@ internal static class MaskShapes
         }
 
         int count = Math.Min(Sample, archive.Count);
-        return [.. Enumerable.Range(0, count).Select(i => SizeOf(archive[(int)((long)i * archive.Count / count)])).OfType<Canvas>()];
+        IEnumerable<ScannedFile> spread = Enumerable.Range(0, count).Select(i => archive[(int)((long)i * archive.Count / count)]);
+
+        // What is read in order would have to be read through for these.
+        return [.. (spread.Any(file => source.IsFar(file.Source)) ? archive.Take(count) : spread).Select(SizeOf).OfType<Canvas>()];
     }
 }

@@ -6,15 +6,13 @@ using Evenlight.Messages;
 namespace Evenlight.Seed;
 
 /// <summary>The job's files as workers get at them: only with the ticket of a task that is out.</summary>
-/// <param name="endJob">Called when the output folder cannot be written.</param>
-internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDisposable
+/// <param name="endJob">Called when the output folder cannot be written, or a source has failed.</param>
+internal sealed class Depot(string output, Archives archives, Action<Exception> endJob) : IDisposable
 {
     private readonly ConcurrentDictionary<Guid, Ticket> tickets = [];
     private readonly ConcurrentDictionary<FileRef, byte[]> sums = [];
-    private readonly ArchiveReader archive = new(folders.Archive);
-    private readonly ArchiveReader? filtered = folders.FilteredArchive is null ? null : new(folders.FilteredArchive);
 
-    public OutputStore Output { get; } = new(folders.Output);
+    public OutputStore Output { get; } = new(output);
 
     public Ticket Issue(Work work)
     {
@@ -36,10 +34,21 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
         return ticket.Close();
     }
 
-    public byte[] Read(FrameRef frame) => (frame.Filtered ? filtered! : archive).Read(frame.Source);
+    public byte[] Read(FrameRef frame)
+    {
+        try
+        {
+            return archives[frame].Read(frame.Source, frame.Version);
+        }
+        catch (SourceException outage)
+        {
+            endJob(outage);
+            throw;
+        }
+    }
 
-    /// <inheritdoc cref="ArchiveReader.Borrow"/>
-    public ArraySegment<byte>? Borrow(FrameRef frame) => (frame.Filtered ? filtered! : archive).Borrow(frame.Source);
+    /// <inheritdoc cref="ISource.Borrow"/>
+    public ArraySegment<byte>? Borrow(FrameRef frame) => archives[frame].Borrow(frame.Source);
 
     public byte[] Read(FileRef file) => Reading(file, Output.Read);
 
@@ -72,8 +81,6 @@ internal sealed class Depot(JobFolders folders, Action<Exception> endJob) : IDis
     {
         Array.ForEach([.. tickets.Values], ticket => Close(ticket));
         Output.RemoveTemporaries();
-        archive.Dispose();
-        filtered?.Dispose();
     }
 
     private static byte[] Reading(FileRef file, Func<string, byte[]> read)

@@ -1,4 +1,5 @@
 using System.Text;
+using Evenlight.Imaging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
@@ -48,7 +49,7 @@ internal static class OutputNames
     /// <summary>The end of the source's path without its extension, in characters that are safe in any shell, URL and file system.</summary>
     private static string Label(string source)
     {
-        ReadOnlySpan<char> stem = source.AsSpan(0, source.Length - Path.GetExtension(source.AsSpan()).Length);
+        ReadOnlySpan<char> stem = source.AsSpan(0, source.Length - (Video.NameWithin(source) is null ? Path.GetExtension(source.AsSpan()).Length : 0));
         var label = new StringBuilder();
         foreach (char character in stem[Math.Max(0, stem.Length - LongestLabel)..])
         {

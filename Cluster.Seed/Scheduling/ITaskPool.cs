@@ -19,6 +19,9 @@ internal interface ITaskPool
 /// <summary>The same, with the way to the results actor.</summary>
 internal interface IJobPool : ITaskPool
 {
+    /// <summary>What the job's tasks read. A task is handed out once its frames are at hand.</summary>
+    Archives Archives { get; }
+
     /// <summary>Also has the outcome recorded in the ledger, before it completes.</summary>
     Task<TaskOutcome> RunAsync(Work work, Entry? entry, CancellationToken cancellation);
 

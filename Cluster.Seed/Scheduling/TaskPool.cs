@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Evenlight.Imaging;
 using Evenlight.Messages;
 using static Evenlight.Seed.SchedulerEvent;
 
@@ -11,7 +12,7 @@ namespace Evenlight.Seed;
 /// </summary>
 /// <param name="ownThreads">The compute threads of the seed's process.</param>
 /// <param name="wake">Called before each message, to start the actors if they are not running.</param>
-internal sealed class TaskPool(int ownThreads, Action wake) : IJobPool, IWorkerControl
+internal sealed class TaskPool(Archives archives, int ownThreads, Action wake) : IJobPool, IWorkerControl
 {
     private readonly Lock gate = new();
     private readonly ConcurrentDictionary<long, (TaskCompletionSource<TaskOutcome> Outcome, Entry? Entry)> waiting = [];
@@ -26,6 +27,8 @@ internal sealed class TaskPool(int ownThreads, Action wake) : IJobPool, IWorkerC
     /// <inheritdoc cref="WorkersSnapshot.JoinCommand"/>
     public string? JoinCommand { get; set; }
 
+    public Archives Archives => archives;
+
     public int Slots => Math.Max(slots, Math.Max(ownThreads, 1));
 
     public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation) => RunAsync(work, null, cancellation);
@@ -33,6 +36,15 @@ internal sealed class TaskPool(int ownThreads, Action wake) : IJobPool, IWorkerC
     public async Task<TaskOutcome> RunAsync(Work work, Entry? entry, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            await archives.FetchAsync(work, cancellation);
+        }
+        catch (SourceException outage)
+        {
+            Fail(outage);
+        }
+
         var outcome = new TaskCompletionSource<TaskOutcome>(TaskCreationOptions.RunContinuationsAsynchronously);
         long task;
         lock (gate)

@@ -1,12 +1,11 @@
 using System.Collections.Immutable;
-using Evenlight.Algorithms;
 using Evenlight.Algorithms.Judging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
 /// <summary>What the user asked of a job.</summary>
-/// <param name="Archive">A full path.</param>
+/// <param name="Archive">A full path, or a bucket's address.</param>
 internal sealed record JobSettings(string Archive)
 {
     public ScanOptions Scan { get; init; } = new();
@@ -62,9 +61,4 @@ internal sealed record JobSettings(string Archive)
 
     /// <summary>Whether the results of such frames are deleted, even when most of the archive is gone.</summary>
     public bool Prune { get; init; }
-
-    /// <summary>Checked before the output folder is made, so that a slip of the finger leaves nothing behind.</summary>
-    public static string ExistingArchive(string path) => Path.Exists(path)
-        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
-        : throw new InputException($"The archive {path} does not exist.");
 }

@@ -9,14 +9,14 @@ internal sealed record RememberedJob(string Folder, JobSettings Start, SettingsR
 {
     /// <summary>Where the job found its archive, and where that would be if both folders were moved together.</summary>
     public static string[] ArchivePlaces(LedgerSnapshot ledger, string folder) =>
-        [.. new[] { ledger[Fact.Archive], ledger[Fact.ArchiveRelative] is { } relative ? Path.Combine(folder, relative) : null }.OfType<string>().DefaultIfEmpty("?")];
+        [.. new[] { ledger[Fact.Archive], ledger[Fact.ArchiveRelative] is { } relative && !BucketAddress.Is(relative) ? Path.Combine(folder, relative) : null }.OfType<string>().DefaultIfEmpty("?")];
 
     /// <param name="movedArchive">Where the user says that the archive is now.</param>
     /// <exception cref="InputException">The folder is no job's, remembers nothing, or its archive cannot be found.</exception>
     public static RememberedJob Read(string folder, string? movedArchive = null)
     {
         (string[] places, string? json, string? filtered) = LedgerSnapshot.Read(folder, ledger => (ArchivePlaces(ledger, folder), ledger[Fact.Settings], ledger[Fact.Filtered]));
-        var start = new JobSettings(JobSettings.ExistingArchive(movedArchive ?? Array.Find(places, Path.Exists)
+        var start = new JobSettings(Archives.Existing(movedArchive ?? Array.Find(places, Archives.MayExist)
             ?? throw new InputException($"The archive of {folder} is no longer at {places[0]}; mount it, or say where it is with `evenlight update {folder} --archive PATH`.")));
         return SettingsRecord.FromJson(json) is { } record ? new(folder, start, record, IsPartial: false)
             : EarlierSettings.Record(start, folder, filtered) is { } earlier ? new(folder, start, earlier, IsPartial: true)

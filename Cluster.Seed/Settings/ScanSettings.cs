@@ -24,6 +24,16 @@ internal static class ScanSettings
             "clock-shift", "DURATION", "Added to every time, for a clock that is wrong: 90s for one that is slow, -1h for one that is fast.",
             (scan, text) => scan with { ClockShift = Durations.Parse("--clock-shift", text) }, scan => scan.ClockShift == default ? null : Durations.Text(scan.ClockShift))
             with { Consequence = Retimed, HasVariable = true, Default = "0s" },
+        Text(
+            "video-start", "TIME", "When a video's first frame was taken, such as 2021-03-14T06:00; or 06:00 for videos whose names give their days.",
+            (scan, text) => scan with { Videos = scan.Videos.WithStart(text) }, scan => scan.Videos.StartText) with { Consequence = Retimed },
+        Text(
+            "video-interval", "DURATION", $"The time in the scene from one frame of a video to the next, such as 5m; or {VideoOptions.RealTime}.",
+            (scan, text) => scan with { Videos = scan.Videos.WithInterval(text) }, scan => scan.Videos.IntervalText) with { Consequence = Retimed },
+        Text(
+            "video-step", "N", "Take only every Nth frame of a video.",
+            (scan, text) => scan with { Videos = scan.Videos.WithStep(text) }, scan => scan.Videos.Step == 1 ? null : $"{scan.Videos.Step}")
+            with { Consequence = $"frames that are now chosen are taken in, and {Narrowed}", Default = "1" },
     ];
 
     public static IReadOnlyList<Setting> Limits { get; } =

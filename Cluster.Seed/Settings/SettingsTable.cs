@@ -79,7 +79,7 @@ internal static class SettingsTable
             with { Consequence = CleanPictures },
         Setting.Text(
             "filtered", "DIR", "Twins of the frames, taken through a coloured filter.",
-            (settings, path) => settings with { Filtered = JobSettings.ExistingArchive(path) }, settings => settings.Filtered) with { Consequence = Paired },
+            (settings, path) => settings with { Filtered = Archives.Existing(path) }, settings => settings.Filtered) with { Consequence = Paired },
         Setting.File(
             "model", "FILE", "The chromagenic model for --filtered; generic by default.",
             (settings, path) => settings with { ChromagenicModel = ChromagenicModel.Parse(WholeFile.ReadInput(path), path).ToJson() },

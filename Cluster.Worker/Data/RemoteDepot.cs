@@ -25,7 +25,7 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
             await PrefetchAsync(data.Locate(file), cancellation);
         }
 
-        if (mount is not null && work.FramesRead().FirstOrDefault(frame => !frame.Filtered && frame.Bytes > 0) is { } first && !mount.Serves(first))
+        if (mount is not null && work.FramesRead().FirstOrDefault(frame => mount.MayServe(frame) && frame.Bytes > 0) is { } first && !mount.Serves(first))
         {
             await ProveMountAsync(first, data.Locate(first), cancellation);
         }

@@ -15,7 +15,10 @@ internal sealed class SharedArchive(string root, Action<string> announce) : IDis
     private volatile bool proven;
     private int warned;
 
-    public bool Serves(FrameRef frame) => proven && !frame.Filtered;
+    public bool Serves(FrameRef frame) => proven && MayServe(frame);
+
+    /// <summary>What can only be read in order is read once, by the seed.</summary>
+    public bool MayServe(FrameRef frame) => !frame.Filtered && !reader.IsInOrder(frame.Source);
 
     public byte[]? Read(FrameRef frame) => Serves(frame) ? ReadOwn(frame) : null;
 

@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using Evenlight.Algorithms;
 using Evenlight.Algorithms.Pixels;
@@ -12,16 +10,14 @@ internal sealed class Mp4Writer : IAnimationWriter
     /// <summary>Set on the frames, since ffmpeg 7.1 and later let those overrule the encoder's own flags.</summary>
     private const string Colours = "setparams=range=tv:colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
 
-    private readonly Process ffmpeg;
-    private readonly Task<string> complaints;
+    private readonly Ffmpeg ffmpeg;
+    private string? complaint;
 
     /// <param name="width">An odd side loses its last pixel, since players want colour at half resolution.</param>
     /// <exception cref="InputException">ffmpeg is missing or will not start.</exception>
     public Mp4Writer(string path, int width, int height, double framesPerSecond, int quality = Mp4Encoder.DefaultQuality)
     {
-        string program = FindProgram("ffmpeg") ?? throw new InputException(
-            "An MP4 needs ffmpeg, which is not on the PATH: install it (apt, brew or winget install ffmpeg), "
-            + "or name a .gif file, which needs no other program.");
+        string program = Ffmpeg.FindProgram() ?? throw new InputException($"An MP4 needs {Ffmpeg.Advice}, or name a .gif file, which needs no other program.");
 
         string[] arguments =
         [
@@ -29,18 +25,11 @@ internal sealed class Mp4Writer : IAnimationWriter
             "-f", "rawvideo", "-pixel_format", "rgb24", "-video_size", $"{width}x{height}",
             "-framerate", framesPerSecond.ToString(CultureInfo.InvariantCulture), "-i", "pipe:0",
             "-vf", $"crop={width & ~1}:{height & ~1}:0:0,scale=out_color_matrix=bt709:flags=bicubic+accurate_rnd,format=yuv420p,{Colours}",
-            .. Mp4Encoder.Arguments(Encoders(program), quality, framesPerSecond * width * height),
+            .. Mp4Encoder.Arguments(Ffmpeg.Ask(program, "-encoders"), quality, framesPerSecond * width * height),
             "-movflags", "+faststart", "-f", "mp4", "file:" + path,
         ];
-        ffmpeg = Start(new(program, arguments));
-        complaints = ffmpeg.StandardError.ReadToEndAsync();
+        ffmpeg = new(program, arguments, line => complaint ??= string.IsNullOrWhiteSpace(line) ? null : line.Trim());
     }
-
-    /// <summary>A program's full path. Given a bare name, .NET would look in the current folder first, which may be anyone's.</summary>
-    public static string? FindProgram(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
-        .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        .Select(folder => Path.GetFullPath(Path.Join(folder.Trim('"'), OperatingSystem.IsWindows() ? name + ".exe" : name)))
-        .FirstOrDefault(File.Exists);
 
     public byte[] Prepare(Raster frame) => frame.Pixels.ToArray();
 
@@ -48,7 +37,7 @@ internal sealed class Mp4Writer : IAnimationWriter
     {
         try
         {
-            ffmpeg.StandardInput.BaseStream.Write(prepared);
+            ffmpeg.Input.Write(prepared);
         }
         catch (IOException)
         {
@@ -58,46 +47,14 @@ internal sealed class Mp4Writer : IAnimationWriter
 
     public void Finish()
     {
-        ffmpeg.StandardInput.BaseStream.Dispose();
-        ffmpeg.WaitForExit();
-        if (ffmpeg.ExitCode != 0)
+        ffmpeg.Input.Dispose();
+        if (ffmpeg.Wait() != 0)
         {
             throw Failure();
         }
     }
 
-    public void Dispose()
-    {
-        ffmpeg.Kill();
-        ffmpeg.WaitForExit();
-        ffmpeg.Dispose();
-    }
+    public void Dispose() => ffmpeg.Dispose();
 
-    private static Process Start(ProcessStartInfo how)
-    {
-        try
-        {
-            (how.RedirectStandardInput, how.RedirectStandardError) = (true, true);
-            return Process.Start(how)!;
-        }
-        catch (Win32Exception failure)
-        {
-            throw new InputException($"Cannot start {how.FileName}: {new Win32Exception(failure.NativeErrorCode).Message}.", failure);
-        }
-    }
-
-    private static string Encoders(string program)
-    {
-        using Process asked = Start(new(program, ["-hide_banner", "-encoders"]) { RedirectStandardOutput = true });
-        asked.StandardInput.Close();
-        asked.BeginErrorReadLine();
-        return asked.StandardOutput.ReadToEnd();
-    }
-
-    private InvalidOperationException Failure()
-    {
-        ffmpeg.WaitForExit();
-        string cause = complaints.GetAwaiter().GetResult().Trim().Split('\n')[0].Trim();
-        return new($"ffmpeg failed with exit code {ffmpeg.ExitCode}{(cause.Length > 0 ? ": " + cause : ".")}");
-    }
+    private InvalidOperationException Failure() => new($"ffmpeg failed with exit code {ffmpeg.Wait()}{(complaint is null ? "." : $": {complaint}")}");
 }

@@ -13,6 +13,9 @@ internal readonly partial record struct Capture(DateTime? Time, TimeSpan? Offset
     /// <summary>A JPEG's EXIF usually comes first, and its times before its thumbnail. Otherwise it follows a colour profile or a preview.</summary>
     private const int UsualBytes = 16 << 10, LongHeaderBytes = 1 << 20;
 
+    /// <summary>With no more of the place than may be stored.</summary>
+    public Capture Coarse => this with { Place = Place?.Coarse };
+
     /// <summary>From EXIF, else from XMP, else the time of the last change, which is all that some cameras write.</summary>
     /// <param name="readStart">Gives at most so many of the file's first bytes.</param>
     public static Capture Read(Func<int, byte[]> readStart)

@@ -1,31 +1,18 @@
 namespace Evenlight.Imaging;
 
 /// <summary>
-/// Reads the files of an archive by their paths within it, where a ZIP file counts as a folder. For any number of threads.
+/// Reads the files of an archive on the disk by their paths within it, where a ZIP or tar file counts as a folder.
 /// A path cannot name anything outside the root; a symbolic link that the archive's owner put there is followed.
 /// </summary>
-internal sealed class ArchiveReader(string root) : IDisposable
+internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : ISource
 {
-    /// <summary>Work goes through an archive in order, so only a few ZIP files are in use at a time.</summary>
-    private const int MostOpenZips = 4;
+    private readonly string fullRoot = Path.GetFullPath(root);
+    private readonly OpenPacks packs = new(catalogue ?? Catalogue.None);
 
-    private readonly string root = Path.GetFullPath(root);
-    private readonly Lock gate = new();
+    /// <summary>Fetches take turns in the order in which they were asked for, and hold no thread while they wait.</summary>
+    private readonly SemaphoreSlim turn = new(1);
 
-    /// <summary>The longest unused first.</summary>
-    private readonly List<OpenZip> open = [];
-
-    /// <summary>The bytes of a file, or only its first <paramref name="most"/>.</summary>
-    /// <exception cref="UnreadableImageException">The file has gone, may not be read, is damaged or is over a limit.</exception>
-    public byte[] Read(string source, int most = int.MaxValue) => Locate(source) switch
-    {
-        (FileInfo zip, string entry) => ReadEntry(zip, entry, most),
-        (FileInfo file, null) => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most),
-    };
-
-    /// <summary>As <see cref="WholeFile.Borrow"/>. Null for what is no plain file with content.</summary>
-    public ArraySegment<byte>? Borrow(string source) =>
-        Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
+    public string Location => root;
 
     /// <summary>The file that a symbolic link leads to, or the file itself.</summary>
     public static FileInfo Followed(FileInfo file)
@@ -42,73 +29,97 @@ internal sealed class ArchiveReader(string root) : IDisposable
         }
     }
 
-    public void Dispose()
+    public byte[] Read(string source, string? version = null) => Locate(source) switch
     {
-        lock (gate)
+        (FileInfo file, string member) => Use(file, pack => pack.Read(member)),
+        (FileInfo file, null) => ReadFile(file, int.MaxValue),
+    };
+
+    public ArraySegment<byte>? Borrow(string source) =>
+        Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
+
+    /// <summary>Whether a file lies in a video or a compressed tar file.</summary>
+    public bool IsInOrder(string source) => !LeadsOut(source) && Locate(source) is (FileInfo file, not null) && Pack.IsReadInOrder(file.Name);
+
+    public bool IsFar(string source) => IsInOrder(source) && Locate(source) is (FileInfo file, string member) && !Spool.Shared.Has(PackFile.Of(file).KeyOf(member));
+
+    public async Task FetchAsync(string source, string version, CancellationToken cancellation)
+    {
+        if (!IsFar(source))
         {
-            open.ForEach(zip => zip.Folder.Dispose());
-            open.Clear();
+            return;
+        }
+
+        await turn.WaitAsync(cancellation).ConfigureAwait(false);
+        try
+        {
+            if (IsFar(source))
+            {
+                await Task.Run(() => Read(source), cancellation).ConfigureAwait(false);
+            }
+        }
+        catch (UnreadableImageException)
+        {
+            // Whoever reads it is told.
+        }
+        finally
+        {
+            turn.Release();
         }
     }
+
+    public IEnumerable<Capture> Captures(IEnumerable<Member> files, CancellationToken cancellation) => files.Select(each =>
+    {
+        cancellation.ThrowIfCancellationRequested();
+        try
+        {
+            (FileInfo file, string? member) = Locate(each.Name);
+            return member is null ? Capture.Read(most => ReadFile(file, most)) : Use(file, pack => pack.CaptureOf(member));
+        }
+        catch (UnreadableImageException)
+        {
+            return default;
+        }
+    });
+
+    /// <summary>Lends the pack that a file is, for one call.</summary>
+    public T Use<T>(FileInfo file, Func<Pack, T> use) => packs.Use(PackFile.Of(file), use);
+
+    public void Dispose() => packs.Dispose();
 
     /// <summary>Windows also parts a path at a backslash, and drops the dots and spaces that end a name.</summary>
     private static bool LeadsOutOnWindows(string part) => part.Contains('\\') || (part != "." && part.AsSpan().TrimEnd(". ").IsEmpty);
 
+    private static bool LeadsOut(string source) =>
+        source.Split('/').Any(part => part is "" or ".." || part.Contains('\0') || (OperatingSystem.IsWindows() && LeadsOutOnWindows(part)));
+
     /// <summary>A named pipe or a device has no length, and opening one could wait for ever.</summary>
     private static bool IsEmpty(FileInfo file) => Followed(file) is { Exists: true, Length: 0 };
 
-    /// <summary>The file on the disk, and the entry within it if that is a ZIP file.</summary>
-    private (FileInfo File, string? Entry) Locate(string source)
+    private static byte[] ReadFile(FileInfo file, int most) => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most);
+
+    /// <summary>The file on the disk, and the member within it if that is a pack.</summary>
+    private (FileInfo File, string? Member) Locate(string source)
     {
-        string[] parts = source.Split('/');
-        if (parts.Any(part => part is "" or ".." || part.Contains('\0') || (OperatingSystem.IsWindows() && LeadsOutOnWindows(part))))
+        if (LeadsOut(source))
         {
             throw new UnreadableImageException(Unreadable.Missing, "the path leads outside the archive");
         }
 
-        string path = root;
+        (string[] parts, string path) = (source.Split('/'), fullRoot);
         for (int i = 0; i < parts.Length; i++)
         {
-            if (ZipFolder.IsZipName(path) && new FileInfo(path) is { Exists: true } zip)
+            if (Pack.IsFolderName(path) && new FileInfo(path) is { Exists: true } folder)
             {
-                return (zip, string.Join('/', parts[i..]));
+                return (folder, string.Join('/', parts[i..]));
             }
 
             path = Path.Join(path, parts[i]);
         }
 
-        return (new(path), null);
+        // The frames of a video that is the whole archive have its name too.
+        return Video.NameWithin(path) is { } video && new FileInfo(File.Exists(fullRoot) ? fullRoot : video) is { Exists: true } file
+            ? (file, path[video.Length..])
+            : (new(path), null);
     }
-
-    private byte[] ReadEntry(FileInfo file, string name, int most)
-    {
-        file = Followed(file);
-        (long, DateTime) version = file.Exists ? (file.Length, file.LastWriteTimeUtc) : default;
-        lock (gate)
-        {
-            OpenZip zip = open.Find(zip => zip.Path == file.FullName && zip.Version == version) ?? new(
-                file.FullName, version, new(file.FullName));
-            open.Remove(zip);
-            open.Add(zip);
-            if (open.Count > MostOpenZips)
-            {
-                open[0].Folder.Dispose();
-                open.RemoveAt(0);
-            }
-
-            try
-            {
-                return zip.Folder.Read(name, most);
-            }
-            catch (UnreadableImageException failure) when (failure.InnerException is IOException)
-            {
-                // After a share has dropped out, its handles stay stale.
-                open.Remove(zip);
-                zip.Folder.Dispose();
-                throw;
-            }
-        }
-    }
-
-    private sealed record OpenZip(string Path, (long Bytes, DateTime Modified) Version, ZipFolder Folder);
 }

@@ -9,11 +9,12 @@ using Evenlight.Seed;
 namespace Evenlight.Viewing;
 
 /// <summary>A frame's original and products in forms that a browser shows. It reads only files that the ledger names.</summary>
-internal sealed class FramePictures(string folder, string archive) : IDisposable
+/// <param name="isSparing">Whether to do without an original for which a large video or tar file would be read through again.</param>
+internal sealed class FramePictures(string folder, string archive, bool isSparing = false) : IDisposable
 {
     public const string Original = "original";
 
-    private readonly ArchiveReader originals = new(archive);
+    private readonly ISource originals = Archives.Open(archive, folder);
     private readonly ArchiveReader products = new(folder);
 
     /// <summary>
@@ -52,7 +53,7 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
             byte[] file = products.Read(path);
             return longestSide is int side ? Preview.Jpeg(file, side) : file;
         }
-        catch (InputException)
+        catch (Exception failure) when (failure is InputException or SourceException)
         {
             return null;
         }
@@ -69,7 +70,9 @@ internal sealed class FramePictures(string folder, string archive) : IDisposable
 
     /// <summary>A file that has taken the name of one that is gone is not its original.</summary>
     private byte[] OriginalOf(JsonNode frame) =>
-        frame["originalGone"] is null ? originals.Read((string)frame["source"]!) : throw new InputException("The original is gone.");
+        frame["originalGone"] is null && (string)frame["source"]! is var source && !(isSparing && Spool.Shared.HasOverflowed && originals.IsFar(source))
+            ? originals.Read(source)
+            : throw new InputException("The original is not at hand.");
 
     /// <summary>For a job that was not asked for that product.</summary>
     private byte[]? FindChange(JsonNode frame, SceneMask? hidden)

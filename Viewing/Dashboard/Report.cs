@@ -37,7 +37,7 @@ internal static class Report
     public static void Write(OutputFolder folder, string archive)
     {
         (JsonObject account, Concealment? concealment) = LedgerSnapshot.Read(folder.Root, ledger => (Account(ledger), Concealment.Of(ledger, folder.Root)));
-        using var pictures = new FramePictures(folder.Root, archive);
+        using var pictures = new FramePictures(folder.Root, archive, isSparing: true);
         (string head, string tail) = Page.AroundData();
         folder.Write(OutputNames.Report, stream =>
         {

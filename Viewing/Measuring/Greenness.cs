@@ -26,7 +26,7 @@ internal sealed class Greenness(FinishedView view, Region[] regions, string? pro
     /// <param name="done">Called for each frame, with the cause if it could not be read.</param>
     public IEnumerable<Reading> OfFrames(ScanOptions limits, Action<string?> done, CancellationToken cancellation)
     {
-        using var reader = new ArchiveReader(root);
+        using var reader = new ArchiveReader(view.Folder);
         using var originals = new Originals(view, root);
         IEnumerable<Reading> Read(IEnumerable<FinishedFrame> frames, Action<string?> each) =>
             frames.InParallel(FramesAtOnce, cores, frame => Measure(frame, reader, originals)).SelectMany(result =>

@@ -1,26 +1,36 @@
 using Evenlight.Algorithms;
+using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
 
 /// <summary>Lists an archive, works out its times and puts it in order.</summary>
 internal static class ArchiveScanner
 {
-    /// <param name="root">A folder or a ZIP file.</param>
-    /// <exception cref="InputException">The root cannot be read, or the options do not fit the archive.</exception>
-    public static ScannedArchive Scan(string root, ScanOptions options, CancellationToken cancellation)
+    /// <summary>For one look at an archive that has no job.</summary>
+    public static ScannedArchive Scan(string location, ScanOptions options, CancellationToken cancellation)
     {
-        var listing = ArchiveListing.Of(root, options, cancellation);
+        using ISource source = Archives.Open(location);
+        return Scan(source, options, cancellation);
+    }
+
+    /// <exception cref="InputException">The root cannot be read, or the options do not fit the archive.</exception>
+    /// <exception cref="SourceException">The store that has it refuses, or does not answer.</exception>
+    public static ScannedArchive Scan(ISource source, ScanOptions options, CancellationToken cancellation)
+    {
+        var listing = ArchiveListing.Of(source, options, cancellation);
         FileTable files = listing.Files;
         int[] frames = Thumbnails.Remove(files);
         listing.LeaveOut("thumbnails", files.Count - frames.Length);
 
-        var exif = ExifSample.Of(root, files, frames);
-        Timing timing = new ArchiveTiming(root, files, frames, exif, cancellation).Decide(options.TimeFormat);
-        if (options.Zones is not null && timing.Rule == TimeRule.Names && ZoneLetters.Settle(files, frames, options.Zones) is { } doubt)
+        int[] stills = listing.Videos.Count == 0 ? frames : Array.FindAll(frames, file => files[file].Clock != FileClock.Video);
+        var exif = ExifSample.Of(source, files, stills, cancellation);
+        Timing timing = new ArchiveTiming(source, files, stills, exif, cancellation).Decide(options.TimeFormat);
+        if (options.Zones is not null && timing.Rule == TimeRule.Names && ZoneLetters.Settle(files, stills, options.Zones) is { } doubt)
         {
             timing = timing.Warning(doubt);
         }
 
+        timing = new VideoTiming(source, files, options, cancellation).Apply(listing.Videos, timing, stills.Length);
         if (options.ClockShift != default)
         {
             Array.ForEach(frames, file => files[file].SetTime(files[file].Time is { } time ? new ClockReading(time, files[file].Offset).Shifted(options.ClockShift) : null));
@@ -36,8 +46,8 @@ internal static class ArchiveScanner
         if (options.NeedsTimes && timing.Rule == TimeRule.NaturalOrder && frames.Length > 0)
         {
             throw new InputException(
-                $"--from, --to and --hours need times, and the frames in {root} have none; "
-                + "give --time-format, or --time-format mtime for file times.");
+                $"--from, --to and --hours need times, and the frames in {source.Location} have none; "
+                + (stills.Length > 0 ? "give --time-format, or --time-format mtime for file times." : "give --video-start and --video-interval."));
         }
 
         int[] selected = Array.FindAll(frames, file => options.Selects(files[file].Time));
@@ -48,7 +58,7 @@ internal static class ArchiveScanner
             Rule = timing.Rule,
             HasHours = timing.HasHours,
             Place = exif.Place?.Coarse,
-            Advice = frames.Length > 0 ? Period(files, frames) : listing.Packed is { } packed ? Unpacking.AdviceFor(packed) : "",
+            Advice = frames.Length > 0 ? Period(files, frames) : listing.Advice,
             Explanation = timing.Explanation,
             Warnings = [.. listing.Warnings, .. timing.Warnings],
             Unreadable = listing.Unreadable,

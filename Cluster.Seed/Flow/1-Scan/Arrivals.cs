@@ -3,7 +3,7 @@ using Evenlight.Imaging;
 namespace Evenlight.Seed;
 
 /// <summary>Tells whether a file has been written to its end. Only in a watched archive can a file be left for later.</summary>
-internal sealed class Arrivals(string archive, bool isWatched) : IDisposable
+internal sealed class Arrivals(ISource archive, bool isWatched)
 {
     /// <summary>A file this young is taken to be still growing.</summary>
     private static readonly TimeSpan Quiet = TimeSpan.FromSeconds(1);
@@ -11,21 +11,19 @@ internal sealed class Arrivals(string archive, bool isWatched) : IDisposable
     /// <summary>An upload that has stalled for this long is taken as it is. Should it go on after all, it counts as replaced.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
-    private readonly ArchiveReader reader = new(archive);
-
     public bool IsSettled(ScannedFile file)
     {
         TimeSpan age = TimeSpan.FromTicks(DateTime.UtcNow.Ticks - file.ModifiedTicks).Duration();
-        return !isWatched || age > Patience || (age > Quiet && Decodes(file));
-    }
 
-    public void Dispose() => reader.Dispose();
+        // An object is listed only once it is whole.
+        return !isWatched || archive is Bucket || age > Patience || (age > Quiet && Decodes(file));
+    }
 
     private bool Decodes(ScannedFile file)
     {
         try
         {
-            FrameCodec.Decode(reader.Read(file.Source), shrink: 8).Dispose();
+            FrameCodec.Decode(archive.Read(file.Source), shrink: 8).Dispose();
             return true;
         }
         catch (UnreadableImageException)

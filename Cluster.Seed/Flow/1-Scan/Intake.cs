@@ -8,7 +8,7 @@ internal sealed record Pass(Almanac Almanac, StoredSettings Settings, IReadOnlyL
 
 /// <summary>The first step of a pass: scans the archives, and records in one transaction whatever has changed in them, in the settings and in the corrections.</summary>
 /// <param name="announce">Takes a sentence for the user.</param>
-internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string> announce)
+internal sealed class Intake(Ledger ledger, JobSettings settings, Archives archives, Action<string> announce)
 {
     /// <summary>In degrees: two minutes of the sun's travel. A receiver's jitter within it must not have every frame judged again.</summary>
     private const double SamePlace = 0.5;
@@ -20,8 +20,8 @@ internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string>
     {
         // The limits are applied in the ledger, which must be able to tell a frame outside them from a deleted one.
         ScanOptions options = settings.Scan.WithoutTimeLimits() with { OutputFolder = folder.Root };
-        ScannedArchive archive = ArchiveScanner.Scan(settings.Archive, WithoutTwins(options), cancellation);
-        ScannedArchive? twins = settings.Filtered is null ? null : ArchiveScanner.Scan(settings.Filtered, options, cancellation);
+        ScannedArchive archive = ArchiveScanner.Scan(archives.Main, WithoutTwins(options), cancellation);
+        ScannedArchive? twins = archives.Filtered is null ? null : ArchiveScanner.Scan(archives.Filtered, options, cancellation);
         archive.Warnings.Concat(twins?.Warnings ?? []).ToList().ForEach(Warn);
         if (archive.Count > 0 && twins?.Any(twin => twin.Time is not null) == false)
         {
@@ -40,7 +40,7 @@ internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string>
             Warn(nothing);
         }
 
-        using var twinArrivals = new Arrivals(settings.Filtered ?? settings.Archive, settings.Watch);
+        var twinArrivals = new Arrivals(archives.Filtered ?? archives.Main, settings.Watch);
 
         // An archive that has lost its frames has not lost its place.
         Place? exifPlace = archive.Count > 0 ? Steadied(archive.Place) : Place.Read(ledger[Fact.ExifPlace] ?? "");
@@ -56,7 +56,7 @@ internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string>
             }
 
             ledger[Fact.Archive] = settings.Archive;
-            ledger[Fact.ArchiveRelative] = Path.GetRelativePath(folder.Root, settings.Archive);
+            ledger[Fact.ArchiveRelative] = archives.Main is Bucket ? settings.Archive : Path.GetRelativePath(folder.Root, settings.Archive);
             ledger[Fact.Filtered] = settings.Filtered ?? "";
             ledger[Fact.TimeRule] = archive.Explanation;
             ledger[Fact.ExifPlace] = $"{exifPlace}";
@@ -88,7 +88,7 @@ internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string>
         bool isOtherRecord = ledger[Fact.Settings] != record.ToJson();
         if (isOtherRecord)
         {
-            MaskShapes.Check(settings, archive, ledger, sentence => news.Add($"Warning: {sentence}"));
+            MaskShapes.Check(settings, archives.Main, archive, ledger, sentence => news.Add($"Warning: {sentence}"));
             foreach (string change in earlier is null || ledger.Listing.LastId == 0 ? [] : record.ChangesSince(earlier, folder.Root))
             {
                 news.Add($"Warning: {change}");
@@ -96,7 +96,7 @@ internal sealed class Intake(Ledger ledger, JobSettings settings, Action<string>
             }
         }
 
-        using var arrivals = new Arrivals(settings.Archive, settings.Watch);
+        var arrivals = new Arrivals(archives.Main, settings.Watch);
         (var listing, var departures) = (new ListingSync(ledger, settings, arrivals), new Departures(ledger, settings, news.Add));
         List<(long Id, string Source)> missing = listing.Apply(archive, cancellation);
         departures.Check(missing.Count, listing.Known);

@@ -1,4 +1,5 @@
 using System.Collections;
+using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
 
@@ -44,7 +45,8 @@ internal sealed class ListingSync(Ledger ledger, JobSettings settings, Arrivals 
             ledger.MarkUnfinished();
         }
 
-        bool IsOutOfReach(string source) => archive.Unreadable.Any(part => source.StartsWith($"{part}/", StringComparison.Ordinal));
+        bool IsOutOfReach(string source) =>
+            archive.Unreadable.Any(part => part == "" || source.StartsWith($"{part}/", StringComparison.Ordinal) || Video.NameWithin(source) == part);
         return found == Known ? [] : [.. listing.Sources().Where(frame => frame.Id < seen.Length && !seen[(int)frame.Id] && !IsOutOfReach(frame.Source))];
     }
 

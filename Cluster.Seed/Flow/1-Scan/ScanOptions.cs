@@ -12,6 +12,8 @@ internal sealed record ScanOptions
     /// <summary>Added to every time, before any zone is applied.</summary>
     public TimeSpan ClockShift { get; init; }
 
+    public VideoOptions Videos { get; init; } = new();
+
     /// <summary>The first moment to take, as the times are shown.</summary>
     public DateTime? From { get; init; }
 

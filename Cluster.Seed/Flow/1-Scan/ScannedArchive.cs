@@ -33,7 +33,7 @@ internal sealed class ScannedArchive(FileTable files, int[] order) : IReadOnlyLi
     /// <summary>Sentences that the user should see: a guess that was made, a part that could not be read.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
-    /// <summary>The folders and ZIP files that could not be listed. Frames within them are unknown, not deleted.</summary>
+    /// <summary>The folders and packs that could not be listed whole; an empty one is the archive itself. Frames within them are unknown, not deleted.</summary>
     public required IReadOnlyList<string> Unreadable { get; init; }
 
     /// <summary>How many files or folders were left out, by kind.</summary>

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Evenlight.Seed;
 
 /// <summary>A file of the archive with an image's name or content.</summary>
-/// <param name="Source">Its path within the archive, with <c>/</c>; a ZIP file counts as a folder.</param>
+/// <param name="Source">Its path within the archive, with <c>/</c>; a ZIP or tar file counts as a folder.</param>
 /// <param name="ModifiedTicks">With <paramref name="Bytes"/>, changes when the file does.</param>
 /// <param name="Time">The camera's clock as it was written down.</param>
 /// <param name="Offset">That clock's offset from UTC, where it is known.</param>

@@ -51,6 +51,8 @@ internal static class SeedCapacityBenchmark
     {
         public int Slots => pool.Slots;
 
+        public Archives Archives => pool.Archives;
+
         public long Tasks { get; private set; }
 
         public double Milliseconds { get; private set; }

@@ -9,7 +9,7 @@ internal static class RequiredProgram
     /// </summary>
     public static string Find(params string[] names)
     {
-        string? program = names.Select(Mp4Writer.FindProgram).FirstOrDefault(path => path is not null);
+        string? program = names.Select(Ffmpeg.FindProgram).FirstOrDefault(path => path is not null);
         string missing = $"{names[0]} is not on the PATH.";
         Assert.False(program is null && Environment.GetEnvironmentVariable("EVENLIGHT_REQUIRE_TOOLS") == "1", missing);
         Skip.If(program is null, missing);

@@ -25,10 +25,10 @@ public sealed class NewUserTests : IDisposable
     }
 
     [Theory]
-    [InlineData("it's a film.mp4", false, "ffmpeg -i '")]
-    [InlineData("film.MOV", true, "ffmpeg -i ")]
-    [InlineData("frames.tar.gz", false, "tar -xf ")]
-    [InlineData("frames.tar", true, "tar -xf ")]
+    [InlineData("it's frames.tar.xz", false, "tar -xf '")]
+    [InlineData("frames.7z", true, "7z x ")]
+    [InlineData("film.MOV", true, "film.MOV is left out")]
+    [InlineData("frames.tar.gz", false, "damaged or cut short")]
     [InlineData("one.jpg", false, "evenlight deshadow ")]
     [InlineData("20210314_093000.jpg", true, "from 2021-03-14 09:30 to 2021-03-14 09:30")]
     public async Task What_gives_no_frames_is_refused_with_the_way_on_and_leaves_nothing(string file, bool givesFolder, string advice)

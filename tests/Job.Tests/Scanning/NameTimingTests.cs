@@ -1,5 +1,6 @@
 using System.Globalization;
 using Evenlight.Algorithms;
+using Evenlight.Imaging;
 using Evenlight.Seed;
 
 namespace Evenlight.Job.Tests;

@@ -59,7 +59,8 @@ public sealed class ClusterGuardTests : IDisposable
     public async Task The_routes_give_and_take_only_the_files_of_a_task_that_is_out()
     {
         WriteArchive(folder["archive"]);
-        using var depot = new Depot(new(folder["out"], folder["archive"]), _ => { });
+        using var archives = new Archives(new(folder["out"], folder["archive"]));
+        using var depot = new Depot(folder["out"], archives, _ => { });
         depot.Output.Prepare();
         await using WebServer server = await WebServer.StartAsync(Loopback, null, new TicketRoutes(depot).Map);
         using var client = new SeedClient(Loopback with { Port = server.Port }, null);

@@ -1,42 +1,33 @@
-using System.IO.Compression;
-using System.IO.Enumeration;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
 
-/// <summary>Finds every file of an archive that has an image's name or content, once, and keeps account of the rest.</summary>
+/// <summary>Finds every file of an archive that has an image's name or content, and every frame of its videos, and keeps account of the rest.</summary>
 internal sealed class ArchiveListing
 {
     /// <summary>More warnings than this would bury the rest of the output.</summary>
     private const int MostWarnings = 10;
 
-    private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0, IgnoreInaccessible = false };
-
-    private readonly string root;
-    private readonly string? output;
+    private readonly string location;
+    private readonly int videoStep;
     private readonly PathGlobs include;
     private readonly PathGlobs exclude;
     private readonly CancellationToken cancellation;
-    private readonly Stack<Place> folders = [];
-
-    /// <summary>Followed last and in order of name, so that a folder with several names is always known by the same one.</summary>
-    private readonly PriorityQueue<Place, string> links = new(StringComparer.Ordinal);
-    private readonly HashSet<string> visited = [];
     private readonly List<string> warnings = [];
 
-    private ArchiveListing(string root, ScanOptions options, CancellationToken cancellation)
-    {
-        this.root = RealPath.Of(root);
-        this.cancellation = cancellation;
-        output = options.OutputFolder is null ? null : RealPath.Of(options.OutputFolder);
-        (include, exclude) = (new(options.Include), new(options.Exclude));
-    }
+    /// <summary>The first by name of the files that hold frames but were not read.</summary>
+    private (string Source, string Advice)? unread;
+
+    private ArchiveListing(string location, ScanOptions options, CancellationToken cancellation) =>
+        (this.location, videoStep, include, exclude, this.cancellation) = (location, options.Videos.Step, new(options.Include), new(options.Exclude), cancellation);
 
     public FileTable Files { get; } = new();
 
-    /// <summary>The full path of a video or a packed file that was left out: the first by name.</summary>
-    public string? Packed { get; private set; }
+    public List<ListedVideo> Videos { get; } = [];
+
+    /// <summary>What to tell a user for whom no frame was found. May be empty.</summary>
+    public string Advice => unread?.Advice ?? "";
 
     public List<string> Unreadable { get; } = [];
 
@@ -45,25 +36,29 @@ internal sealed class ArchiveListing
     public IEnumerable<string> Warnings => warnings.Order(StringComparer.Ordinal).Take(MostWarnings)
         .Concat(warnings.Count > MostWarnings ? [$"There are {warnings.Count - MostWarnings} more warnings like these."] : []);
 
-    public static ArchiveListing Of(string root, ScanOptions options, CancellationToken cancellation)
+    public static ArchiveListing Of(ISource source, ScanOptions options, CancellationToken cancellation)
     {
-        bool isFolder = Directory.Exists(root);
-        if (!isFolder && !(File.Exists(root) && ZipFolder.IsZipName(root)))
-        {
-            throw new InputException(!File.Exists(root) ? $"There is no folder {root}."
-                : $"{root} is a file; the archive must be a folder or a ZIP file. {Unpacking.AdviceFor(root)}".TrimEnd());
-        }
-
+        string root = source.Location;
         var listing = new ArchiveListing(root, options, cancellation);
         try
         {
-            if (isFolder)
+            if (source is Bucket bucket)
             {
-                listing.Walk();
+                // To look into an object would take a request, so one without an extension is taken for a frame, and the job finds out.
+                listing.AddMembers("", bucket.List(cancellation), FileClock.WholeSeconds, name => Path.GetExtension(name).All(letter => !char.IsLetter(letter)));
+            }
+            else if (Directory.Exists(root))
+            {
+                new FolderWalk((ArchiveReader)source, listing, options.OutputFolder, cancellation).Walk();
+            }
+            else if (File.Exists(root) && IsPack(root))
+            {
+                listing.AddPack((ArchiveReader)source, new(root), Pack.IsFolderName(root) ? "" : Path.GetFileName(root));
             }
             else
             {
-                listing.ListZip(new(listing.root, ""));
+                throw new InputException(!File.Exists(root) ? $"There is no folder {root}."
+                    : $"{root} is a file; the archive must be a folder, a video, or a ZIP or tar file. {Unpacking.AdviceFor(root)}".TrimEnd());
             }
         }
         catch (Exception failure) when (IsReadFailure(failure))
@@ -74,6 +69,8 @@ internal sealed class ArchiveListing
         return listing;
     }
 
+    public static bool IsPack(string path) => Pack.IsFolderName(path) || Video.IsName(path) || (Pack.Ends(path, ".gif") && AnimatedGif.Is(path));
+
     public void LeaveOut(string kind, int count = 1)
     {
         if (count > 0)
@@ -82,171 +79,22 @@ internal sealed class ArchiveListing
         }
     }
 
-    private static bool IsReadFailure(Exception failure) => failure is IOException or UnauthorizedAccessException or UnreadableImageException;
-
-    private static string Cause(Exception failure, string path) => WholeFile.Cause(failure, path, wantsFolder: true);
-
-    /// <summary>Every job leaves these two, so the results of earlier jobs are recognised too.</summary>
-    private static bool HoldsResults(string folder) =>
-        File.Exists(Path.Join(folder, LedgerSchema.FileName)) && Directory.Exists(Path.Join(folder, OutputFolder.Private));
-
-    private static bool HasImageContent(Func<byte[]> readStart)
+    /// <summary>Lists a folder or a pack. If that fails, the frames within it are unknown, and the rest of the archive is listed all the same.</summary>
+    public void Attempt(string source, string path, Action list)
     {
         try
         {
-            return ImageFormats.Detect(readStart()) is not null;
-        }
-        catch (UnreadableImageException)
-        {
-            return false;
-        }
-    }
-
-    private void Walk()
-    {
-        ListFolder(new(root, ""));
-        while (folders.TryPop(out Place? folder) || links.TryDequeue(out folder, out _))
-        {
-            if (folder.Path == output || HoldsResults(folder.Path))
-            {
-                LeaveOut("output folders");
-            }
-            else if (!visited.Add(folder.Path) || RealPath.IsWithin(root, folder.Path))
-            {
-                LeaveOut("links to what is listed already");
-            }
-            else
-            {
-                Attempt(ListFolder, folder);
-            }
-        }
-    }
-
-    private void Attempt(Action<Place> list, Place place)
-    {
-        try
-        {
-            list(place);
+            list();
         }
         catch (Exception failure) when (IsReadFailure(failure))
         {
-            Unreadable.Add(place.Prefix[..^1]);
-            warnings.Add($"{place.Prefix[..^1]} is left out: {Cause(failure, place.Path)}.");
+            Unreadable.Add(source);
+            warnings.Add($"{source} is left out: {Cause(failure, path)}.");
+            NoteUnread(source, warnings[^1]);
         }
     }
 
-    private void ListFolder(Place folder)
-    {
-        // The callback sees each entry without a string being made for it, and nothing is ever yielded.
-        var entries = new FileSystemEnumerable<bool>(folder.Path, (ref FileSystemEntry _) => true, Everything)
-        {
-            ShouldIncludePredicate = (ref FileSystemEntry entry) =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                Visit(folder, ref entry);
-                return false;
-            },
-        };
-        _ = entries.Any();
-    }
-
-    private void Visit(Place folder, ref FileSystemEntry entry)
-    {
-        ReadOnlySpan<char> name = entry.FileName;
-        bool isFolder = entry.IsDirectory, isZip = !isFolder && ZipFolder.IsZipName(name);
-        if (Litter.Is(name))
-        {
-            LeaveOut("hidden or system files");
-            return;
-        }
-
-        if (!IsWanted(folder.Prefix, name, isFolder || isZip))
-        {
-            return;
-        }
-
-        bool isLink = entry.Attributes.HasFlag(FileAttributes.ReparsePoint);
-        if (isFolder)
-        {
-            var inner = new Place(isLink ? RealPath.Of(entry.ToFullPath()) : entry.ToFullPath(), $"{folder.Prefix}{name}/");
-            if (isLink)
-            {
-                links.Enqueue(inner, inner.Prefix);
-            }
-            else
-            {
-                folders.Push(inner);
-            }
-
-            return;
-        }
-
-        (long bytes, long modified) = (entry.Length, entry.LastWriteTimeUtc.UtcTicks);
-        if (isLink)
-        {
-            var target = new FileInfo(RealPath.Of(entry.ToFullPath()));
-            if (target.FullName != entry.ToFullPath() && IsListedAnyway(target))
-            {
-                LeaveOut("links to what is listed already");
-                return;
-            }
-
-            (bytes, modified) = target.Exists ? (target.Length, target.LastWriteTimeUtc.Ticks) : (0, modified);
-        }
-
-        if (isZip && bytes > 0)
-        {
-            Attempt(ListZip, new(entry.ToFullPath(), $"{folder.Prefix}{name}/"));
-        }
-        else if (Unpacking.KindOf(name) is { } kind)
-        {
-            LeaveOut(kind);
-            string path = entry.ToFullPath();
-            Packed = Packed is null || string.CompareOrdinal(path, Packed) < 0 ? path : Packed;
-        }
-        else if (ImageFormats.IsImageName(name) || IsUnnamedImage(name, bytes, StartOf(entry.ToFullPath())))
-        {
-            Files.Add(folder.Prefix, name, bytes, modified);
-        }
-
-        static Func<byte[]> StartOf(string path) => () => WholeFile.Read(path, ImageFormats.SignatureBytes);
-    }
-
-    private void ListZip(Place place)
-    {
-        using var zip = new ZipFolder(place.Path);
-        if (zip.Escaping > 0)
-        {
-            warnings.Add($"{Path.GetFileName(place.Path)} has entries whose names lead outside it; they are left out ({zip.Escaping}).");
-        }
-
-        foreach ((string path, ZipArchiveEntry entry) in zip.Entries)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int nameStart = path.LastIndexOf('/') + 1;
-            ReadOnlySpan<char> name = path.AsSpan(nameStart);
-            if (Litter.IsWithin(path))
-            {
-                LeaveOut("hidden or system files");
-            }
-            else if (!IsWanted(place.Prefix, path, isFolder: false))
-            {
-                continue;
-            }
-            else if (ZipFolder.IsZipName(name))
-            {
-                warnings.Add($"{place.Prefix}{path} is left out: a ZIP file within a ZIP file is not read.");
-            }
-            else if (ImageFormats.IsImageName(name) || IsUnnamedImage(name, entry.Length, () => zip.Read(path, ImageFormats.SignatureBytes)))
-            {
-                // ZIP times count whole seconds, which leaves the fraction free to show a change of content.
-                long modified = entry.LastWriteTime.DateTime.Ticks + (entry.Crc32 % TimeSpan.TicksPerSecond);
-                Files.Add(string.Concat(place.Prefix, path.AsSpan(0, nameStart)), name, entry.Length, modified, isInZip: true);
-            }
-        }
-    }
-
-    private bool IsWanted(string prefix, ReadOnlySpan<char> name, bool isFolder)
+    public bool IsWanted(string prefix, ReadOnlySpan<char> name, bool isFolder)
     {
         if (include.IsEmpty && exclude.IsEmpty)
         {
@@ -259,19 +107,90 @@ internal sealed class ArchiveListing
         return isWanted;
     }
 
-    /// <summary>A named pipe has no length, and so is never opened.</summary>
-    private bool IsUnnamedImage(ReadOnlySpan<char> name, long bytes, Func<byte[]> readStart)
+    /// <param name="holdsImage">Asked if the name does not say. A named pipe has no length, and so is never opened.</param>
+    public void AddFile(ReadOnlySpan<char> folder, ReadOnlySpan<char> name, long bytes, long modified, FileClock clock, Func<bool>? holdsImage)
     {
-        bool isRaw = Litter.IsCameraRaw(name), isImage = !isRaw && bytes > 0 && HasImageContent(readStart);
-        LeaveOut(isRaw ? "camera raw files" : "other files", isImage ? 0 : 1);
-        return isImage;
+        string? kind = ImageFormats.IsImageName(name) ? null
+            : Unpacking.IsPacked(name) ? "packed files"
+            : Litter.IsCameraRaw(name) ? "camera raw files"
+            : bytes > 0 && Holds(holdsImage) ? null
+            : "other files";
+        if (kind is null)
+        {
+            Files.Add(folder, name, bytes, modified, clock);
+            return;
+        }
+
+        LeaveOut(kind);
+        if (clock == FileClock.Exact && Unpacking.IsPacked(name))
+        {
+            NoteUnread(string.Concat(folder, name), Unpacking.AdviceFor(Path.Join(location, folder, name)));
+        }
     }
 
-    /// <summary>True for the usual <c>latest.jpg</c>; false for a link into a hidden store, such as git-annex keeps.</summary>
-    private bool IsListedAnyway(FileInfo target) =>
-        target.Exists && RealPath.IsWithin(target.FullName, root) && !Litter.IsWithin(Path.GetRelativePath(root, target.FullName));
+    /// <param name="source">Its path within the archive. Empty for a ZIP or tar file that is the archive.</param>
+    public void AddPack(ArchiveReader reader, FileInfo file, string source) => reader.Use(file, pack =>
+    {
+        VideoIndex? video = (pack as Video)?.Index(videoStep, cancellation);
+        Contents contents = pack.List(cancellation);
+        warnings.AddRange(contents.Warnings.Select(clause => $"{(source == "" ? file.Name : source)} {clause}."));
+        Unreadable.AddRange(contents.IsWhole ? [] : [source]);
+        if (video is null)
+        {
+            AddMembers(source == "" ? "" : $"{source}/", contents.Members, pack is ZipFolder ? FileClock.Zip : FileClock.WholeSeconds, pack.HoldsImage);
+            return pack;
+        }
 
-    /// <param name="Path">On the disk.</param>
-    /// <param name="Prefix">What the sources within it begin with.</param>
-    private sealed record Place(string Path, string Prefix);
+        (int first, string folder, string name) = (Files.Count, source[..(source.LastIndexOf('/') + 1)], source[(source.LastIndexOf('/') + 1)..]);
+        foreach (Member frame in contents.Members.Where(frame => IsWanted(source, frame.Name, isFolder: false)))
+        {
+            Files.Add(folder, name + frame.Name, frame.Bytes, frame.ModifiedTicks, FileClock.Video);
+        }
+
+        Videos.Add(new(source, PackFile.Of(file).Modified.Ticks, video, first..Files.Count));
+        return pack;
+    });
+
+    private static bool IsReadFailure(Exception failure) => failure is (IOException and not SourceException) or UnauthorizedAccessException or UnreadableImageException;
+
+    private static string Cause(Exception failure, string path) => WholeFile.Cause(failure, path, wantsFolder: true);
+
+    private static bool Holds(Func<bool>? holdsImage)
+    {
+        try
+        {
+            return holdsImage?.Invoke() ?? false;
+        }
+        catch (UnreadableImageException)
+        {
+            return false;
+        }
+    }
+
+    private void NoteUnread(string source, string advice) => unread = unread is { } known && string.CompareOrdinal(known.Source, source) < 0 ? known : (source, advice);
+
+    private void AddMembers(string prefix, IEnumerable<Member> members, FileClock clock, Func<string, bool> holdsImage)
+    {
+        foreach ((string path, long bytes, long modified) in members)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int nameStart = path.LastIndexOf('/') + 1;
+            if (Litter.IsWithin(path))
+            {
+                LeaveOut("hidden or system files");
+            }
+            else if (!IsWanted(prefix, path, isFolder: false))
+            {
+                continue;
+            }
+            else if (Pack.IsFolderName(path) || Video.IsName(path))
+            {
+                warnings.Add($"{prefix}{path} is left out: a video, ZIP or tar file is read only from a folder, and not from a bucket or another such file.");
+            }
+            else
+            {
+                AddFile(string.Concat(prefix, path.AsSpan(0, nameStart)), path.AsSpan(nameStart), bytes, modified, clock, () => holdsImage(path));
+            }
+        }
+    }
 }

@@ -1,7 +1,23 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using Evenlight.Imaging;
 
 namespace Evenlight.Seed;
+
+/// <summary>What a file's time of change means.</summary>
+internal enum FileClock : byte
+{
+    Exact,
+
+    /// <summary>In UTC, as tar files and buckets have it.</summary>
+    WholeSeconds,
+
+    /// <summary>Whole seconds on some local clock.</summary>
+    Zip,
+
+    /// <summary>That of the video whose frame this is.</summary>
+    Video,
+}
 
 /// <summary>What the scan knows of one file.</summary>
 [StructLayout(LayoutKind.Auto)]
@@ -12,7 +28,7 @@ internal struct FileRow
     public int Folder;
     public int NameStart;
     public ushort NameLength;
-    public bool IsInZip;
+    public FileClock Clock;
 
     /// <summary>0 for no time.</summary>
     private long ticks;
@@ -50,7 +66,7 @@ internal sealed class FileTable
 
     public static long Hash(ReadOnlySpan<char> text) => (long)XxHash3.HashToUInt64(MemoryMarshal.AsBytes(text));
 
-    public void Add(ReadOnlySpan<char> folder, ReadOnlySpan<char> name, long bytes, long modifiedTicks, bool isInZip = false)
+    public void Add(ReadOnlySpan<char> folder, ReadOnlySpan<char> name, long bytes, long modifiedTicks, FileClock clock = FileClock.Exact)
     {
         if (folders.Count == 0 || !folder.SequenceEqual(folders[^1]))
         {
@@ -73,7 +89,7 @@ internal sealed class FileTable
         {
             Bytes = bytes,
             ModifiedTicks = modifiedTicks,
-            IsInZip = isInZip,
+            Clock = clock,
             Folder = folders.Count - 1,
             NameStart = nameEnd,
             NameLength = (ushort)name.Length,
@@ -107,6 +123,8 @@ internal sealed class FileTable
         name.CopyTo(scratch.AsSpan(prefix.Length + folder.Length));
         return scratch.AsSpan(0, length);
     }
+
+    public Member Member(int file) => new(Source(file), this[file].Bytes, this[file].ModifiedTicks);
 
     public ScannedFile Describe(int file)
     {

@@ -5,7 +5,7 @@ namespace Evenlight.Seed;
 
 /// <summary>
 /// Shell patterns over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay within one name,
-/// and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder matches all within it.
+/// and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder or a video matches all within it.
 /// </summary>
 internal sealed partial class PathGlobs
 {
@@ -34,7 +34,7 @@ internal sealed partial class PathGlobs
         try
         {
             return new(
-                $"{(path.Contains('/') ? "^" : "(^|/)")}{body}(/|\\z)",
+                $"{(path.Contains('/') ? "^" : "(^|/)")}{body}(/|(#[0-9]{{6,10}})?\\z)",
                 RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)

@@ -20,7 +20,7 @@ internal static partial class Thumbnails
         var isCopy = new bool[files.Count];
         MarkNamed(files, isCopy);
         MarkTwins(files, isCopy);
-        return [.. Enumerable.Range(0, files.Count).Where(file => !isCopy[file])];
+        return [.. Enumerable.Range(0, files.Count).Where(file => !isCopy[file] || files[file].Clock == FileClock.Video)];
     }
 
     /// <summary>Files that say so in their name or folder.</summary>

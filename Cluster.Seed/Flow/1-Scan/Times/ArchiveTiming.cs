@@ -20,7 +20,7 @@ internal sealed record Timing(TimeRule Rule, string Explanation, IReadOnlyList<s
 /// Chooses one rule for a whole archive (names, else EXIF, else natural order, else file times), and sets the files' times by it.
 /// A reading is checked against the other witnesses: the one that they support is taken, and the user is told.
 /// </summary>
-internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, ExifSample exif, CancellationToken cancellation)
+internal sealed class ArchiveTiming(ISource source, FileTable files, int[] frames, ExifSample exif, CancellationToken cancellation)
 {
     /// <summary>An archive may be one day's folder within year/month/day.</summary>
     private const int FoldersAboveRoot = 3;
@@ -41,11 +41,16 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
 
         Timing timing = format is null ? AfterResets(Automatic()) : Forced(format)
             ?? throw new InputException(
-                $"--time-format gives no frame in {root} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
+                $"--time-format gives no frame in {source.Location} a time; one is called {files.Source(files.Sample(frames, 1)[0])}.");
         int[] timeless = timing.Rule == TimeRule.NaturalOrder ? [] : Array.FindAll(frames, file => files[file].Time is null);
         return timeless.Length == 0 ? timing : timing.Warning(
             $"{timeless.Length} of {frames.Length} files have no time by that rule and come last, such as {files.Source(files.Sample(timeless, 1)[0])}.");
     }
+
+    /// <summary>For videos, which have no witnesses: only a date that is plainly one is taken. Null if there is none.</summary>
+    public Timing? ByPathsAlone(TimeFormat? format) => format is { Rule: not TimeRule.Exif } ? Forced(format)
+        : ByNames("", null, least: 1) is { Layout: { IsDistinctive: true } or { HasTimeOfDay: true } } byNames ? byNames
+        : null;
 
     /// <summary>What is left of a path without its digits and extension: the same for all the names of one counter.</summary>
     private static string WithoutDigits(string path) =>
@@ -178,10 +183,11 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
 
     private ClockReading? SampledExif(int file) => exif.Times.TryGetValue(file, out ClockReading time) ? time : null;
 
-    /// <summary>A ZIP entry has whole seconds on some local clock.</summary>
-    private ClockReading? FileTime(int file) => files[file] is { IsInZip: true, ModifiedTicks: long entry }
-        ? new(new DateTime(entry - (entry % TimeSpan.TicksPerSecond)))
-        : new(new DateTime(files[file].ModifiedTicks - (files[file].ModifiedTicks % TimeSpan.TicksPerMillisecond)), TimeSpan.Zero);
+    private ClockReading? FileTime(int file)
+    {
+        (long ticks, FileClock clock) = (files[file].ModifiedTicks, files[file].Clock);
+        return new(new DateTime(ticks - (ticks % (clock == FileClock.Exact ? TimeSpan.TicksPerMillisecond : TimeSpan.TicksPerSecond))), clock == FileClock.Zip ? null : TimeSpan.Zero);
+    }
 
     private string Example(int file) => $"{files.Source(file)} is {ScannedFile.Iso(files[file].Time, null)}";
 
@@ -197,7 +203,7 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     private static int Half(int count) => (count + 1) / 2;
 
     private string AboveRoot() =>
-        string.Join('/', Path.GetFullPath(root).Split(Path.DirectorySeparatorChar, StringSplitOptions.RemoveEmptyEntries)
+        string.Join('/', (source is Bucket ? source.Location : Path.GetFullPath(source.Location)).Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
             .TakeLast(FoldersAboveRoot)) + "/";
 
     private Timing? ByNames(string prefix, DateOrder? order, int least)
@@ -246,8 +252,8 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
 
     private Timing? ByExif()
     {
-        using var reader = new ArchiveReader(root);
-        return !SetTimes(file => ExifSample.TimeOf(reader, files.Source(file))) ? null : new(TimeRule.Exif, "Times are read from EXIF.", new CounterOrder(files, frames).CloseSlips() is int file
+        using IEnumerator<Capture> captures = source.Captures(frames.Select(files.Member), cancellation).GetEnumerator();
+        return !SetTimes(_ => captures.MoveNext() ? ExifSample.Reading(captures.Current) : null) ? null : new(TimeRule.Exif, "Times are read from EXIF.", new CounterOrder(files, frames).CloseSlips() is int file
             ? [$"EXIF times step back by a second or two where the counter in the names goes on, so the counter gives the order ({Example(file)})."]
             : []);
     }
@@ -255,7 +261,7 @@ internal sealed class ArchiveTiming(string root, FileTable files, int[] frames, 
     private Timing ByFileTimes()
     {
         SetTimes(FileTime);
-        string clock = Array.TrueForAll(frames, file => files[file].IsInZip) ? "as the ZIP file has them" : "in UTC";
+        string clock = Array.TrueForAll(frames, file => files[file].Clock == FileClock.Zip) ? "as the ZIP file has them" : "in UTC";
         return new(TimeRule.FileTimes, $"Times are the file times (when each file was last changed), {clock}.", []);
     }
 

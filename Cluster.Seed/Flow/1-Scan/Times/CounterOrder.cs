@@ -1,3 +1,5 @@
+using Evenlight.Imaging;
+
 namespace Evenlight.Seed;
 
 /// <summary>Mends times that run backwards where a counter in the names runs on. Each method returns the first file that it changed.</summary>

@@ -14,11 +14,10 @@ internal sealed record ExifSample(List<int> Files, Dictionary<int, ClockReading>
     /// <summary>A camera whose clock has stopped writes one time into every frame, which is no use.</summary>
     public bool HasTimes => 2 * Times.Count >= Files.Count && (Times.Count == 1 || Times.Values.Distinct().Count() > 1);
 
-    public static ExifSample Of(string root, FileTable files, int[] frames)
+    public static ExifSample Of(ISource source, FileTable files, int[] frames, CancellationToken cancellation)
     {
-        using var reader = new ArchiveReader(root);
         List<int> sample = files.Sample(frames, Size);
-        Capture[] captures = [.. sample.Select(file => Read(reader, files.Source(file)))];
+        Capture[] captures = [.. source.Captures(sample.Select(files.Member), cancellation)];
         Place[] places = [.. captures.Select(capture => capture.Place).OfType<Place>().OrderBy(place => place.Latitude)];
         return new(
             sample,
@@ -26,19 +25,5 @@ internal sealed record ExifSample(List<int> Files, Dictionary<int, ClockReading>
             places.Length > 0 && 2 * places.Length >= sample.Count ? places[places.Length / 2] : null);
     }
 
-    public static ClockReading? TimeOf(ArchiveReader reader, string source) => Reading(Read(reader, source));
-
-    private static ClockReading? Reading(Capture capture) => capture.Time is { } time ? new(time, capture.Offset) : null;
-
-    private static Capture Read(ArchiveReader reader, string source)
-    {
-        try
-        {
-            return Capture.Read(most => reader.Read(source, most));
-        }
-        catch (UnreadableImageException)
-        {
-            return default;
-        }
-    }
+    public static ClockReading? Reading(Capture capture) => capture.Time is { } time ? new(time, capture.Offset) : null;
 }

@@ -3,15 +3,14 @@ using System.IO.Hashing;
 
 namespace Evenlight.Imaging;
 
-/// <summary>A ZIP file read in place as a folder. Nothing is ever extracted to disk. Not for two threads at once.</summary>
-internal sealed class ZipFolder : IDisposable
+/// <summary>A ZIP file read in place as a folder.</summary>
+internal sealed class ZipFolder : Pack
 {
     /// <summary>A frame a minute for four months; the directory of that many takes about 100 MB.</summary>
     public const int MostEntries = 200_000;
 
-    /// <summary>Bounds what a small crafted entry can make a worker hold.</summary>
-    public const long MostEntryBytes = 256L << 20;
-
+    private readonly Lock gate = new();
+    private readonly MemberNames names = new();
     private readonly ZipArchive zip;
     private readonly Dictionary<string, ZipArchiveEntry> entries = new(StringComparer.Ordinal);
 
@@ -36,7 +35,10 @@ internal sealed class ZipFolder : IDisposable
             zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: false, new ZipNameEncoding());
             foreach (ZipArchiveEntry entry in zip.Entries)
             {
-                Add(entry);
+                if (names.Add(entry.FullName) is { } name)
+                {
+                    entries[name] = entry;
+                }
             }
 
             file = null;
@@ -55,16 +57,10 @@ internal sealed class ZipFolder : IDisposable
         }
     }
 
-    /// <summary>The files, by paths with <c>/</c> that stay within the ZIP file.</summary>
-    public IReadOnlyDictionary<string, ZipArchiveEntry> Entries => entries;
+    public override Contents List(CancellationToken cancellation) =>
+        new(entries.Select(each => new Member(each.Key, each.Value.Length, Member.Stamp(each.Value.LastWriteTime.DateTime, each.Value.Crc32))), names.Warnings);
 
-    /// <summary>How many entries were left out because their names lead outside.</summary>
-    public int Escaping { get; private set; }
-
-    public static bool IsZipName(ReadOnlySpan<char> name) => name.EndsWith(".zip", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>The bytes of an entry, or only its first <paramref name="most"/>.</summary>
-    public byte[] Read(string name, int most = int.MaxValue)
+    public override byte[] Read(string name, int most = int.MaxValue)
     {
         if (!entries.TryGetValue(name, out ZipArchiveEntry? entry))
         {
@@ -77,11 +73,16 @@ internal sealed class ZipFolder : IDisposable
         }
 
         long length = Math.Clamp(entry.Length, 0, most);
-        ImageLimits.CheckBytes(most == int.MaxValue ? entry.Length : length, MostEntryBytes);
+        ImageLimits.CheckBytes(most == int.MaxValue ? entry.Length : length, MostMemberBytes);
         try
         {
-            using Stream stream = entry.Open();
-            byte[] bytes = WholeFile.Read(stream, length);
+            byte[] bytes;
+            lock (gate)
+            {
+                using Stream stream = entry.Open();
+                bytes = WholeFile.Read(stream, length);
+            }
+
             return length < entry.Length || Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new InvalidDataException();
         }
         catch (Exception failure) when (failure is UnauthorizedAccessException or (IOException and not EndOfStreamException))
@@ -95,7 +96,7 @@ internal sealed class ZipFolder : IDisposable
         }
     }
 
-    public void Dispose() => zip.Dispose();
+    public override void Dispose() => zip.Dispose();
 
     /// <summary>The count in the ZIP64 end record, or 0 without one: a plain end record cannot claim more than 65,535.</summary>
     private static ulong ClaimedEntries(Stream file)
@@ -107,28 +108,5 @@ internal sealed class ZipFolder : IDisposable
         return record >= 0 && record + CountAt + 8 <= tail.Length && tail[record..].IndexOf("PK\u0006\u0007"u8) > 0
             ? System.Buffers.Binary.BinaryPrimitives.ReadUInt64LittleEndian(tail[(record + CountAt)..])
             : 0;
-    }
-
-    private void Add(ZipArchiveEntry entry)
-    {
-        // Some Windows tools write backslashes, and tar-like ones begin with "./" or "/".
-        string[] parts = [.. entry.FullName.Split('/', '\\').Where(part => part is not ("" or "."))];
-        if (parts.Length == 0 || entry.FullName[^1] is '/' or '\\')
-        {
-            return;
-        }
-
-        if (parts.Contains("..") || entry.FullName.Contains('\0'))
-        {
-            Escaping++;
-            return;
-        }
-
-        // A ZIP file may hold one name twice, as when a clock is put back; neither frame is to be lost.
-        string name = string.Join('/', parts), extension = Path.GetExtension(name);
-        if (!entries.TryAdd(name, entry))
-        {
-            entries.TryAdd($"{name[..^extension.Length]}~{entries.Count}{extension}", entry);
-        }
     }
 }

@@ -1,4 +1,4 @@
-namespace Evenlight.Seed;
+namespace Evenlight.Imaging;
 
 /// <summary>The order in which people count names: <c>img2</c> before <c>img10</c>, whatever the case.</summary>
 internal static class NaturalOrder

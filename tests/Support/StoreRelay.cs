@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace Evenlight.Tests;
+
+internal enum StoreFault
+{
+    None,
+    Throttle,
+    DropHalfway,
+    Stall,
+}
+
+/// <summary>Stands between a job and a <see cref="StoreServer"/>: it notes each request, and can delay or spoil its answer.</summary>
+internal sealed class StoreRelay : IDisposable
+{
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource closing = new();
+    private readonly int target;
+    private int fetches;
+
+    public StoreRelay(int target)
+    {
+        this.target = target;
+        listener.Start();
+        _ = Task.Run(AcceptAsync);
+    }
+
+    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
+
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>Given the number of a request for an object, from 1.</summary>
+    public Func<int, StoreFault> Fault { get; set; } = _ => StoreFault.None;
+
+    /// <summary>The paths of the objects that were asked for.</summary>
+    public ConcurrentQueue<string> Objects { get; } = [];
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        listener.Dispose();
+    }
+
+    private async Task AcceptAsync()
+    {
+        while (true)
+        {
+            _ = ServeAsync(await listener.AcceptTcpClientAsync(closing.Token));
+        }
+    }
+
+    /// <summary>A job sends no request that has a body, so each ends with an empty line.</summary>
+    private async Task ServeAsync(TcpClient accepted)
+    {
+        using TcpClient client = accepted;
+        using var reader = new StreamReader(client.GetStream(), Encoding.Latin1);
+        List<string> lines = [];
+        while (await reader.ReadLineAsync(closing.Token) is { Length: > 0 } line)
+        {
+            lines.Add(line);
+        }
+
+        (string path, StoreFault fault) = (lines[0].Split(' ')[1], StoreFault.None);
+        if (!path.Contains("list-type=", StringComparison.Ordinal))
+        {
+            Objects.Enqueue(Uri.UnescapeDataString(path));
+            fault = Fault(Interlocked.Increment(ref fetches));
+        }
+
+        await Task.Delay(fault == StoreFault.Stall ? Timeout.InfiniteTimeSpan : Delay, closing.Token);
+        using var server = new TcpClient();
+        using var answer = new MemoryStream();
+        if (fault == StoreFault.Throttle)
+        {
+            answer.Write("HTTP/1.1 503 Slow Down\r\nConnection: close\r\n\r\n<Error><Code>SlowDown</Code><Message>Slow down.</Message></Error>"u8);
+        }
+        else
+        {
+            await server.ConnectAsync(IPAddress.Loopback, target, closing.Token);
+            await server.GetStream().WriteAsync(Encoding.Latin1.GetBytes($"{string.Join("\r\n", lines)}\r\nConnection: close\r\n\r\n"), closing.Token);
+            await server.GetStream().CopyToAsync(answer, closing.Token);
+        }
+
+        await client.GetStream().WriteAsync(answer.GetBuffer().AsMemory(0, (int)answer.Length / (fault == StoreFault.DropHalfway ? 2 : 1)), closing.Token);
+    }
+}
