@@ -17,6 +17,7 @@ internal static class Commands
             UpdateCommand.Create(),
             new CorrectCommand().Create(),
             new SeedCommand().Create(),
+            new FleetCommand().Create(),
             new WorkerCommand().Create(),
             CredentialsCommand.Create(),
             StatusCommand.Create(),

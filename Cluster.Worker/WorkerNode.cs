@@ -101,9 +101,9 @@ internal sealed class WorkerNode(WorkerOptions options, RunTask run, Action<stri
             current?.Warnings.Enqueue(sentence);
         }
 
-        using SharedArchive? mount = options.Archive is null ? null : new(options.Archive, Warn);
+        using var mounts = new Mounts(options.Archive, options.Output, Warn);
         using var computer = new Computer(options.Limits, folder.Root, run);
-        var depot = new RemoteDepot(seed, new(folder.Root, options.CacheBytes), mount, options.Output is null ? null : new(options.Output, invitation.Seed, Warn));
+        var depot = new RemoteDepot(seed, new(folder.Root, options.CacheBytes), mounts);
         current = new WorkerSession(options.Name, $"{invitation.Address}/user/{ClusterMember.GatewayName}", computer, depot.OpenAsync, announce);
 
         var cluster = Address.Parse(invitation.Address);

@@ -85,7 +85,7 @@ public static class ArchiveJob
             if (!folder.Has(FramesCsv.FileName))
             {
                 // There will be work, so the actors may as well start while the archive is scanned.
-                node.Wake();
+                _ = node.Actors;
             }
 
             using var flow = new JobFlow(folder, settings, plan.Announce, Report.Write);

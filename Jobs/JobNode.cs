@@ -4,65 +4,28 @@ using Evenlight.Worker;
 
 namespace Evenlight.Jobs;
 
-/// <summary>The actors of a job's process: the seed's, and a worker's if it has threads. Dispose it before unlocking the output folder.</summary>
-internal sealed class JobNode : IAsyncDisposable
+/// <summary>One job on an <see cref="ActorNode"/>: a fleet's, or else one that ends with it. Dispose it before unlocking the output folder.</summary>
+internal sealed class JobNode(ActorNode node, JobFolders folders, bool endsNode) : IAsyncDisposable
 {
-    /// <summary>The name of the worker in the seed's process.</summary>
-    public const string OwnWorker = "local";
-
-    /// <summary>For the workers' dismissals to leave. A worker that misses its own soon finds the seed gone.</summary>
-    private static readonly TimeSpan LongestFarewell = TimeSpan.FromMilliseconds(500);
-
-    private readonly SeedNode seed;
-    private readonly Gateway? gateway;
-    private readonly Computer? computer;
-    private readonly Lazy<Task<ActorHost>> host;
-
-    /// <summary>Returns at once: the actors start in the background, when the first task comes or the job is known to have work.</summary>
-    public JobNode(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Gateway? gateway = null)
+    public JobNode(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce)
+        : this(new(limits, run, announce), folders, endsNode: true)
     {
-        this.gateway = gateway;
-        seed = new(folders, limits.Threads, announce, Wake);
-        computer = limits.Threads > 0 ? new(limits, seed.Depot.Output.ScratchFolder, run) : null;
-        host = new(() => Task.Run(async () =>
-        {
-            try
-            {
-                return await ActorHost.StartAsync(akka =>
-                {
-                    seed.AddActors(akka);
-                    gateway?.AddActors(akka);
-                    if (computer is not null)
-                    {
-                        new WorkerSession(OwnWorker, SeedNode.SchedulerPath, computer, seed.Depot.OpenAsync, announce).AddActors(akka);
-                    }
-                });
-            }
-            catch (Exception failure)
-            {
-                seed.Pool.Fail(failure);
-                throw;
-            }
-        }));
     }
 
-    public IJobPool Pool => seed.Pool;
+    public TaskPool Pool { get; } = new(node.Dispatch, folders);
 
     /// <summary>Starts them if need be.</summary>
-    public Task<ActorHost> Actors => host.Value;
+    public Task<ActorHost> Actors => node.Actors;
 
-    public IWorkerControl Workers => seed.Pool;
+    public IWorkerControl Workers => node.Dispatch;
 
-    /// <summary>Starts a node that other workers can join.</summary>
+    /// <summary>On a node of its own that other workers can join.</summary>
     public static async Task<JobNode> OpenAsync(JobFolders folders, ComputeLimits limits, RunTask run, Action<string> announce, Gateway gateway)
     {
-        var node = new JobNode(folders, limits, run, announce, gateway);
+        ActorNode node = await ActorNode.OpenAsync(limits, run, announce, gateway);
         try
         {
-            node.Wake();
-            await gateway.OpenAsync(node.seed.Depot);
-            node.seed.Pool.JoinCommand = gateway.JoinCommand;
-            return node;
+            return new(node, folders, endsNode: true);
         }
         catch
         {
@@ -71,26 +34,15 @@ internal sealed class JobNode : IAsyncDisposable
         }
     }
 
-    /// <summary>Starts the actors, if they are not running.</summary>
-    public void Wake() => _ = host.Value;
-
     public async ValueTask DisposeAsync()
     {
-        Task stopped = Task.CompletedTask;
-        if (host.IsValueCreated && await Task.WhenAny(host.Value) is { IsCompletedSuccessfully: true } started)
+        await Pool.DisposeAsync();
+        if (endsNode)
         {
-            await SeedNode.EndJobAsync(started.Result);
-            stopped = started.Result.DisposeAsync().AsTask();
-        }
+            await node.DisposeAsync();
 
-        // Without a cluster nothing depends on the actor system's own end, and the process need not wait for it.
-        if (gateway is not null)
-        {
-            await Task.WhenAny(stopped, Task.Delay(LongestFarewell));
-            await gateway.DisposeAsync();
+            // The compute threads may have spilled until now.
+            Pool.Depot.Output.RemoveTemporaries();
         }
-
-        computer?.Dispose();
-        seed.Dispose();
     }
 }

@@ -89,6 +89,17 @@ internal sealed class TimelapseCommand
         return command;
     }
 
+    /// <summary>The film that flags ask for, apart from any job.</summary>
+    /// <exception cref="InputException">They cannot be used.</exception>
+    public static (string Path, TimelapseOptions Options) Read(string[] flags)
+    {
+        var reader = new TimelapseCommand();
+        ParseResult parsed = reader.Create().Parse([".", .. flags], new() { ResponseFileTokenReplacer = null });
+        string path = parsed.Errors is [var error, ..] ? throw new InputException(Mistyping.In(parsed) ?? error.Message) : parsed.GetRequiredValue(reader.output);
+        _ = Timelapse.IsGif(path);
+        return (path, reader.Options(parsed));
+    }
+
     private static double ReadRate(string text) =>
         double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value)
             && value is >= LeastRate and <= MostRate
@@ -138,11 +149,8 @@ internal sealed class TimelapseCommand
 
     private static bool Is(string? text, string word) => word.Equals(text?.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    private int Run(ParseResult parsed, CancellationToken cancellation)
-    {
-        (string job, string path) = (parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output));
-        bool isGif = Timelapse.IsGif(path);
-        var options = new TimelapseOptions
+    private TimelapseOptions Options(ParseResult parsed) =>
+        new()
         {
             Product = parsed.GetValue(product),
             View = parsed.GetValue(view),
@@ -171,6 +179,11 @@ internal sealed class TimelapseCommand
             FramesPerSecond = parsed.GetValue(rate) is { } fps ? ReadRate(fps) : null,
             Size = parsed.GetValue(size) is { } box ? ReadSize(box) : null,
         };
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        (string job, string path) = (parsed.GetRequiredValue(folder), parsed.GetRequiredValue(output));
+        (bool isGif, TimelapseOptions options) = (Timelapse.IsGif(path), Options(parsed));
         OutputPaths.RequireApart([path], options.Logo is null ? [] : [options.Logo]);
         var choosing = new CountingProgress("Choosing", "days");
         var board = Storyboard.Read(job, options, (done, total) => choosing.Report(done, total), cancellation);

@@ -34,9 +34,9 @@ internal static class JobRunner
         }
 
         Console.Out.Write(SummaryText.Of(summary, settings.Products, request.Out, Stopwatch.GetElapsedTime(start)));
-        if (SummaryText.Failure(summary, settings) is string failure)
+        if (summary.Failure(settings) is string failure)
         {
-            Console.Error.WriteLine($"evenlight: {failure}");
+            Console.Error.WriteLine($"evenlight: {Terminal.Printable(failure)}");
         }
 
         return summary.Succeeded ? ExitCode.Done : ExitCode.Failed;

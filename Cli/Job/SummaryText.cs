@@ -54,22 +54,5 @@ internal static class SummaryText
         return text.ToString();
     }
 
-    /// <summary>Why the job did not succeed, if it did not.</summary>
-    public static string? Failure(JobSummary summary, JobSettings settings)
-    {
-        if (summary.FirstFailure is not null)
-        {
-            return $"{Counted(summary.Frames[FrameStatus.Failed], "frame")} failed, and will be tried again by the same command. "
-                + $"The first was {Printable(summary.FirstFailure)}";
-        }
-
-        if (summary.Frames.Total == 0)
-        {
-            return $"No frames are left in {settings.Archive}.";
-        }
-
-        return summary.Succeeded ? null : $"No frame was usable; {FramesCsv.FileName} says why for each, and --keep takes a reason back.";
-    }
-
     private static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -16,7 +16,7 @@ internal sealed class Dashboard(LiveJob? live, JobLog? log, IAsyncDisposable? se
         var live = new LiveJob(job, workers, TimeProvider.System);
         try
         {
-            IAsyncDisposable? server = options.Address is null ? null : await ServeAsync(folder, archive, options, live);
+            IAsyncDisposable? server = options.Address is null ? null : await ServeAsync(DashboardApi.Of(folder, archive, live), options);
             return new Dashboard(live, JsonLog.Current is { } log ? new JobLog(live, log, TimeProvider.System) : null, server);
         }
         catch
@@ -27,9 +27,9 @@ internal sealed class Dashboard(LiveJob? live, JobLog? log, IAsyncDisposable? se
     }
 
     /// <summary>Starts the server and says where it is. No web code is loaded before this is called.</summary>
-    public static async Task<IAsyncDisposable> ServeAsync(string folder, string archive, DashboardOptions options, LiveJob? live)
+    public static async Task<IAsyncDisposable> ServeAsync(Func<CancellationToken, ISite> site, DashboardOptions options)
     {
-        DashboardServer server = await DashboardServer.StartAsync(folder, archive, options, live);
+        DashboardServer server = await DashboardServer.StartAsync(site, options);
         if (server.Fingerprint is not null)
         {
             await Console.Error.WriteLineAsync($"The dashboard's certificate is self-signed, with SHA-256 fingerprint {server.Fingerprint}");

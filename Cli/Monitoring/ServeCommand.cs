@@ -27,7 +27,7 @@ internal static class ServeCommand
             }
 
             string root = parsed.GetRequiredValue(folder);
-            await using (await Dashboard.ServeAsync(root, FindArchive(root, parsed.GetValue(archive)), options, live: null))
+            await using (await Dashboard.ServeAsync(DashboardApi.Of(root, FindArchive(root, parsed.GetValue(archive)), live: null), options))
             {
                 await Task.Delay(Timeout.Infinite, interruption);
             }

@@ -30,6 +30,16 @@ internal static class StatusText
     public static string Full(JsonNode status)
     {
         var text = new StringBuilder(Line(status)).AppendLine();
+        if (status["cameras"] is null && status[Staleness.Field] is { } newest)
+        {
+            text.AppendLine(Printable($"Last good frame: {newest}"));
+        }
+
+        AppendTable(text, ["Camera", "State", "Clean", "Waiting", "Last good frame", ""], (status["cameras"]?.AsArray() ?? []).Select(camera => new[]
+        {
+            (string)camera!["name"]!, $"{camera["state"]}{((bool)camera["stale"]! ? ", stale" : "")}", $"{(long)camera["frames"]!["ok"]!:N0}",
+            $"{(long)camera["frames"]!["pending"]!:N0}", (string?)camera[Staleness.Field] ?? "none", (string?)camera["trouble"] ?? "",
+        }));
         AppendTable(text, ["Stage", "Done", "Of", ""], status["stages"]!.AsArray().Select(stage => new[]
         {
             (string)stage!["stage"]!, $"{(long)stage["done"]!:N0}", $"{(long)stage["total"]!:N0}", TimeLeft(stage) ?? "",

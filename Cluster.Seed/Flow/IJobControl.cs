@@ -38,6 +38,8 @@ internal sealed record JobProgress(
     TimeSpan? TimeLeft,
     ImmutableArray<StageProgress> Stages)
 {
+    public GoodFrame? Newest { get; init; }
+
     /// <summary>The same without a pace or any time left, for a job that nobody works on.</summary>
     public JobProgress Stalled() => this with { FramesPerSecond = 0, TimeLeft = null, Stages = [.. Stages.Select(stage => stage with { TimeLeft = null })] };
 }

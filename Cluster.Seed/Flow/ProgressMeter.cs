@@ -78,7 +78,8 @@ internal sealed class ProgressMeter(TimeProvider clock)
                 Stage(Messages.Stage.Survey, total - unjudged + surveyedAhead, total, unjudged - surveyedAhead),
                 Stage(Messages.Stage.Register, total - unjudged, total, unjudged),
                 Stage(Messages.Stage.Relight, ok, ok + unlit, unlit),
-            ]);
+            ])
+            { Newest = tallies.Newest };
         }
     }
 

@@ -4,8 +4,10 @@ namespace Evenlight.Seed;
 internal sealed record Tally(string Status, string Reason, long Frames);
 
 /// <summary>The ledger's frames by status and reason, the commonest first.</summary>
-internal sealed class Tallies(List<Tally> rows)
+internal sealed class Tallies(List<Tally> rows, GoodFrame? newest = null)
 {
+    public GoodFrame? Newest => newest;
+
     public long Rows => rows.Sum(tally => tally.Frames);
 
     /// <summary>Without the retired frames.</summary>
@@ -13,9 +15,9 @@ internal sealed class Tallies(List<Tally> rows)
 
     public long this[string status] => Reasons(status).Sum(tally => tally.Frames);
 
-    public static Tallies Read(Database ledger) => new(ledger.List(
-        "SELECT status, reason, frames FROM tallies WHERE frames > 0 ORDER BY frames DESC, reason",
-        row => new Tally(row.Text(), row.Text(), row.Number())));
+    public static Tallies Read(Database ledger) => new(
+        ledger.List("SELECT status, reason, frames FROM tallies WHERE frames > 0 ORDER BY frames DESC, reason", row => new Tally(row.Text(), row.Text(), row.Number())),
+        GoodFrame.Newest(ledger));
 
     public IEnumerable<Tally> Reasons(string status) => rows.Where(tally => tally.Status == status);
 }

@@ -1,38 +1,25 @@
+using System.Buffers;
 using System.Collections.Concurrent;
+using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 
 namespace Evenlight.Seed;
 
-/// <summary>The job's files as workers get at them: only with the ticket of a task that is out.</summary>
+/// <summary>One job's files as workers get at them: only with the ticket of a task that is out.</summary>
 /// <param name="endJob">Called when the output folder cannot be written, or a source has failed.</param>
-internal sealed class Depot(string output, Archives archives, Action<Exception> endJob) : IDisposable
+internal sealed class Depot(JobTag job, string output, Archives archives, Action<Exception> endJob) : IDisposable
 {
-    private readonly ConcurrentDictionary<Guid, Ticket> tickets = [];
+    /// <summary>Checksums of each kind that are remembered. A frame is asked for by each of its stages, and a file by each worker.</summary>
+    private const int MostRemembered = 4096;
+
+    private readonly ConcurrentDictionary<FrameRef, UInt128> frameSums = [];
     private readonly ConcurrentDictionary<FileRef, byte[]> sums = [];
 
     public OutputStore Output { get; } = new(output);
 
-    public Ticket Issue(Work work)
-    {
-        var ticket = new Ticket(work, this);
-        tickets[ticket.Id] = ticket;
-        return ticket;
-    }
-
-    public Ticket? Find(Guid id) => tickets.GetValueOrDefault(id);
-
-    /// <summary>The <see cref="OpenTicket"/> of the seed's own worker.</summary>
-    public Task<ITaskData> OpenAsync(Guid id, CancellationToken cancellation) =>
-        Find(id) is { } ticket && !cancellation.IsCancellationRequested ? Task.FromResult<ITaskData>(ticket) : throw new OperationCanceledException();
-
-    /// <summary>Returns what was written with the ticket. Nothing more can be.</summary>
-    public StagedFile[] Close(Ticket ticket)
-    {
-        tickets.TryRemove(ticket.Id, out _);
-        return ticket.Close();
-    }
+    public JobTag Job => job;
 
     public byte[] Read(FrameRef frame)
     {
@@ -52,17 +39,10 @@ internal sealed class Depot(string output, Archives archives, Action<Exception> 
 
     public byte[] Read(FileRef file) => Reading(file, Output.Read);
 
-    /// <summary>Every worker asks for the same few, so they are remembered.</summary>
-    public byte[] SumOf(FileRef file)
-    {
-        const int MostRemembered = 4096;
-        if (sums.Count > MostRemembered)
-        {
-            sums.Clear();
-        }
+    public byte[] SumOf(FileRef file) => Remembered(sums, file, _ => Reading(file, Output.Checksum));
 
-        return sums.GetOrAdd(file, _ => Reading(file, Output.Checksum));
-    }
+    /// <summary>Zero for a frame that no mount is to serve: a filtered twin, one that is read in order, or one that cannot be read.</summary>
+    public UInt128 SumOf(FrameRef frame) => frame.Filtered || (archives.Main as ArchiveReader)?.IsInOrder(frame.Source) == true ? 0 : Remembered(frameSums, frame, Hash);
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
     {
@@ -77,10 +57,41 @@ internal sealed class Depot(string output, Archives archives, Action<Exception> 
         }
     }
 
-    public void Dispose()
+    public void Dispose() => Output.RemoveTemporaries();
+
+    private static TSum Remembered<TKey, TSum>(ConcurrentDictionary<TKey, TSum> known, TKey key, Func<TKey, TSum> find)
+        where TKey : notnull
     {
-        Array.ForEach([.. tickets.Values], ticket => Close(ticket));
-        Output.RemoveTemporaries();
+        if (known.TryGetValue(key, out TSum? sum))
+        {
+            return sum;
+        }
+
+        if (known.Count > MostRemembered)
+        {
+            known.Clear();
+        }
+
+        return known[key] = find(key);
+    }
+
+    private UInt128 Hash(FrameRef frame)
+    {
+        try
+        {
+            ArraySegment<byte>? borrowed = Borrow(frame);
+            UInt128 sum = XxHash128.HashToUInt128(borrowed ?? Read(frame));
+            if (borrowed is { Array: { } array })
+            {
+                ArrayPool<byte>.Shared.Return(array);
+            }
+
+            return sum;
+        }
+        catch (InputException)
+        {
+            return 0;
+        }
     }
 
     private static byte[] Reading(FileRef file, Func<string, byte[]> read)

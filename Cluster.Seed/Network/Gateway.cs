@@ -59,17 +59,16 @@ internal sealed class Gateway : IAsyncDisposable
         });
     }
 
-    public async Task OpenAsync(Depot depot)
+    public async Task OpenAsync(TicketOffice tickets)
     {
         void TurnedAway() => AnnounceOnce("Turned away a client whose certificate is not of this cluster.");
 
-        depot.Output.Mark(id);
         Action<ListenOptions>? tls = options.Credentials is not { } credentials ? null
             : port => port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(credentials.ToWorkers(TurnedAway)) });
         void Map(WebApplication routes)
         {
             routes.MapGet(DataRoutes.Join, InviteAsync);
-            new TicketRoutes(depot).Map(routes);
+            new TicketRoutes(tickets).Map(routes);
         }
 
         server = await WebServer.StartAsync(options.Listen, tls, Map, carriesPictures: true);

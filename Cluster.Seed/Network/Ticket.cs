@@ -14,6 +14,12 @@ internal sealed class Ticket(Work work, Depot depot) : ITaskData
 
     public Work Work => work;
 
+    public Depot Depot => depot;
+
+    public JobTag Job => depot.Job;
+
+    public string? ScratchFolder => depot.Output.ScratchFolder;
+
     public WorkResult? Result { get; private set; }
 
     public byte[] Read(FrameRef frame) => depot.Read(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));

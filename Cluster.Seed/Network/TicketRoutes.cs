@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
 using Evenlight.Imaging;
@@ -14,7 +13,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 namespace Evenlight.Seed;
 
 /// <summary>A <see cref="Ticket"/> over HTTP. No route takes a path, and none answers without a ticket that is out.</summary>
-internal sealed class TicketRoutes(Depot depot)
+internal sealed class TicketRoutes(TicketOffice tickets)
 {
     /// <summary>The 16-bit reflectance of the largest frame fits.</summary>
     private const int LargestUpload = 1 << 30;
@@ -30,19 +29,17 @@ internal sealed class TicketRoutes(Depot depot)
         ThreadPool.SetMinThreads(Math.Max(fewest, Environment.ProcessorCount + DiskThreads), completionThreads);
 
         const string Id = "{ticket:guid}", Index = "{index:int}";
-        routes.MapGet(DataRoutes.Work(Id), WithTicket((http, ticket) => SendAsync(http, () => MemoryPackSerializer.Serialize(ticket.Work))));
+        routes.MapGet(DataRoutes.Work(Id), WithTicket((http, ticket) => SendAsync(http, () => MemoryPackSerializer.Serialize(
+            new Briefing(ticket.Job, ticket.Work, http.Request.Query.ContainsKey(DataRoutes.WithSums) ? [.. ticket.Work.FramesRead().Select(ticket.Depot.SumOf)] : [])))));
         routes.MapGet(
             DataRoutes.Frame(Id, Index),
-            WithFile(work => work.FramesRead(), (http, _, frame) => SendFrameAsync(http, frame)));
+            WithFile(work => work.FramesRead(), (http, ticket, frame) => SendFrameAsync(http, ticket.Depot, frame)));
         routes.MapGet(
             DataRoutes.Input(Id, Index),
             WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Read(file))));
         routes.MapGet(
-            DataRoutes.SumOf(DataRoutes.Frame(Id, Index)),
-            WithFile(work => work.FramesRead(), (http, ticket, frame) => SendAsync(http, () => XxHash128.Hash(ticket.Read(frame)))));
-        routes.MapGet(
             DataRoutes.SumOf(DataRoutes.Input(Id, Index)),
-            WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => depot.SumOf(file))));
+            WithFile(work => work.Inputs(), (http, ticket, file) => SendAsync(http, () => ticket.Depot.SumOf(file))));
         routes.MapPut(
             DataRoutes.Output(Id, Index),
             WithFile(work => work.Outputs(), (http, ticket, path) => ReceiveAsync(http, body => OnDiskAsync(() => ticket.Write(path, body.Span)))));
@@ -120,7 +117,7 @@ internal sealed class TicketRoutes(Depot depot)
     }
 
     /// <summary>In a borrowed array, since a new one for each frame would keep the collector busy.</summary>
-    private async Task SendFrameAsync(HttpContext http, FrameRef frame)
+    private static async Task SendFrameAsync(HttpContext http, Depot depot, FrameRef frame)
     {
         ArraySegment<byte>? borrowed = null;
         await SendAsync(http, () => (borrowed = depot.Borrow(frame)) ?? depot.Read(frame));
@@ -131,7 +128,7 @@ internal sealed class TicketRoutes(Depot depot)
     }
 
     private RequestDelegate WithTicket(Func<HttpContext, Ticket, Task> answer) => http =>
-        depot.Find(Guid.Parse((string)http.GetRouteValue("ticket")!)) is { } ticket
+        tickets.Find(Guid.Parse((string)http.GetRouteValue("ticket")!)) is { } ticket
             ? answer(http, ticket)
             : RefuseAsync(http, Status410Gone, new("No task is out with this ticket."));
 

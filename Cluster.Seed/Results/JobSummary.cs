@@ -17,6 +17,13 @@ internal sealed record JobSummary(
 
     public bool Succeeded => Frames[FrameStatus.Ok] > 0 && Frames[FrameStatus.Failed] == 0;
 
+    /// <summary>Why the job did not succeed, if it did not.</summary>
+    public string? Failure(JobSettings settings) => FirstFailure is not null
+        ? $"{Frames[FrameStatus.Failed]:N0} frame{(Frames[FrameStatus.Failed] == 1 ? "" : "s")} failed, and will be tried again by the same command. The first was {FirstFailure}"
+        : Frames.Total == 0 ? $"No frames are left in {settings.Archive}."
+        : Succeeded ? null
+        : $"No frame was usable; {FramesCsv.FileName} says why for each, and --keep takes a reason back.";
+
     public static JobSummary Read(Database ledger) => new(
         Tallies.Read(ledger),
         ledger.List(

@@ -19,6 +19,9 @@ internal sealed record StagedFile(string Temporary, string Path, bool IsDurable 
 internal sealed class OutputStore(string folder)
 {
     private readonly string incoming = Path.Combine(folder, DataRoutes.IncomingFolder);
+
+    /// <summary>A task of an earlier run in this process may still be writing.</summary>
+    private readonly string run = Path.GetRandomFileName();
     private long lastTemporary;
 
     /// <summary>Where the seed's own worker spills.</summary>
@@ -41,8 +44,8 @@ internal sealed class OutputStore(string folder)
         }
     }
 
-    /// <summary>Leaves a file by which workers can tell that their mount is this seed's folder.</summary>
-    public void Mark(Guid seed) => Explaining(() => File.WriteAllBytes(Path.Combine(incoming, $"{seed:N}"), []));
+    /// <summary>Leaves a file by which workers can tell that their mount is this job's folder.</summary>
+    public void Mark(Guid job) => Explaining(() => File.WriteAllBytes(Path.Combine(incoming, $"{job:N}"), []));
 
     /// <summary>An output that a worker says it has staged itself, if it is there and whole.</summary>
     public StagedFile? Adopt(string name, string path, int bytes) =>
@@ -67,7 +70,7 @@ internal sealed class OutputStore(string folder)
 
     public StagedFile Stage(string path, ReadOnlySpan<byte> bytes)
     {
-        var file = new StagedFile(Path.Combine(incoming, $"{Interlocked.Increment(ref lastTemporary)}.part"), path);
+        var file = new StagedFile(Path.Combine(incoming, $"{run}-{Interlocked.Increment(ref lastTemporary)}.part"), path);
         try
         {
             using SafeFileHandle handle = File.OpenHandle(file.Temporary, FileMode.Create, FileAccess.Write);

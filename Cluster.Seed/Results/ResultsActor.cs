@@ -17,6 +17,8 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
     {
         switch (message)
         {
+            case Commit or Errand or Flush when desk.IsClosed:
+                break;
             case Commit or Errand:
                 desk.Waiting.Add(message);
                 if (desk.Waiting.Count == 1)
@@ -30,12 +32,6 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
                 break;
             case Delete delete:
                 Array.ForEach(delete.Files, OutputStore.Delete);
-                break;
-            case EndJob:
-                ClearDesk();
-                desk.Books?.Dispose();
-                Sender.Tell(message);
-                Context.Stop(Self);
                 break;
             default:
                 throw new InvalidOperationException($"The results actor did not expect {message}.");
@@ -66,7 +62,7 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
                 errand?.Done.TrySetException(failure);
             }
 
-            desk.Waiting.RemoveRange(0, Math.Max(commits.Length, 1));
+            desk.Waiting.RemoveRange(0, errand is EndJob ? desk.Waiting.Count : Math.Max(commits.Length, 1));
         }
     }
 
@@ -92,6 +88,11 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
             case WriteTables tables:
                 desk.Books!.Conclude(tables.Cancellation);
                 break;
+            case EndJob:
+                desk.IsClosed = true;
+                Context.Stop(Self);
+                desk.Books?.Dispose();
+                break;
             case CloseBooks:
                 desk.Books?.Dispose();
                 desk.Books = null;
@@ -108,6 +109,8 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
 
         /// <summary>Set once restarts have proved useless: what fails is then dropped.</summary>
         public bool GivesUp { get; set; }
+
+        public bool IsClosed { get; set; }
     }
 
     public sealed record Commit(long Task, TaskOutcome Outcome, StagedFile[] Files);
@@ -128,6 +131,9 @@ internal sealed class ResultsActor(OutputStore output, TaskPool pool, ResultsAct
     public sealed record WriteTables(CancellationToken Cancellation) : Errand;
 
     public sealed record CloseBooks : Errand;
+
+    /// <summary>The last errand: once it is done, nothing more is committed.</summary>
+    public sealed record EndJob : Errand;
 
     private sealed record Flush;
 }

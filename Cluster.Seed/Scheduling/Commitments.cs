@@ -18,19 +18,19 @@ internal sealed record Enrolment(IActorRef Actor, AskForWork Offer)
 }
 
 /// <summary>
-/// What the scheduler's actor owes the job and the workers. It outlives a restart of the actor, which builds a new
+/// What the scheduler's actor owes the jobs and the workers. It outlives a restart of the actor, which builds a new
 /// <see cref="Scheduler"/> from it: the old one's state may be what was at fault.
 /// </summary>
 internal sealed class Commitments
 {
     /// <summary>Those that are neither concluded nor withdrawn.</summary>
-    public SortedDictionary<long, Work> Tasks { get; } = [];
+    public SortedDictionary<long, JobTask> Tasks { get; } = [];
 
     /// <summary>By name.</summary>
     public Dictionary<string, Enrolment> Workers { get; } = [];
 
     /// <summary>By attempt.</summary>
-    public Dictionary<long, (Ticket Ticket, IActorRef Holder)> Tickets { get; } = [];
+    public Dictionary<long, (Ticket Ticket, IActorRef Holder, TaskPool Job)> Tickets { get; } = [];
 
     public long LastAttempt { get; set; }
 

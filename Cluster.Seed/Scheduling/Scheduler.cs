@@ -39,7 +39,10 @@ internal sealed partial class Scheduler
         switch (happened)
         {
             case Submitted submitted:
-                OnSubmitted(submitted.Task, submitted.Work);
+                OnSubmitted(new(submitted.Task, submitted.Job), submitted.Work);
+                break;
+            case JobEnded ended:
+                queue.Turns.Forget(ended.Job);
                 break;
             case Withdrawn withdrawn when tasks.Remove(withdrawn.Task, out TaskState? task):
                 OnWithdrawn(task);
@@ -76,7 +79,7 @@ internal sealed partial class Scheduler
 
     public WorkersSnapshot Snapshot() => new(
         paused,
-        queue.Queued,
+        queue.Turns.Queued,
         [.. workers.Concat(departed).Select(worker => worker.Status())],
         [.. timeline, .. workers.SelectMany(worker => worker.Held).Where(held => held.Started is not null).Select(held => held.Span(null, null))]);
 
@@ -113,11 +116,10 @@ internal sealed partial class Scheduler
         }
     }
 
-    private void OnSubmitted(long id, Work work)
+    private void OnSubmitted(TaskState task, Work work)
     {
-        var task = new TaskState(id);
         task.Pieces.Add(new(task, 0, work));
-        tasks.Add(id, task);
+        tasks.Add(task.Id, task);
         queue.Enqueue(task.Pieces[0]);
     }
 
@@ -126,7 +128,7 @@ internal sealed partial class Scheduler
         foreach (Piece piece in task.Pieces)
         {
             piece.Undergo(PieceEvent.Withdraw);
-            queue.Remove(piece);
+            queue.Turns.Remove(piece);
             piece.Attempts.ToList().ForEach(Revoke);
             if (piece.Accepted is { } accepted)
             {
@@ -217,7 +219,7 @@ internal sealed partial class Scheduler
         worker.HeldMemory += attempt.Memory;
         worker.Remember(piece);
         Tell(attempt, "given");
-        commands.Add(new Give(worker.Name, attempt.Id, piece.Work));
+        commands.Add(new Give(worker.Name, attempt.Id, piece.Work, piece.Task.Id));
     }
 
     private void TakeBackWaiting(WorkerState worker) => worker.Held.FindAll(attempt => attempt.Started is null).ForEach(TakeBack);

@@ -7,7 +7,7 @@ using static Evenlight.Seed.SchedulerEvent;
 namespace Evenlight.Seed;
 
 /// <summary>Owns the scheduler: turns messages into its events, carries out its commands, and publishes what others may see of it.</summary>
-internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef results, Commitments owed, Action<string> announce) : UntypedActor, IWithTimers
+internal sealed class SchedulerActor(Dispatch dispatch, Commitments owed, Action<string> announce) : UntypedActor, IWithTimers
 {
     /// <summary>Roll calls that a worker may leave unanswered before others take over its tasks.</summary>
     private const int MostUnanswered = 5;
@@ -24,22 +24,26 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
     protected override void PreStart()
     {
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TickInterval);
-        foreach ((long attempt, (_, IActorRef holder)) in owed.Tickets.ToList())
+        foreach ((long attempt, (_, IActorRef holder, _)) in owed.Tickets.ToList())
         {
             holder.Tell(new Recall(attempt));
-            results.Tell(new ResultsActor.Delete(Close(attempt)));
+            Delete(attempt);
         }
 
         Apply(new PauseSet(owed.IsPaused));
         owed.Workers.Values.ToList().ForEach(worker => Apply(new Joined(worker.Offer, worker.InSeed)));
         owed.Workers.Values.ToList().ForEach(worker => Apply(new SilenceSet(worker.Name, worker.IsSilent)));
-        owed.Tasks.ToList().ForEach(task => Apply(new Submitted(task.Key, task.Value)));
+        owed.Tasks.Values.ToList().ForEach(each => Apply(each.Task));
     }
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
+            case JobTask given:
+                owed.Tasks[given.Task.Task] = given;
+                Apply(given.Task);
+                break;
             case SchedulerEvent happened:
                 Note(happened);
                 Apply(happened);
@@ -62,11 +66,11 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
                 break;
             case Publish:
                 isPublishing = false;
-                pool.Publish(scheduler.Snapshot(), scheduler.Slots);
+                dispatch.Publish(scheduler.Snapshot(), scheduler.Slots);
                 break;
-            case EndJob:
+            case DismissAll:
                 byActor.Keys.ToList().ForEach(worker => worker.Tell(new Dismiss(Drained: false)));
-                results.Forward(message);
+                Sender.Tell(message);
                 Context.Stop(Self);
                 break;
             default:
@@ -78,9 +82,6 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
     {
         switch (happened)
         {
-            case Submitted submitted:
-                owed.Tasks[submitted.Task] = submitted.Work;
-                break;
             case Withdrawn withdrawn:
                 owed.Tasks.Remove(withdrawn.Task);
                 break;
@@ -117,10 +118,11 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
     {
         worker.Unanswered = 0;
         SetSilence(worker, false);
-        if (report is Failed { Fault: Fault.Disk } && worker.InSeed)
+        if (report is Failed { Fault: Fault.Disk } full && worker.InSeed)
         {
-            // The seed's own worker spills into the output folder.
-            pool.Fail(depot.Output.Full());
+            // The seed's own worker spills into the job's output folder, so the worker is not at fault, and other jobs go on.
+            TaskPool? job = owed.Tickets.GetValueOrDefault(full.Attempt).Job;
+            job?.Fail(job.Depot.Output.Full());
         }
         else if (report is Finished finished && owed.Tickets.TryGetValue(finished.Attempt, out var held) && held.Ticket.Result is null)
         {
@@ -161,11 +163,13 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
             switch (command)
             {
                 case Give give:
-                    (Ticket ticket, IActorRef holder) = owed.Tickets[owed.LastAttempt = give.Attempt] = (depot.Issue(give.Work), owed.Workers[give.Worker].Actor);
+                    TaskPool job = owed.Tasks[give.Task].Job;
+                    (Ticket ticket, IActorRef holder) = (dispatch.Tickets.Issue(give.Work, job.Depot), owed.Workers[give.Worker].Actor);
+                    owed.Tickets[owed.LastAttempt = give.Attempt] = (ticket, holder, job);
                     holder.Tell(new Assign(give.Attempt, ticket.Id));
                     break;
                 case Discard discard:
-                    results.Tell(new ResultsActor.Delete(Close(discard.Attempt)));
+                    Delete(discard.Attempt);
                     break;
                 case Send send:
                     owed.Workers[send.Worker].Actor.Tell(send.Message);
@@ -178,7 +182,7 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
                 case Conclude end:
                     log.Info("Task {0}: {1}", end.Task, string.Join("; ", end.Story));
                     var outcome = new TaskOutcome([.. end.Accepted.Select(attempt => owed.Tickets[attempt].Ticket.Result!)], end.Failures, end.Cause);
-                    results.Tell(new ResultsActor.Commit(end.Task, outcome, [.. end.Accepted.SelectMany(Close)]));
+                    owed.Tasks[end.Task].Job.Results.Post(new ResultsActor.Commit(end.Task, outcome, [.. end.Accepted.SelectMany(Close)]));
                     owed.Tasks.Remove(end.Task);
                     break;
                 case Announce news:
@@ -188,10 +192,18 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
         }
     }
 
+    private void Delete(long attempt)
+    {
+        if ((owed.Tickets[attempt].Job, Close(attempt)) is (TaskPool job, [_, ..] files))
+        {
+            job.Results.Post(new ResultsActor.Delete(files));
+        }
+    }
+
     private StagedFile[] Close(long attempt)
     {
         owed.Tickets.Remove(attempt, out var held);
-        return depot.Close(held.Ticket);
+        return dispatch.Tickets.Close(held.Ticket);
     }
 
     private void Forget(Enrolment worker)
@@ -204,5 +216,5 @@ internal sealed class SchedulerActor(TaskPool pool, Depot depot, IActorRef resul
     private sealed record Publish;
 }
 
-/// <summary>Dismisses the workers. Answered once nothing more will be committed.</summary>
-internal sealed record EndJob;
+/// <summary>Dismisses the workers, and is then answered.</summary>
+internal sealed record DismissAll;

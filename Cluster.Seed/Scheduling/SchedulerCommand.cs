@@ -7,7 +7,7 @@ namespace Evenlight.Seed;
 internal abstract record SchedulerCommand
 {
     /// <summary>Open a ticket and assign it. Exactly one <see cref="Discard"/> or <see cref="Conclude"/> closes it.</summary>
-    public sealed record Give(string Worker, long Attempt, Work Work) : SchedulerCommand;
+    public sealed record Give(string Worker, long Attempt, Work Work, long Task) : SchedulerCommand;
 
     /// <summary>Close a ticket, and delete whatever was written with it.</summary>
     public sealed record Discard(long Attempt) : SchedulerCommand;

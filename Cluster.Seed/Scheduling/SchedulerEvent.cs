@@ -6,7 +6,10 @@ namespace Evenlight.Seed;
 internal abstract record SchedulerEvent
 {
     /// <param name="Task">Rises with the order of submission.</param>
-    public sealed record Submitted(long Task, Work Work) : SchedulerEvent;
+    public sealed record Submitted(long Task, Work Work, long Job = 0) : SchedulerEvent;
+
+    /// <summary>It follows the withdrawal of the job's tasks.</summary>
+    public sealed record JobEnded(long Job) : SchedulerEvent;
 
     public sealed record Withdrawn(long Task) : SchedulerEvent;
 

@@ -1,35 +1,41 @@
 using System.Collections.Concurrent;
-using Akka.Actor;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using static Evenlight.Seed.SchedulerEvent;
 
 namespace Evenlight.Seed;
 
-/// <summary>
-/// Where the job and the dashboard meet the actors: it turns calls into messages, and answers into completed tasks. It takes calls
-/// while the actors are still starting.
-/// </summary>
-/// <param name="ownThreads">The compute threads of the seed's process.</param>
-/// <param name="wake">Called before each message, to start the actors if they are not running.</param>
-internal sealed class TaskPool(Archives archives, int ownThreads, Action wake) : IJobPool, IWorkerControl
+/// <summary>One job's share of a seed: its tasks, its files, its results actor and its failure. Dispose it before unlocking the output folder.</summary>
+internal sealed class TaskPool : IJobPool, IAsyncDisposable
 {
     private readonly Lock gate = new();
+    private readonly Dispatch dispatch;
     private readonly ConcurrentDictionary<long, (TaskCompletionSource<TaskOutcome> Outcome, Entry? Entry)> waiting = [];
-    private readonly List<object> early = [];
-    private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private (IActorRef Scheduler, IActorRef Results)? actors;
-    private long lastTask;
-    private volatile WorkersSnapshot published = new(false, 0, [], []);
-    private volatile int slots;
-    private volatile bool paused;
+    private Exception? failure;
+    private bool hasSubmitted;
 
-    /// <inheritdoc cref="WorkersSnapshot.JoinCommand"/>
-    public string? JoinCommand { get; set; }
+    public TaskPool(Dispatch dispatch, JobFolders folders)
+    {
+        (this.dispatch, Archives) = (dispatch, new(folders));
+        Results = new(() => dispatch.Supervisor.Post(this));
+        Depot = new(new(Guid.NewGuid(), dispatch.NextNumber(), folders.Camera, folders.ArchiveAsNamed), folders.Output, Archives, Fail);
+        Depot.Output.Prepare();
+        if (dispatch.JoinCommand is not null)
+        {
+            Depot.Output.Mark(Depot.Job.Id);
+        }
 
-    public Archives Archives => archives;
+        dispatch.Admit(this);
+    }
 
-    public int Slots => Math.Max(slots, Math.Max(ownThreads, 1));
+    public Archives Archives { get; }
+
+    public Depot Depot { get; }
+
+    /// <summary>The job's actors start with the first message, so a run with nothing to do has none.</summary>
+    public Letterbox Results { get; }
+
+    public int Slots => dispatch.Slots;
 
     public Task<TaskOutcome> RunAsync(Work work, CancellationToken cancellation) => RunAsync(work, null, cancellation);
 
@@ -38,7 +44,7 @@ internal sealed class TaskPool(Archives archives, int ownThreads, Action wake) :
         cancellation.ThrowIfCancellationRequested();
         try
         {
-            await archives.FetchAsync(work, cancellation);
+            await (failure is null ? Archives.FetchAsync(work, cancellation) : Task.CompletedTask);
         }
         catch (SourceException outage)
         {
@@ -49,68 +55,40 @@ internal sealed class TaskPool(Archives archives, int ownThreads, Action wake) :
         long task;
         lock (gate)
         {
-            if (failed.Task.Exception?.InnerException is { } failure)
+            if (failure is not null)
             {
                 throw failure;
             }
 
-            waiting[task = ++lastTask] = (outcome, entry);
-            Post(new Submitted(task, work));
+            (waiting[task = dispatch.NextNumber()], hasSubmitted) = ((outcome, entry), true);
+            dispatch.Scheduler.Post(new JobTask(this, new(task, work, Depot.Job.Number)));
         }
 
         try
         {
             return await outcome.Task.WaitAsync(cancellation);
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (waiting.TryRemove(task, out _))
         {
-            waiting.TryRemove(task, out _);
-            Post(new Withdrawn(task));
+            dispatch.Scheduler.Post(new Withdrawn(task));
             throw;
         }
     }
 
-    public void Tell(ResultsActor.Errand errand) => Post(errand);
+    public void Tell(ResultsActor.Errand errand) => Results.Post(errand);
 
     public async Task AskAsync(ResultsActor.Errand errand)
     {
-        Post(errand);
+        Results.Post(errand);
 
         // Running actors answer even after a failure; those that could not be started never do.
-        await Task.WhenAny(errand.Done.Task, failed.Task);
-        await (actors is null ? failed.Task : errand.Done.Task);
-    }
-
-    public WorkersSnapshot Snapshot() =>
-        published with { Paused = paused, JoinCommand = ownThreads > 0 && published.Workers.IsEmpty ? null : JoinCommand };
-
-    public void Pause() => SetPaused(true);
-
-    public void Resume() => SetPaused(false);
-
-    public bool Drain(string worker)
-    {
-        // Where nobody can take over, draining would leave the job waiting for ever.
-        bool drains = JoinCommand is not null && published.Workers.Any(status => status.Name == worker && status.State is not ("lost" or "left"));
-        if (drains)
+        if (await Task.WhenAny(errand.Done.Task, dispatch.Failure) != errand.Done.Task && dispatch.Supervisor.Actor is null)
         {
-            Post(new Heard(worker, new AskToLeave()));
+            throw await dispatch.Failure;
         }
 
-        return drains;
+        await errand.Done.Task;
     }
-
-    public void Attach(IActorRef scheduler, IActorRef results)
-    {
-        lock (gate)
-        {
-            actors = (scheduler, results);
-            early.ForEach(Post);
-            early.Clear();
-        }
-    }
-
-    public void Publish(WorkersSnapshot snapshot, int workerSlots) => (published, slots) = (snapshot, workerSlots);
 
     /// <summary>What is to be recorded of a task, unless nobody waits for it any more.</summary>
     public Entry? EntryOf(long task) => waiting.GetValueOrDefault(task).Entry;
@@ -123,44 +101,42 @@ internal sealed class TaskPool(Archives archives, int ownThreads, Action wake) :
         }
     }
 
-    /// <summary>Ends the job: every task, waiting or yet to come, throws the first such failure.</summary>
+    /// <summary>Ends this job and no other: each of its tasks, waiting or yet to come, throws the first such failure.</summary>
     public void Fail(Exception cause)
     {
         lock (gate)
         {
-            failed.TrySetException(cause);
-            foreach ((long task, (TaskCompletionSource<TaskOutcome> outcome, _)) in waiting)
+            failure ??= cause;
+            foreach (long task in waiting.Keys)
             {
-                outcome.TrySetException(failed.Task.Exception!.InnerException!);
-                Post(new Withdrawn(task));
+                if (waiting.TryRemove(task, out var waiter))
+                {
+                    waiter.Outcome.TrySetException(failure);
+                    dispatch.Scheduler.Post(new Withdrawn(task));
+                }
             }
-
-            waiting.Clear();
         }
     }
 
-    private void SetPaused(bool pause)
+    /// <summary>Waits for the batch that is being committed.</summary>
+    public async ValueTask DisposeAsync()
     {
-        lock (gate)
+        Fail(new OperationCanceledException());
+        if (hasSubmitted)
         {
-            paused = pause;
-            Post(new PauseSet(pause));
+            dispatch.Scheduler.Post(new JobEnded(Depot.Job.Number));
         }
-    }
 
-    private void Post(object message)
-    {
-        lock (gate)
+        if (Results.IsUsed)
         {
-            if (actors is var (scheduler, results))
-            {
-                (message is ResultsActor.Errand ? results : scheduler).Tell(message, ActorRefs.NoSender);
-            }
-            else
-            {
-                early.Add(message);
-                wake();
-            }
+            await AskAsync(new ResultsActor.EndJob()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+
+        dispatch.Release(this);
+        Depot.Dispose();
+        Archives.Dispose();
     }
 }
+
+/// <summary>A task for the scheduler's actor, with the job that is to hear of it.</summary>
+internal sealed record JobTask(TaskPool Job, Submitted Task);

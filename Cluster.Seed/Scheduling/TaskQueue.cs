@@ -26,33 +26,29 @@ internal sealed class TaskQueue(IReadOnlyList<WorkerState> workers)
     /// <summary>Assumed of a stage in which no task has finished yet.</summary>
     private static readonly TimeSpan FirstGuess = TimeSpan.FromSeconds(15);
 
-    private static readonly Comparer<Piece> Order = Comparer<Piece>.Create((a, b) => (a.Task.Id, a.Index).CompareTo((b.Task.Id, b.Index)));
-
-    private readonly SortedSet<Piece>[] queues = [.. Enum.GetValues<Stage>().Select(_ => new SortedSet<Piece>(Order))];
     private readonly Dictionary<Stage, double> secondsPerFrame = [];
 
-    public int Queued => queues.Sum(queue => queue.Count);
+    public Turns Turns { get; } = new();
 
     private IEnumerable<WorkerState> Active => workers.Where(worker => worker.TakesTasks);
 
     public void Enqueue(Piece piece)
     {
         piece.Undergo(PieceEvent.Enqueue);
-        queues[(int)piece.Stage].Add(piece);
+        Turns.Add(piece);
     }
-
-    public void Remove(Piece piece) => queues[(int)piece.Stage].Remove(piece);
 
     /// <summary>Takes the best pair off the queue. Later stages go first, so that results flow out.</summary>
     public (Piece Piece, WorkerState Worker)? Next()
     {
-        List<WorkerState> open = Queued == 0 ? [] : [.. Active.Where(HasPlace)];
+        SortedSet<Piece>[] queues = Turns.Due;
+        List<WorkerState> open = queues.Length == 0 ? [] : [.. Active.Where(HasPlace)];
         for (int stage = queues.Length - 1; stage >= 0 && open.Count > 0; stage--)
         {
             if (Best(queues[stage], open) is { } pair)
             {
                 queues[stage].Min!.PassedOver++;
-                Remove(pair.Piece);
+                Turns.Remove(pair.Piece);
                 return pair;
             }
         }
@@ -80,6 +76,7 @@ internal sealed class TaskQueue(IReadOnlyList<WorkerState> workers)
     public void Time(Attempt attempt, DateTimeOffset now)
     {
         double seconds = Math.Max((now - (attempt.Started ?? attempt.Given)).TotalSeconds, 1e-3) / Math.Max(attempt.Piece.Frames, 1);
+        Turns.Charge(attempt.Piece.Task.Job, seconds * Math.Max(attempt.Piece.Frames, 1));
         double usual = secondsPerFrame.GetValueOrDefault(attempt.Piece.Stage, seconds);
         secondsPerFrame[attempt.Piece.Stage] = double.Lerp(usual, seconds, Recency);
         attempt.Worker.Pace = double.Lerp(attempt.Worker.Pace, seconds / usual, Recency);

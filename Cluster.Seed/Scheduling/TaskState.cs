@@ -3,9 +3,11 @@ using Evenlight.Messages;
 namespace Evenlight.Seed;
 
 /// <summary>A task as the job submitted it: one piece, or one for each frame once it has been narrowed.</summary>
-internal sealed class TaskState(long id)
+internal sealed class TaskState(long id, long job)
 {
     public long Id => id;
+
+    public long Job => job;
 
     /// <summary>In frame order.</summary>
     public List<Piece> Pieces { get; } = [];

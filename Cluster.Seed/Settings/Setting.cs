@@ -35,6 +35,9 @@ internal sealed record Setting(
     /// <summary>How the default is written, if it has a name.</summary>
     public string Default { get; init; } = None;
 
+    /// <summary>Whether its value names a file or a folder.</summary>
+    public bool IsPath => Kind == SettingKind.File || Form == "DIR";
+
     /// <summary>Whether an environment variable can give it too.</summary>
     public bool HasVariable { get; init; } = true;
 

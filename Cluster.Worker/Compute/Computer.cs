@@ -6,7 +6,7 @@ namespace Evenlight.Worker;
 /// <summary>Computes a task; <see cref="TaskRunner.Run"/>, unless a test stands in.</summary>
 internal delegate WorkResult RunTask(Work work, ITaskContext context);
 
-/// <summary>A worker's threads, memory and cache for one job.</summary>
+/// <summary>A worker's threads, memory and cache. All jobs share them.</summary>
 internal sealed class Computer : IDisposable
 {
     private readonly ComputeThreads threads;
@@ -38,7 +38,7 @@ internal sealed class Computer : IDisposable
             started();
             garbage.Check();
             long budget = grant > 0 ? grant : Limits.TaskMemory / Limits.Threads;
-            using var context = new TaskContext(data, threads, cache, budget, MemoryGrant.Threads(data.Work, Limits.TaskMemory), scratchFolder, cancellation);
+            using var context = new TaskContext(data, threads, cache, budget, MemoryGrant.Threads(data.Work, Limits.TaskMemory), data.ScratchFolder ?? scratchFolder, cancellation);
             return run(data.Work, context);
         });
     }

@@ -7,7 +7,7 @@ using MemoryPack;
 namespace Evenlight.Worker;
 
 /// <summary>The seed's files, from another process: fetched while earlier tasks compute, and handed back while this one does.</summary>
-internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchive? mount, SharedOutput? output)
+internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, Mounts mounts)
 {
     /// <summary>One task fetches ahead no more than this part of the cache, so that it does not push out what it or another needs.</summary>
     private const int PrefetchShares = 4;
@@ -18,20 +18,17 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
     /// <summary>The <see cref="OpenTicket"/> of a remote worker.</summary>
     public async Task<ITaskData> OpenAsync(Guid ticket, CancellationToken cancellation)
     {
-        Work work = MemoryPackSerializer.Deserialize<Work>(await seed.GetAsync(DataRoutes.Work(ticket), cancellation))!;
-        var data = new TaskData(this, ticket, work, cancellation);
-        foreach (FileRef file in work.Inputs())
+        string route = mounts.HasArchive ? $"{DataRoutes.Work(ticket)}?{DataRoutes.WithSums}" : DataRoutes.Work(ticket);
+        Briefing briefing = MemoryPackSerializer.Deserialize<Briefing>(await seed.GetAsync(route, cancellation))!;
+        (SharedArchive? mount, SharedOutput? output) = mounts.Of(briefing.Job);
+        var data = new TaskData(this, ticket, briefing, mount, output, cancellation);
+        foreach (FileRef file in briefing.Work.Inputs())
         {
             await PrefetchAsync(data.Locate(file), cancellation);
         }
 
-        if (mount is not null && work.FramesRead().FirstOrDefault(frame => mount.MayServe(frame) && frame.Bytes > 0) is { } first && !mount.Serves(first))
-        {
-            await ProveMountAsync(first, data.Locate(first), cancellation);
-        }
-
         long ahead = 0;
-        foreach (FrameRef frame in work.FramesRead().Where(frame => mount?.Serves(frame) != true))
+        foreach (FrameRef frame in briefing.Work.FramesRead().Where(frame => mount?.IsPromising != true || data.SumOf(frame) == 0))
         {
             if ((ahead += frame.Bytes) <= cache.Capacity / PrefetchShares)
             {
@@ -40,18 +37,6 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
         }
 
         return data;
-    }
-
-    private async Task ProveMountAsync(FrameRef frame, Download file, CancellationToken cancellation)
-    {
-        try
-        {
-            mount!.Check(frame, await seed.GetAsync(DataRoutes.SumOf(file.Route), cancellation));
-        }
-        catch (InputException)
-        {
-            // The seed cannot read this frame; the next task brings another.
-        }
     }
 
     private async Task PrefetchAsync(Download file, CancellationToken cancellation)
@@ -77,8 +62,8 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
 
     private async Task<byte[]> FetchAsync(Download file, CancellationToken cancellation)
     {
-        byte[]? mounted = file.Input is not null && output?.Serves == true
-            ? output.Read(file.Input, await seed.GetAsync(DataRoutes.SumOf(file.Route), cancellation))
+        byte[]? mounted = file is { Input: not null, Output.Serves: true }
+            ? file.Output.Read(file.Input, await seed.GetAsync(DataRoutes.SumOf(file.Route), cancellation))
             : null;
         byte[] bytes = mounted ?? await seed.GetAsync(file.Route, cancellation);
         cache.Add(file.Key, bytes);
@@ -86,13 +71,12 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
     }
 
     /// <summary>Blocks, which a compute thread may.</summary>
-    private byte[] Read(Download file, CancellationToken cancellation) =>
-        cache.Read(file.Key) ?? (file.Frame is null ? null : mount?.Read(file.Frame)) ?? FetchAsync(file, cancellation).GetAwaiter().GetResult();
+    private byte[] Read(Download file, CancellationToken cancellation) => cache.Read(file.Key) ?? FetchAsync(file, cancellation).GetAwaiter().GetResult();
 
-    private ArraySegment<byte>? Borrow(string key, FrameRef frame) => cache.Borrow(key) ?? mount?.Borrow(frame);
+    private ArraySegment<byte>? Borrow(Download file) => cache.Borrow(file.Key);
 
     /// <summary>Returns whether it was staged, and not uploaded.</summary>
-    private async Task<bool> HandBackAsync(Guid ticket, int index, byte[] bytes, CancellationToken cancellation)
+    private async Task<bool> HandBackAsync(Guid ticket, SharedOutput? output, int index, byte[] bytes, CancellationToken cancellation)
     {
         if (output?.Serves == true && output.Stage(ticket, index, bytes))
         {
@@ -103,7 +87,7 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
         return false;
     }
 
-    private async Task DeliverAsync(Guid ticket, WorkResult result, (int Index, byte[] Bytes)[] staged, CancellationToken cancellation)
+    private async Task DeliverAsync(Guid ticket, SharedOutput? output, WorkResult result, (int Index, byte[] Bytes)[] staged, CancellationToken cancellation)
     {
         try
         {
@@ -113,39 +97,43 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, SharedArchiv
         catch (UnseenOutputsException) when (staged.Length > 0)
         {
             output!.GiveUp("the seed does not see them there");
-            await Task.WhenAll(staged.Select(file => HandBackAsync(ticket, file.Index, file.Bytes, cancellation)));
-            await DeliverAsync(ticket, result, [], cancellation);
+            await Task.WhenAll(staged.Select(file => HandBackAsync(ticket, output, file.Index, file.Bytes, cancellation)));
+            await DeliverAsync(ticket, output, result, [], cancellation);
         }
     }
 
-    private sealed record Download(string Key, string Route, FrameRef? Frame = null, FileRef? Input = null);
+    private sealed record Download(string Key, string Route, FileRef? Input = null, SharedOutput? Output = null);
 
-    private sealed class TaskData(RemoteDepot depot, Guid ticket, Work work, CancellationToken cancellation) : ITaskData
+    private sealed class TaskData(RemoteDepot depot, Guid ticket, Briefing briefing, SharedArchive? mount, SharedOutput? output, CancellationToken cancellation) : ITaskData
     {
         private readonly ConcurrentQueue<(int Index, byte[] Bytes, Task<bool> IsStaged)> outputs = [];
 
-        public Work Work => work;
+        public Work Work => briefing.Work;
 
-        public Download Locate(FrameRef frame) => new(frame.ToString(), DataRoutes.Frame(ticket, TaskFiles.IndexOf(work, frame)), frame);
+        public JobTag Job => briefing.Job;
 
-        public Download Locate(FileRef file) => new(file.ToString(), DataRoutes.Input(ticket, TaskFiles.IndexOf(work, file)), Input: file);
+        public Download Locate(FrameRef frame) => new($"{Job.Number} {frame}", DataRoutes.Frame(ticket, TaskFiles.IndexOf(Work, frame)));
 
-        public byte[] Read(FrameRef frame) => depot.Read(Locate(frame), cancellation);
+        public Download Locate(FileRef file) => new($"{Job.Number} {file}", DataRoutes.Input(ticket, TaskFiles.IndexOf(Work, file)), file, output);
 
-        public ArraySegment<byte>? Borrow(FrameRef frame) => depot.Borrow(Locate(frame).Key, frame);
+        public UInt128 SumOf(FrameRef frame) => briefing.Sums[TaskFiles.IndexOf(Work, frame)];
+
+        public byte[] Read(FrameRef frame) => mount?.Read(frame, SumOf(frame)) ?? depot.Read(Locate(frame), cancellation);
+
+        public ArraySegment<byte>? Borrow(FrameRef frame) => mount?.Borrow(frame, SumOf(frame)) ?? depot.Borrow(Locate(frame));
 
         public byte[] Read(FileRef file) => depot.Read(Locate(file), cancellation);
 
         public void Write(string path, ReadOnlySpan<byte> bytes)
         {
-            (int index, byte[] copy) = (TaskFiles.IndexOfOutput(work, path), bytes.ToArray());
-            outputs.Enqueue((index, copy, Task.Run(() => depot.HandBackAsync(ticket, index, copy, cancellation), cancellation)));
+            (int index, byte[] copy) = (TaskFiles.IndexOfOutput(Work, path), bytes.ToArray());
+            outputs.Enqueue((index, copy, Task.Run(() => depot.HandBackAsync(ticket, output, index, copy, cancellation), cancellation)));
         }
 
         public async Task DeliverAsync(WorkResult result)
         {
             bool[] staged = await Task.WhenAll(outputs.Select(file => file.IsStaged));
-            await depot.DeliverAsync(ticket, result, [.. outputs.Where((_, i) => staged[i]).Select(file => (file.Index, file.Bytes))], cancellation);
+            await depot.DeliverAsync(ticket, output, result, [.. outputs.Where((_, i) => staged[i]).Select(file => (file.Index, file.Bytes))], cancellation);
         }
     }
 }

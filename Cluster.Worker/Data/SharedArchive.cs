@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
@@ -6,68 +7,60 @@ using Evenlight.Messages;
 namespace Evenlight.Worker;
 
 /// <summary>
-/// The worker's own mount of the archive. It is used once it has given the same bytes as the seed for one frame, and then
-/// for every frame of the right size; anything else comes from the seed, so a wrong or stale mount only costs time.
+/// The worker's own mount of one job's archive. A frame is taken from it only if it has the seed's checksum. Any other comes from
+/// the seed, so a wrong or stale mount only costs time.
 /// </summary>
-internal sealed class SharedArchive(string root, Action<string> announce) : IDisposable
+internal sealed class SharedArchive(string root, Action<string> warn) : IDisposable
 {
     private readonly ArchiveReader reader = new(root);
-    private volatile bool proven;
     private int warned;
 
-    public bool Serves(FrameRef frame) => proven && MayServe(frame);
+    /// <summary>Whether the latest frame matched, so that the next need not be fetched in advance.</summary>
+    public bool IsPromising { get; private set; } = true;
 
-    /// <summary>What can only be read in order is read once, by the seed.</summary>
-    public bool MayServe(FrameRef frame) => !frame.Filtered && !reader.IsInOrder(frame.Source);
-
-    public byte[]? Read(FrameRef frame) => Serves(frame) ? ReadOwn(frame) : null;
-
-    /// <summary>As <see cref="ArchiveReader.Borrow"/>. What is amiss is left for <see cref="Read"/> to report.</summary>
-    public ArraySegment<byte>? Borrow(FrameRef frame)
+    /// <summary>For a fleet, the mount holds the archives: under the paths that its file gives them, their last names, or the cameras' names.</summary>
+    public static string RootOf(string mount, JobTag job)
     {
-        try
-        {
-            return Serves(frame) && reader.Borrow(frame.Source) is { } bytes && bytes.Count == frame.Bytes ? bytes : (ArraySegment<byte>?)null;
-        }
-        catch (InputException)
-        {
-            return null;
-        }
+        string[] parts = job.Archive?.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part is not ("." or "..")).ToArray() ?? [];
+        return parts.Select((_, skipped) => Path.Join([mount, .. parts[skipped..]])).Append(Path.Join(mount, job.Camera)).FirstOrDefault(Path.Exists) ?? mount;
     }
 
-    /// <summary>Compares the seed's checksum of a frame with that of the one here.</summary>
-    public void Check(FrameRef frame, byte[] sum)
-    {
-        if (!proven && ReadOwn(frame) is { } own)
-        {
-            proven = XxHash128.Hash(own).AsSpan().SequenceEqual(sum);
-            WarnUnless(proven, frame);
-        }
-    }
+    public byte[]? Read(FrameRef frame, UInt128 sum) => Checked(frame, sum, () => reader.Read(frame.Source))?.Array;
+
+    /// <summary>As <see cref="ISource.Borrow"/>.</summary>
+    public ArraySegment<byte>? Borrow(FrameRef frame, UInt128 sum) => Checked(frame, sum, () => reader.Borrow(frame.Source), isBorrowed: true);
 
     public void Dispose() => reader.Dispose();
 
-    private byte[]? ReadOwn(FrameRef frame)
+    private ArraySegment<byte>? Checked(FrameRef frame, UInt128 sum, Func<ArraySegment<byte>?> read, bool isBorrowed = false)
     {
-        byte[]? bytes;
         try
         {
-            bytes = reader.Read(frame.Source);
+            if (sum == 0 || read() is not { Array: { } array } bytes)
+            {
+                return null;
+            }
+
+            if (IsPromising = XxHash128.HashToUInt128(bytes) == sum)
+            {
+                return bytes;
+            }
+
+            if (isBorrowed)
+            {
+                ArrayPool<byte>.Shared.Return(array);
+            }
         }
         catch (InputException)
         {
-            bytes = null;
+            IsPromising = false;
         }
 
-        WarnUnless(bytes?.Length == frame.Bytes, frame);
-        return bytes?.Length == frame.Bytes ? bytes : null;
-    }
-
-    private void WarnUnless(bool matches, FrameRef frame)
-    {
-        if (!matches && Interlocked.Exchange(ref warned, 1) == 0)
+        if (Interlocked.Exchange(ref warned, 1) == 0)
         {
-            announce($"{root} lacks the seed's {frame.Source}; such frames are fetched from the seed.");
+            warn($"{root} lacks the seed's {frame.Source}; such frames are fetched from the seed.");
         }
+
+        return null;
     }
 }

@@ -9,7 +9,7 @@ namespace Evenlight.Worker;
 /// The worker's own mount of the output folder. It only ever writes under temporary names of its own attempt, which the seed
 /// renames, or deletes when the job ends. After any doubt the files travel through the seed again, so a wrong or failing mount only costs time.
 /// </summary>
-internal sealed class SharedOutput(string root, Guid seed, Action<string> warn)
+internal sealed class SharedOutput(string root, Guid job, Action<string> warn)
 {
     private readonly string incoming = Path.Combine(root, DataRoutes.IncomingFolder);
     private volatile bool isProven;
@@ -19,7 +19,7 @@ internal sealed class SharedOutput(string root, Guid seed, Action<string> warn)
     {
         get
         {
-            if (!isProven && !(isProven = File.Exists(Path.Combine(incoming, $"{seed:N}"))))
+            if (!isProven && !(isProven = File.Exists(Path.Combine(incoming, $"{job:N}"))))
             {
                 GiveUp("it is not the seed's output folder");
             }

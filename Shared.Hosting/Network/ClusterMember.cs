@@ -54,7 +54,7 @@ internal sealed record ClusterMember(HostPort Name, HostPort? Listen, HostPort? 
           trusted-selection-paths = ["/user/{{GatewayName}}", "/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]
           retry-gate-closed-for = 200ms
           flush-wait-on-shutdown = 500ms
-          handshake-timeout = 3s
+          handshake-timeout = {{(int)StarTransport.LongestGreeting.TotalSeconds}}s
           use-dispatcher = ""
           transport-failure-detector { heartbeat-interval = 1s, acceptable-heartbeat-pause = 3s }
           enabled-transports = ["akka.remote.star"]

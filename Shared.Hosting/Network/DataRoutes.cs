@@ -18,8 +18,11 @@ internal static partial class DataRoutes
     /// <summary>On every body of a task, in both directions.</summary>
     public const string ChecksumHeader = "Evenlight-Checksum";
 
-    /// <summary>Within the output folder: where outputs wait to be committed, and where a seed leaves a file of its own name.</summary>
+    /// <summary>Within the output folder: where outputs wait to be committed, and where a job leaves a file of its own name.</summary>
     public const string IncomingFolder = ".evenlight/incoming";
+
+    /// <summary>In the query of <see cref="Work"/>: asks for the checksums of its frames.</summary>
+    public const string WithSums = "sums";
 
     /// <summary>Nodes must agree on all of it, as another release may compute other bytes.</summary>
     public static string Version { get; } = $"{typeof(DataRoutes).Assembly.GetName().Version!.ToString(3)}-p{MessageSerializer.Protocol}";
@@ -30,7 +33,7 @@ internal static partial class DataRoutes
 
     public static string Input(object ticket, object index) => $"{Work(ticket)}/inputs/{index}";
 
-    /// <summary>Of a frame or an input: its checksum alone, for a worker that has the file on a mount.</summary>
+    /// <summary>Of an input: its checksum alone, for a worker that has the file on a mount.</summary>
     public static string SumOf(string route) => $"{route}/sum";
 
     /// <summary>Within <see cref="IncomingFolder"/>: an output that a worker has staged itself.</summary>

@@ -20,8 +20,8 @@ internal abstract class StarTransport : Transport, IDisposable
     /// <summary>The first byte on a line, before the worker's host name: whether the worker calls, or waits to be called.</summary>
     protected const byte Calling = 1, Waiting = 2;
 
-    /// <summary>For a connection, its handshake and its first frame.</summary>
-    protected static readonly TimeSpan LongestGreeting = TimeSpan.FromSeconds(5);
+    /// <summary>For a connection, its handshake and its first frame. It is Akka's own default, which a loaded or distant worker needs.</summary>
+    public static readonly TimeSpan LongestGreeting = TimeSpan.FromSeconds(15);
 
     private readonly CancellationTokenSource ending = new();
     private readonly HashSet<Line> open = [];

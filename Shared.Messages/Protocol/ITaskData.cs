@@ -8,6 +8,11 @@ internal interface ITaskData
 {
     Work Work { get; }
 
+    JobTag Job { get; }
+
+    /// <summary>Where the task spills, if not in its worker's folder.</summary>
+    string? ScratchFolder => null;
+
     byte[] Read(FrameRef frame);
 
     /// <summary>The same in an array from the shared pool, to which the caller returns it; or null if the frame cannot be had so.</summary>

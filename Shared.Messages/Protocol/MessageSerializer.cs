@@ -9,7 +9,7 @@ namespace Evenlight.Messages;
 internal sealed class MessageSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     /// <summary>Rises whenever a message, a task, a result or a data route changes shape within one version of the product.</summary>
-    public const string Protocol = "2";
+    public const string Protocol = "3";
 
     /// <summary>Any number above the 100 that Akka keeps for itself.</summary>
     public override int Identifier => 7070;

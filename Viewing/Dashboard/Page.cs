@@ -1,21 +1,33 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Evenlight.Viewing;
 
-/// <summary>The one page that the dashboard, <c>serve</c> and the report share, put together from the embedded files.</summary>
-internal static class Page
+/// <summary>A page, put together from the embedded files.</summary>
+/// <param name="scripts">They form one module, so each may use what those before it declare.</param>
+internal sealed class Page(string markup, string[] scripts, string[] styles)
 {
-    /// <summary>The scripts form one module, so each may use what those before it declare.</summary>
-    public static string Script { get; } = Read(
-        "dom.js", "words.js", "source.js", "plot.js", "calendar.js", "trends.js", "comparison.js",
-        "viewer.js", "summary.js", "workers.js", "findings.js", "region-list.js", "regions.js", "main.js");
+    /// <summary>The dashboard of a job, <c>serve</c> and the report share it.</summary>
+    public static Page OfJob { get; } = new(
+        "page.html",
+        ["dom.js", "words.js", "source.js", "plot.js", "calendar.js", "trends.js", "comparison.js", "viewer.js", "summary.js", "workers.js", "findings.js", "region-list.js", "regions.js", "main.js"],
+        ["theme.css", "layout.css", "pictures.css"]);
 
-    public static string Style { get; } = Read("theme.css", "layout.css", "pictures.css");
+    public static Page OfFleet { get; } = new("fleet.html", ["fleet.js"], ["theme.css", "layout.css", "fleet.css"]);
+
+    /// <summary>It runs only its own script and style, and no other site may frame it.</summary>
+    public string ContentPolicy => field ??=
+        $"default-src 'none'; script-src {Digest(scripts)}; style-src {Digest(styles)}; img-src 'self' data:; connect-src 'self'; "
+        + "frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
     /// <summary>The page before and after the JSON that it holds: a report's data, or <c>null</c> to have it ask the server.</summary>
-    public static (string Head, string Tail) AroundData()
+    public (string Head, string Tail) AroundData()
     {
-        string[] halves = Read("page.html").Split("{{data}}");
-        return (halves[0].Replace("{{style}}", Style, StringComparison.Ordinal), halves[1].Replace("{{script}}", Script, StringComparison.Ordinal));
+        string[] halves = Read(markup).Split("{{data}}");
+        return (halves[0].Replace("{{style}}", Read(styles), StringComparison.Ordinal), halves[1].Replace("{{script}}", Read(scripts), StringComparison.Ordinal));
     }
+
+    private static string Digest(string[] names) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Read(names))))}'";
 
     private static string Read(params string[] names) => string.Join('\n', names.Select(name =>
     {

@@ -38,7 +38,7 @@ internal static class Report
     {
         (JsonObject account, Concealment? concealment) = LedgerSnapshot.Read(folder.Root, ledger => (Account(ledger), Concealment.Of(ledger, folder.Root)));
         using var pictures = new FramePictures(folder.Root, archive, isSparing: true);
-        (string head, string tail) = Page.AroundData();
+        (string head, string tail) = Page.OfJob.AroundData();
         folder.Write(OutputNames.Report, stream =>
         {
             stream.Write(Encoding.UTF8.GetBytes(head));
@@ -70,9 +70,13 @@ internal static class Report
         JsonObject overview = Overview.Of(ledger, index.Frames, new OverviewSize(featured, CalendarColumns, CalendarCells));
         JsonArray trends = OtherTrends(overview, index);
         string state = ledger[Fact.State] == JobStatus.Done ? JobStatus.Done : JobStatus.Failed;
+
+        // It may be a file's time, and the same frames are to give the same report.
+        JsonObject status = JobStatus.OfTallies(tallies, state, state);
+        status.Remove(Staleness.Field);
         return new JsonObject
         {
-            ["status"] = JobStatus.OfTallies(tallies, state, state),
+            ["status"] = status,
             ["overview"] = overview,
             ["trends"] = trends,
             ["frames"] = Frames(ledger, index.Frames, index.Frames.Length > CalendarCells ? Mentioned(overview, trends) : null),

@@ -14,6 +14,8 @@ internal static class JobStatus
     public const string Done = "done";
     public const string Failed = "failed";
 
+    public const string GoodFrameId = "lastGoodFrameId";
+
     /// <summary>The phase of a job that was stopped before its end.</summary>
     public const string Interrupted = "interrupted";
 
@@ -27,15 +29,10 @@ internal static class JobStatus
             JobPhase.Failed => Failed,
             _ => cluster.Paused ? Paused : Running,
         };
-        ILookup<string, TaskSpan> running = cluster.Timeline.Where(task => task.End is null).ToLookup(task => task.Worker);
-        JsonObject status = Common(state, job.Phase.Name(), Counts(job.Total, job.Ok, job.Skipped, job.Failed), job.Fraction);
-        status["live"] = true;
+        JsonObject status = Common(state, job.Phase.Name(), Counts(job.Total, job.Ok, job.Skipped, job.Failed), job.Fraction, job.Newest);
         status["started"] = Json.Instant(job.Started);
         status["framesPerSecond"] = Json.Rounded(job.FramesPerSecond, 2);
         status["secondsLeft"] = Json.Rounded(job.TimeLeft?.TotalSeconds, 0);
-        status["waitingForWorkers"] = waits;
-        status["joinCommand"] = cluster.JoinCommand;
-        status["queuedTasks"] = cluster.QueuedTasks;
         status["stages"] = Json.List(job.Stages, stage => new JsonObject
         {
             ["stage"] = stage.Stage.Name(),
@@ -43,6 +40,17 @@ internal static class JobStatus
             ["total"] = stage.Total,
             ["secondsLeft"] = Json.Rounded(stage.TimeLeft?.TotalSeconds, 0),
         });
+        return WithCluster(status, cluster, waits, now);
+    }
+
+    /// <summary>In place: adds what only the running process knows.</summary>
+    public static JsonObject WithCluster(JsonObject status, WorkersSnapshot cluster, bool waits, DateTimeOffset now)
+    {
+        ILookup<string, TaskSpan> running = cluster.Timeline.Where(task => task.End is null).ToLookup(task => task.Worker);
+        status["live"] = true;
+        status["waitingForWorkers"] = waits;
+        status["joinCommand"] = cluster.JoinCommand;
+        status["queuedTasks"] = cluster.QueuedTasks;
         status["workers"] = Json.List(cluster.Workers, worker => Worker(worker, running[worker.Name], now));
         return status;
     }
@@ -69,7 +77,7 @@ internal static class JobStatus
     public static JsonObject OfTallies(Tallies tallies, string state, string phase)
     {
         JsonObject counts = Counts(tallies);
-        return Common(state, phase, counts, tallies.Total == 0 ? 0 : (double)(long)counts["done"]! / tallies.Total);
+        return Common(state, phase, counts, tallies.Total == 0 ? 0 : (double)(long)counts["done"]! / tallies.Total, tallies.Newest);
     }
 
     public static JsonObject Counts(Tallies tallies) =>
@@ -85,7 +93,7 @@ internal static class JobStatus
         ["pending"] = total - ok - skipped - failed,
     };
 
-    private static JsonObject Common(string state, string phase, JsonObject counts, double fraction) => new()
+    public static JsonObject Common(string state, string phase, JsonObject counts, double fraction, GoodFrame? newest = null) => new()
     {
         ["version"] = Version,
         ["state"] = state,
@@ -93,6 +101,8 @@ internal static class JobStatus
         ["live"] = false,
         ["frames"] = counts,
         ["fraction"] = Json.Rounded(fraction, 4),
+        [Staleness.Field] = newest is null ? null : ScannedFile.Iso(newest.Time.Time, newest.Time.Offset),
+        [GoodFrameId] = newest?.Id,
         ["stages"] = new JsonArray(),
         ["workers"] = new JsonArray(),
     };

@@ -9,7 +9,7 @@ internal enum StoreFault
 {
     None,
     Throttle,
-    DropHalfway,
+    Drop,
     Stall,
 }
 
@@ -56,6 +56,7 @@ internal sealed class StoreRelay : IDisposable
     private async Task ServeAsync(TcpClient accepted)
     {
         using TcpClient client = accepted;
+        client.NoDelay = true;
         using var reader = new StreamReader(client.GetStream(), Encoding.Latin1);
         List<string> lines = [];
         while (await reader.ReadLineAsync(closing.Token) is { Length: > 0 } line)
@@ -71,19 +72,26 @@ internal sealed class StoreRelay : IDisposable
         }
 
         await Task.Delay(fault == StoreFault.Stall ? Timeout.InfiniteTimeSpan : Delay, closing.Token);
-        using var server = new TcpClient();
-        using var answer = new MemoryStream();
+        NetworkStream back = client.GetStream();
         if (fault == StoreFault.Throttle)
         {
-            answer.Write("HTTP/1.1 503 Slow Down\r\nConnection: close\r\n\r\n<Error><Code>SlowDown</Code><Message>Slow down.</Message></Error>"u8);
-        }
-        else
-        {
-            await server.ConnectAsync(IPAddress.Loopback, target, closing.Token);
-            await server.GetStream().WriteAsync(Encoding.Latin1.GetBytes($"{string.Join("\r\n", lines)}\r\nConnection: close\r\n\r\n"), closing.Token);
-            await server.GetStream().CopyToAsync(answer, closing.Token);
+            await back.WriteAsync("HTTP/1.1 503 Slow Down\r\nConnection: close\r\n\r\n<Error><Code>SlowDown</Code><Message>Slow down.</Message></Error>"u8.ToArray(), closing.Token);
+            return;
         }
 
-        await client.GetStream().WriteAsync(answer.GetBuffer().AsMemory(0, (int)answer.Length / (fault == StoreFault.DropHalfway ? 2 : 1)), closing.Token);
+        using var server = new TcpClient();
+        await server.ConnectAsync(IPAddress.Loopback, target, closing.Token);
+        await server.GetStream().WriteAsync(Encoding.Latin1.GetBytes($"{string.Join("\r\n", lines)}\r\nConnection: close\r\n\r\n"), closing.Token);
+        if (fault == StoreFault.Drop)
+        {
+            // The headers, and the start of the picture.
+            byte[] start = new byte[2000];
+            await server.GetStream().ReadExactlyAsync(start, closing.Token);
+            await back.WriteAsync(start, closing.Token);
+            return;
+        }
+
+        // The server does not always close, so the answer also ends when the job hangs up.
+        await Task.WhenAny(server.GetStream().CopyToAsync(back, closing.Token), reader.ReadLineAsync(closing.Token).AsTask());
     }
 }

@@ -3,22 +3,22 @@ using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Seed;
 using Microsoft.AspNetCore.Http;
+using static Evenlight.Viewing.RefusalException;
 
 namespace Evenlight.Viewing;
 
-/// <summary>The routes under <c>/api</c>, for requests that have passed the gate.</summary>
-/// <param name="live">Absent when a folder is only browsed.</param>
-internal sealed class DashboardApi(string folder, string archive, LiveJob? live, CancellationToken stopping) : IDisposable
+/// <summary>One job's routes, under <c>/api</c>.</summary>
+/// <param name="live">Gives null while the folder is only browsed.</param>
+/// <param name="isBesideWork">Whether the process runs jobs, whose cores a measurement must leave to them.</param>
+internal sealed class DashboardApi(string folder, string archive, Func<LiveJob?> live, bool isBesideWork, CancellationToken stopping) : ISite
 {
     private const int UsualPage = 100;
     private const int LargestPage = 1000;
     private const int LongestPreviewSide = 4096;
 
-    private static readonly TimeSpan EventInterval = TimeSpan.FromSeconds(1);
-
     private readonly JobAccount account = new(folder, TimeProvider.System);
     private readonly FramePictures pictures = new(folder, archive);
-    private readonly RegionRoutes regions = new(folder, archive, live is null ? Cores.All : Cores.One);
+    private readonly RegionRoutes regions = new(folder, archive, isBesideWork ? Cores.One : Cores.All);
 
     /// <summary>Ledger and picture work is done one at a time, so that pages never take up the threads that carry heartbeats.</summary>
     private readonly SemaphoreSlim turn = new(1);
@@ -30,25 +30,51 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
         return response.WriteAsync(json);
     }
 
-    public JsonObject Status() => live?.Status() ?? JobStatus.OfFolder(folder);
+    public static Func<CancellationToken, ISite> Of(string folder, string archive, LiveJob? live) => stopping => new DashboardApi(folder, archive, () => live, live is not null, stopping);
 
-    public async Task HandleAsync(HttpContext context, string[] route)
+    /// <summary>Refuses a request with the wrong method, and says whether it is one that steers.</summary>
+    public static bool CheckMethod(HttpContext context, string[] route)
     {
-        IQueryCollection query = context.Request.Query;
-        bool isControl = route is ["pause" or "resume" or "retry" or "drain"];
-        string method = isControl ? HttpMethods.Post : HttpMethods.Get;
+        bool isControl = route is ["api", "pause" or "resume" or "retry" or "drain"];
+        string method = route is not ["api", ..] ? throw NotFound("route") : isControl ? HttpMethods.Post : HttpMethods.Get;
         if (context.Request.Method != method)
         {
             context.Response.Headers.Allow = method;
             throw new RefusalException(StatusCodes.Status405MethodNotAllowed, $"Use {method} here.");
         }
 
-        await (route switch
+        return isControl;
+    }
+
+    /// <summary>False if the control is not one of the workers'.</summary>
+    public static bool Steer(IWorkerControl workers, string control, IQueryCollection query)
+    {
+        switch (control)
+        {
+            case "pause":
+                workers.Pause();
+                return true;
+            case "resume":
+                workers.Resume();
+                return true;
+            default:
+                return control == "drain" && (workers.Drain(query["worker"].ToString()) ? true : throw NotFound("worker"));
+        }
+    }
+
+    public JsonObject Status() => live()?.Status() ?? JobStatus.OfFolder(folder);
+
+    public Page? PageAt(string[] route) => route is [] ? Page.OfJob : null;
+
+    public async Task HandleAsync(HttpContext context, string[] route)
+    {
+        (IQueryCollection query, bool isControl) = (context.Request.Query, CheckMethod(context, route));
+        await (route[1..] switch
         {
             [string control] when isControl => WriteAsync(context.Response, Control(control, query).ToJsonString()),
             ["status"] => WriteAsync(context.Response, Status().ToJsonString()),
             ["activity"] => WriteAsync(context.Response, Live().Activity().ToJsonString()),
-            ["events"] => StreamEventsAsync(context, query["include"].ToString().Split(',')),
+            ["events"] => EventStream.SendAsync(context, isLast => Events(context, query["include"].ToString().Split(','), isLast), stopping),
             ["overview"] => WriteAsync(context.Response, await InTurnAsync(context, () => account.Overview())),
             ["calendar"] => AnswerAsync(context, () => account.Calendar(query.Filter())),
             ["trends"] => AnswerAsync(context, () => account.Trends(query.Filter().View ?? 1)),
@@ -68,31 +94,14 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
         turn.Dispose();
     }
 
-    private static RefusalException NotFound(string what) => new(StatusCodes.Status404NotFound, $"There is no such {what}.");
-
     private static long FrameId(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out long id) ? id : throw NotFound("frame");
 
-    private LiveJob Live() => live ?? throw new RefusalException(StatusCodes.Status409Conflict, "This server only shows a folder; it runs no job.");
+    private LiveJob Live() => live() ?? throw new RefusalException(StatusCodes.Status409Conflict, "This server only shows a folder; it runs no job.");
 
     private JsonObject Control(string control, IQueryCollection query)
     {
         LiveJob job = Live();
-        int? retried = null;
-        switch (control)
-        {
-            case "pause":
-                job.Workers.Pause();
-                break;
-            case "resume":
-                job.Workers.Resume();
-                break;
-            case "retry":
-                retried = job.Job.RetryFailed();
-                break;
-            case "drain" when !job.Workers.Drain(query["worker"].ToString()):
-                throw NotFound("worker");
-        }
-
+        int? retried = Steer(job.Workers, control, query) ? null : job.Job.RetryFailed();
         JsonObject status = job.Status();
         if (retried is not null)
         {
@@ -121,39 +130,18 @@ internal sealed class DashboardApi(string folder, string archive, LiveJob? live,
         await context.Response.Body.WriteAsync(picture, context.RequestAborted);
     }
 
-    /// <summary>Sends each part whenever it has changed, and all once more as the server stops, so that a page ends on the final state.</summary>
-    private async Task StreamEventsAsync(HttpContext context, string[] included)
+    private IEnumerable<(string Name, Task<string> Json)> Events(HttpContext context, string[] included, bool isLast)
     {
-        context.Response.ContentType = "text/event-stream";
-        Dictionary<string, string> sent = [];
-        async Task SendAsync(string name, string json)
+        yield return ("status", Task.FromResult(Status().ToJsonString()));
+        if (live() is { } job && included.Contains("activity"))
         {
-            if (sent.GetValueOrDefault(name) != json)
-            {
-                sent[name] = json;
-                await context.Response.WriteAsync($"event: {name}\ndata: {json}\n\n", context.RequestAborted);
-            }
+            yield return ("activity", Task.FromResult(job.Activity().ToJsonString()));
         }
 
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(stopping, context.RequestAborted);
-        for (bool isLast = false; !isLast && !context.RequestAborted.IsCancellationRequested;)
+        if (included.Contains("overview"))
         {
-            isLast = stopping.IsCancellationRequested;
-            await SendAsync("status", Status().ToJsonString());
-            if (live is not null && included.Contains("activity"))
-            {
-                await SendAsync("activity", live.Activity().ToJsonString());
-            }
-
-            if (included.Contains("overview"))
-            {
-                await SendAsync("overview", await InTurnAsync(context, () => account.Overview(fresh: isLast)));
-            }
-
-            await Task.Delay(EventInterval, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            yield return ("overview", InTurnAsync(context, () => account.Overview(fresh: isLast)));
         }
-
-        await SendAsync("end", "{}");
     }
 
     private async Task<T> InTurnAsync<T>(HttpContext context, Func<T> work)

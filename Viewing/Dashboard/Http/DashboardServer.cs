@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Net;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
@@ -13,7 +12,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Evenlight.Viewing;
 
-/// <summary>Serves the page, the API, the probes and the metrics of one output folder.</summary>
+/// <summary>Serves the page, the API, the probes and the metrics of one output folder, or of a fleet.</summary>
 internal sealed class DashboardServer : IAsyncDisposable
 {
     private const int TokenBytes = 24;
@@ -21,22 +20,17 @@ internal sealed class DashboardServer : IAsyncDisposable
     /// <summary>Time for open pages to get the final state; a stalled one must not hold the process.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
-    /// <summary>The page runs only its own script and style, and no other site may frame it.</summary>
-    private static readonly Lazy<string> ContentPolicy = new(() =>
-        $"default-src 'none'; script-src {Digest(Page.Script)}; style-src {Digest(Page.Style)}; img-src 'self' data:; connect-src 'self'; "
-        + "frame-ancestors 'none'; base-uri 'none'; form-action 'none'");
-
     private readonly CancellationTokenSource stopping = new();
     private readonly DashboardGate gate;
-    private readonly DashboardApi api;
+    private readonly ISite site;
     private readonly Lazy<JobMetrics> metrics;
     private WebServer? server;
 
-    private DashboardServer(string folder, string archive, LiveJob? live, DashboardGate gate)
+    private DashboardServer(Func<CancellationToken, ISite> open, DashboardGate gate)
     {
         this.gate = gate;
-        api = new DashboardApi(folder, archive, live, stopping.Token);
-        metrics = new(() => new JobMetrics(api.Status));
+        site = open(stopping.Token);
+        metrics = new(() => new JobMetrics(site.Status));
     }
 
     /// <summary>The address to open. It holds the token if that was made up, and never one that the user chose.</summary>
@@ -45,7 +39,8 @@ internal sealed class DashboardServer : IAsyncDisposable
     /// <summary>The SHA-256 of the certificate, if that is self-signed.</summary>
     public string? Fingerprint { get; private set; }
 
-    public static async Task<DashboardServer> StartAsync(string folder, string archive, DashboardOptions options, LiveJob? live)
+    /// <param name="open">Is given the token that is cancelled as the server stops.</param>
+    public static async Task<DashboardServer> StartAsync(Func<CancellationToken, ISite> open, DashboardOptions options)
     {
         HostPort address = options.Address ?? throw new ArgumentException("The options ask for no dashboard.", nameof(options));
         string? madeUpToken = options.Token is null && !address.IsLoopback
@@ -56,7 +51,7 @@ internal sealed class DashboardServer : IAsyncDisposable
             ? DashboardCertificate.FromPem(options.CertificateFile, options.KeyFile)
             : address.IsLoopback ? null : DashboardCertificate.SelfSigned(names.Distinct());
 
-        var dashboard = new DashboardServer(folder, archive, live, new DashboardGate(names, address.IsLoopback, options.Token ?? madeUpToken));
+        var dashboard = new DashboardServer(open, new DashboardGate(names, address.IsLoopback, options.Token ?? madeUpToken));
         try
         {
             dashboard.server = await dashboard.ListenAsync(address, tls, options.MayMove);
@@ -88,11 +83,9 @@ internal sealed class DashboardServer : IAsyncDisposable
             metrics.Value.Dispose();
         }
 
-        api.Dispose();
+        site.Dispose();
         stopping.Dispose();
     }
-
-    private static string Digest(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     private static Task WriteTextAsync(HttpResponse response, int status, string text)
     {
@@ -149,9 +142,16 @@ internal sealed class DashboardServer : IAsyncDisposable
         }
 
         // Any site may link to the page, but not use what lies behind it.
-        if (route is [])
+        if (site.PageAt(route) is { } page)
         {
-            return gate.TrySignIn(context) ? Task.CompletedTask : WritePageAsync(context);
+            // A page finds its routes relative to its own address.
+            if (route is [.., string last] && !context.Request.Path.Value!.EndsWith('/'))
+            {
+                context.Response.Redirect($"./{Uri.EscapeDataString(last)}/");
+                return Task.CompletedTask;
+            }
+
+            return gate.TrySignIn(context) ? Task.CompletedTask : WritePageAsync(context, gate.Admits(context.Request) ? page : Page.OfJob);
         }
 
         if (DashboardGate.IsFromAnotherOrigin(context.Request))
@@ -165,19 +165,14 @@ internal sealed class DashboardServer : IAsyncDisposable
             throw new RefusalException(StatusCodes.Status401Unauthorized, "The dashboard's token is missing or wrong.");
         }
 
-        return route switch
-        {
-            ["api", .. string[] rest] => api.HandleAsync(context, rest),
-            ["metrics"] => metrics.Value.ScrapeAsync(context),
-            _ => throw new RefusalException(StatusCodes.Status404NotFound, "There is no such route."),
-        };
+        return route is ["metrics"] ? metrics.Value.ScrapeAsync(context) : site.HandleAsync(context, route);
     }
 
     private bool IsReady()
     {
         try
         {
-            JsonObject status = api.Status();
+            JsonObject status = site.Status();
             return !stopping.IsCancellationRequested && !((bool)status["live"]! && (string?)status["state"] == JobStatus.Failed);
         }
         catch (InputException)
@@ -186,13 +181,13 @@ internal sealed class DashboardServer : IAsyncDisposable
         }
     }
 
-    /// <summary>The page holds no data, so it also goes to someone without the token, whom it then asks for it.</summary>
-    private Task WritePageAsync(HttpContext context)
+    /// <summary>A job's page holds no data, so it also goes to someone without the token, whom it then asks for it.</summary>
+    private Task WritePageAsync(HttpContext context, Page page)
     {
-        (string head, string tail) = Page.AroundData();
+        (string head, string tail) = page.AroundData();
         context.Response.StatusCode = gate.Admits(context.Request) ? StatusCodes.Status200OK : StatusCodes.Status401Unauthorized;
         context.Response.ContentType = "text/html; charset=utf-8";
-        context.Response.Headers.ContentSecurityPolicy = ContentPolicy.Value;
+        context.Response.Headers.ContentSecurityPolicy = page.ContentPolicy;
         return context.Response.WriteAsync($"{head}null{tail}");
     }
 }

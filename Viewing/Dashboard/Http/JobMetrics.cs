@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Evenlight.Seed;
 using Microsoft.AspNetCore.Builder;
@@ -10,7 +11,7 @@ using OpenTelemetry.Metrics;
 
 namespace Evenlight.Viewing;
 
-/// <summary>A job's status as Prometheus metrics. It is made at the first scrape, so a job that nobody scrapes never loads OpenTelemetry.</summary>
+/// <summary>A job's status as Prometheus metrics, or a fleet's with the label <c>camera</c>. It is made at the first scrape, so a job that nobody scrapes never loads OpenTelemetry.</summary>
 internal sealed class JobMetrics : IDisposable
 {
     private readonly Meter meter = new("Evenlight");
@@ -27,15 +28,17 @@ internal sealed class JobMetrics : IDisposable
         this.readStatus = readStatus;
         string[] states = [JobStatus.Running, JobStatus.Paused, JobStatus.Done, JobStatus.Failed];
         string[] statuses = [FrameStatus.Ok, FrameStatus.Skipped, FrameStatus.Failed, FrameRecord.Pending];
-        Gauge("state", "1 for the state that the job is in.", () =>
-            states.Select(state => Labelled((string?)status["state"] == state ? 1 : 0, "state", state)));
-        Gauge("frames", "Frames in the ledger.", () => statuses.Select(name => Labelled(Number(status["frames"]![name]!), "status", name)));
-        Gauge("progress_ratio", "The part of the work that is done.", () => Single("fraction"));
-        Gauge("frames_per_second", "The recent pace.", () => Single("framesPerSecond"));
-        Gauge("time_left_seconds", "The estimated time to the end.", () => Single("secondsLeft"));
-        Gauge("queued_tasks", "Tasks that wait for a worker.", () => Single("queuedTasks"));
-        Gauge("stage_frames_done", "Frames that have passed a stage.", () => Each("stages", "stage", "stage", "done"));
-        Gauge("stage_frames_expected", "Frames that are expected to reach a stage.", () => Each("stages", "stage", "stage", "total"));
+        OfEachJob("state", "1 for the state that the job is in.", job => states.Select(state => Labelled((string?)job["state"] == state ? 1 : 0, "state", state)));
+        OfEachJob("frames", "Frames in the ledger.", job => statuses.Select(name => Labelled(Number(job["frames"]![name]!), "status", name)));
+        OfEachJob("progress_ratio", "The part of the work that is done.", job => Single(job["fraction"]));
+        OfEachJob("frames_per_second", "The recent pace.", job => Single(job["framesPerSecond"]));
+        OfEachJob("time_left_seconds", "The estimated time to the end.", job => Single(job["secondsLeft"]));
+        OfEachJob("stage_frames_done", "Frames that have passed a stage.", job => Each(job["stages"]!, "stage", "stage", "done"));
+        OfEachJob("stage_frames_expected", "Frames that are expected to reach a stage.", job => Each(job["stages"]!, "stage", "stage", "total"));
+        OfEachJob("last_good_frame_timestamp_seconds", "The time of the newest frame that is ok, or 0.", job => [new(Staleness.LastGood(job)?.ToUnixTimeSeconds() ?? 0)]);
+        OfEachJob("stale", "1 for a camera whose newest good frame is older than its stale-after.", job => Single(job["stale"]));
+        OfEachJob("trouble", "1 for a camera whose last run or film failed.", job => job["name"] is null ? [] : [new(job["trouble"] is null ? 0 : 1)]);
+        Gauge("queued_tasks", "Tasks that wait for a worker.", () => Single(status["queuedTasks"]));
         Gauge("workers", "Workers by state.", () =>
             status["workers"]!.AsArray().CountBy(worker => (string)worker!["state"]!).Select(group => Labelled(group.Value, "state", group.Key)));
         Gauge("worker_threads", "A worker's compute threads.", () => EachWorker("threads"));
@@ -71,7 +74,8 @@ internal sealed class JobMetrics : IDisposable
     }
 
     /// <summary>A node keeps the type that it was made from, and gives its number only as that.</summary>
-    private static double Number(JsonNode node) => Convert.ToDouble(node.GetValue<object>(), CultureInfo.InvariantCulture);
+    private static double Number(JsonNode node) =>
+        node.GetValue<object>() is JsonElement parsed ? parsed.GetDouble() : Convert.ToDouble(node.GetValue<object>(), CultureInfo.InvariantCulture);
 
     private static Measurement<double> Labelled(double value, string label, string? text) =>
         new(value, new KeyValuePair<string, object?>(label, text));
@@ -79,10 +83,14 @@ internal sealed class JobMetrics : IDisposable
     private void Gauge(string name, string description, Func<IEnumerable<Measurement<double>>> observe) =>
         meter.CreateObservableGauge($"evenlight_{name}", observe, description: description);
 
-    private Measurement<double>[] Single(string field) => status[field] is { } value ? [new(Number(value))] : [];
+    private void OfEachJob(string name, string description, Func<JsonNode, IEnumerable<Measurement<double>>> observe) => Gauge(name, description, () =>
+        status["cameras"] is not JsonArray cameras ? observe(status)
+            : cameras.SelectMany(camera => observe(camera!).Select(each => new Measurement<double>(each.Value, [new("camera", (string?)camera!["name"]), .. each.Tags]))));
 
-    private IEnumerable<Measurement<double>> Each(string list, string label, string nameField, string field) =>
-        status[list]!.AsArray().Select(item => Labelled(Number(item![field]!), label, (string?)item[nameField]));
+    private static Measurement<double>[] Single(JsonNode? value) => value is null ? [] : [new(Number(value))];
 
-    private IEnumerable<Measurement<double>> EachWorker(string field) => Each("workers", "worker", "name", field);
+    private static IEnumerable<Measurement<double>> Each(JsonNode list, string label, string nameField, string field) =>
+        list.AsArray().Select(item => Labelled(Number(item![field]!), label, (string?)item[nameField]));
+
+    private IEnumerable<Measurement<double>> EachWorker(string field) => Each(status["workers"]!, "worker", "name", field);
 }

@@ -4,4 +4,6 @@ namespace Evenlight.Viewing;
 internal sealed class RefusalException(int status, string message) : Exception(message)
 {
     public int Status => status;
+
+    public static RefusalException NotFound(string what) => new(Microsoft.AspNetCore.Http.StatusCodes.Status404NotFound, $"There is no such {what}.");
 }

@@ -25,15 +25,16 @@ internal static class SeedCapacityBenchmark
         Parallel.For(0, frames, frame => LongArchive.Put(folder["archive"], frame, [0xFF, 0xD8, 0xFF]));
 
         using OutputFolder output = OutputFolder.Claim(folder["out"], [folder["archive"]]);
-        using var seed = new SeedNode(new(output.Root, folder["archive"]), ownThreads: 0, _ => { }, () => { });
+        var dispatch = new Dispatch(ownThreads: 0, () => { });
         await using ActorHost host = await ActorHost.StartAsync(akka =>
         {
-            seed.AddActors(akka);
+            akka.AddSeed(dispatch, _ => { });
             akka.WithActors((system, _) => Enumerable.Range(0, workers).ToList()
-                .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, seed.Depot, results))));
+                .ForEach(n => system.ActorOf(Props.Create<SimulatedWorker>($"w{n}", threads, dispatch.Tickets, results))));
         });
         using var job = new JobFlow(output, new(folder["archive"]), Console.Error.WriteLine, Report.Write);
-        var pool = new Meter(seed.Pool);
+        await using var tasks = new TaskPool(dispatch, new(output.Root, folder["archive"]));
+        var pool = new Meter(tasks);
 
         (TimeSpan cpuBefore, var clock) = (Environment.CpuUsage.TotalTime, Stopwatch.StartNew());
         JobSummary summary = await job.RunAsync(pool, default);

@@ -5,7 +5,7 @@ using Evenlight.Seed;
 namespace Evenlight.Benchmarks;
 
 /// <summary>Speaks a worker's protocol and takes a worker's time, but computes nothing and writes one byte to each output.</summary>
-internal sealed class SimulatedWorker(string name, int threads, Depot depot, CannedResults results) : UntypedActor
+internal sealed class SimulatedWorker(string name, int threads, TicketOffice tickets, CannedResults results) : UntypedActor
 {
     private const long MemoryPerThread = 210L << 20;
 
@@ -28,7 +28,7 @@ internal sealed class SimulatedWorker(string name, int threads, Depot depot, Can
     {
         switch (message)
         {
-            case Assign assign when depot.Find(assign.Ticket) is { } ticket:
+            case Assign assign when tickets.Find(assign.Ticket) is { } ticket:
                 waiting.Add((assign, ticket));
                 break;
             case Recall recall:

@@ -11,7 +11,7 @@ namespace Evenlight.Cli.Tests;
 [Collection(nameof(ClusterRuns))]
 public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
 {
-    private static readonly string Deploy = FindDeploy();
+    internal static readonly string Deploy = FindDeploy();
 
     private readonly Nodes nodes = new(plain);
     private readonly Dictionary<string, int> ports = [];

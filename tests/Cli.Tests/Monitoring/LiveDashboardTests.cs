@@ -92,7 +92,7 @@ public sealed class LiveDashboardTests : IDisposable
         using var job = new JobFlow(output, new JobSettings(folder["archive"]) { Watch = true }, _ => { }, Report.Write);
         using var live = new LiveJob(job, node.Workers, TimeProvider.System);
         var options = new DashboardOptions(new("127.0.0.1", 0), null, null, null, [], JsonLog: false);
-        await using DashboardServer server = await DashboardServer.StartAsync(output.Root, folder["archive"], options, live);
+        await using DashboardServer server = await DashboardServer.StartAsync(DashboardApi.Of(output.Root, folder["archive"], live), options);
         using var stop = new CancellationTokenSource();
         Task running = job.RunAsync(node.Pool, stop.Token);
         try

@@ -13,7 +13,7 @@ public sealed class BucketTests(PlainRun plain, BucketTests.Store store) : IClas
     public async Task A_bucket_that_throttles_and_drops_gives_the_folders_bytes_and_an_update_fetches_nothing()
     {
         using StoreRelay relay = await RelayAsync();
-        relay.Fault = count => count % 9 == 2 ? StoreFault.Throttle : count % 9 == 5 ? StoreFault.DropHalfway : StoreFault.None;
+        relay.Fault = count => count % 9 == 2 ? StoreFault.Throttle : count % 9 == 5 ? StoreFault.Drop : StoreFault.None;
         ToolResult first = await RunAsync(relay, "run", Address, "--out", folder["out"]);
         Assert.True(first.ExitCode == 0, first.Errors);
         plain.AssertSame(folder["out"]);
@@ -30,7 +30,7 @@ public sealed class BucketTests(PlainRun plain, BucketTests.Store store) : IClas
     public async Task An_outage_stops_the_job_and_blames_no_frame_and_a_killed_one_resumes_on_a_cluster()
     {
         using StoreRelay relay = await RelayAsync();
-        relay.Fault = count => count > 30 ? StoreFault.DropHalfway : StoreFault.None;
+        relay.Fault = count => count > 30 ? StoreFault.Drop : StoreFault.None;
         ToolResult stopped = await RunAsync(relay, "run", Address, "--out", folder["first"]);
         Assert.Equal(1, stopped.ExitCode);
         Assert.Contains($"Cannot read {Address}: the connection", stopped.Errors);

@@ -74,7 +74,7 @@ public sealed class SupervisionTests
         for (int i = 0; i < times; i++)
         {
             actors.Get<SchedulerActor>().Tell("nonsense");
-            actors.Get<ResultsActor>().Tell("nonsense");
+            rig.Node.Pool.Results.Post("nonsense");
         }
     }
 }

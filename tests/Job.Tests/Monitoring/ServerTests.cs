@@ -186,7 +186,7 @@ public sealed class ServerTests : IDisposable
     }
 
     private Task<DashboardServer> StartAsync(string address, DashboardOptions options) =>
-        DashboardServer.StartAsync(folder["out"], folder["archive"], options with { Address = HostPort.Parse(address, 0) }, live: null);
+        DashboardServer.StartAsync(DashboardApi.Of(folder["out"], folder["archive"], live: null), options with { Address = HostPort.Parse(address, 0) });
 
     private async Task<HttpStatusCode> StatusOfAsync(string url)
     {

@@ -115,7 +115,7 @@ public sealed class LocalNodeTests : IDisposable
             await Task.Delay(20);
         }
 
-        Assert.False(node.Workers.Drain(JobNode.OwnWorker));
+        Assert.False(node.Workers.Drain(ActorNode.OwnWorker));
         node.Workers.Resume();
 
         Assert.Single((await task).Results);

@@ -60,12 +60,13 @@ public sealed class ClusterGuardTests : IDisposable
     {
         WriteArchive(folder["archive"]);
         using var archives = new Archives(new(folder["out"], folder["archive"]));
-        using var depot = new Depot(folder["out"], archives, _ => { });
+        using var depot = new Depot(new(default, 1, null, null), folder["out"], archives, _ => { });
         depot.Output.Prepare();
-        await using WebServer server = await WebServer.StartAsync(Loopback, null, new TicketRoutes(depot).Map);
+        var tickets = new TicketOffice();
+        await using WebServer server = await WebServer.StartAsync(Loopback, null, new TicketRoutes(tickets).Map);
         using var client = new SeedClient(Loopback with { Port = server.Port }, null);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{server.Port}") };
-        Ticket ticket = depot.Issue(Relight("background", 2));
+        Ticket ticket = tickets.Issue(Relight("background", 2), depot);
 
         Assert.Equal("pic2"u8.ToArray(), await client.GetAsync(DataRoutes.Frame(ticket.Id, 0), default));
         foreach (object index in new object[] { 1, -1, "0.jpg", "..%2F..%2Fframes.csv" })
@@ -76,7 +77,7 @@ public sealed class ClusterGuardTests : IDisposable
 
         Assert.Equal(HttpStatusCode.BadRequest, (await http.PutAsync(DataRoutes.Output(ticket.Id, 0), new StringContent("no checksum"))).StatusCode);
         Assert.Equal(HttpStatusCode.Gone, (await http.GetAsync(DataRoutes.Frame(Guid.NewGuid(), 0))).StatusCode);
-        Assert.Empty(depot.Close(ticket));
+        Assert.Empty(tickets.Close(ticket));
         await Assert.ThrowsAsync<OperationCanceledException>(() => client.PutAsync(DataRoutes.Output(ticket.Id, 0), [1], default));
         Assert.Empty(Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories));
     }
