@@ -4,9 +4,10 @@ using System.Text;
 namespace Evenlight.Tests;
 
 /// <summary>
-/// One job on a real seed and three real workers, while they are killed, stopped, frozen and cut off at random. Whatever ends is
-/// started again, as a service manager would. One worker has the archive and the output folder mounted. Not for Windows.
+/// A fleet of three jobs at once, on a real seed and three real workers, while they are killed, stopped, frozen and cut off at random. Whatever ends is
+/// started again, as a service manager would. One worker has the archives and the output folders mounted. Not for Windows.
 /// </summary>
+/// <param name="archive">Of all the cameras.</param>
 internal sealed class Soak(string archive, TempFolder folder, Random random) : IDisposable
 {
     private const int Workers = 3, LostAfterSeconds = 4;
@@ -32,12 +33,16 @@ internal sealed class Soak(string archive, TempFolder folder, Random random) : I
         FreezeSeed,
     }
 
+    /// <summary>Each has a folder of this name within the output.</summary>
+    public static string[] Cameras { get; } = ["a", "b", "c"];
+
     /// <summary>Those that struck while the job was unfinished, by kind.</summary>
     public SortedDictionary<string, int> Faults { get; } = [];
 
     /// <summary>Makes so many faults, or fewer if the job ends first, and waits for its end.</summary>
     public async Task RunAsync(string output, int faults)
     {
+        await File.WriteAllTextAsync(folder["soak.toml"], $"out = '{output}'\n{string.Concat(Cameras.Select(name => $"cameras.{name}.archive = '{archive}'\n"))}");
         relays.AddRange([new(clusterPort), .. Enumerable.Range(0, Workers).Select(_ => new Relay(dataPort))]);
         (var clock, TimeSpan next) = (Stopwatch.StartNew(), TimeSpan.FromSeconds(1.5));
         for (; nodes[0] is not { HasExited: true, ExitCode: 0 }; await Task.Delay(Glance))
@@ -48,7 +53,7 @@ internal sealed class Soak(string archive, TempFolder folder, Random random) : I
             }
 
             StartWhatHasEnded(output);
-            if (faults > 0 && clock.Elapsed > next && !File.Exists(Path.Combine(output, "frames.csv")))
+            if (faults > 0 && clock.Elapsed > next && !Cameras.All(name => File.Exists(Path.Combine(output, name, "frames.csv"))))
             {
                 Fault fault = Enum.GetValues<Fault>()[random.Next(3) == 0 ? random.Next((int)Fault.FreezeSeed + 1) : random.Next((int)Fault.KillSeed)];
                 Strike(fault);
@@ -118,10 +123,10 @@ internal sealed class Soak(string archive, TempFolder folder, Random random) : I
             }
 
             string[] args = n == 0
-                ? ["seed", archive, "--out", output, "--listen", $"127.0.0.1:{dataPort}", "--cluster-port", $"{clusterPort}",
+                ? ["fleet", folder["soak.toml"], "--once", "--listen", $"127.0.0.1:{dataPort}", "--cluster-port", $"{clusterPort}",
                     "--advertise", $"127.0.0.1:{relays[0].Port}", "--threads", "0", "--http", "off", "--lost-after", $"{LostAfterSeconds}"]
                 : ["worker", "--join", $"127.0.0.1:{relays[n].Port}", "--name", $"w{n}", "--threads", "1", "--cache-dir", folder["cache"],
-                    .. n == 1 ? (string[])["--archive", archive, "--out", output] : []];
+                    .. n == 1 ? (string[])["--archive", Path.GetDirectoryName(archive)!, "--out", output] : []];
             Process node = nodes[n] = Process.Start(new ProcessStartInfo(Executable, args) { RedirectStandardError = true, RedirectStandardOutput = true })!;
             node.ErrorDataReceived += n > 0 ? (_, _) => { } : (_, line) => seedLog.AppendLine(line.Data);
             node.BeginErrorReadLine();

@@ -14,8 +14,12 @@ internal sealed class FrameJudge
     /// <summary>Of the width: the largest shift that may be a flow, and its change from frame to frame. Of the height: the same row.</summary>
     private const float FlowShift = 0.12f, FlowStep = 0.012f, SameRow = 0.12f;
 
+    /// <summary>Of the picture: a covered lens leaves less detail than this, and a storm or thick fog more. It is told only where the scene has so much.</summary>
+    private const float CoveredStructure = 0.07f, RichStructure = 0.4f;
+
     private readonly IReadOnlyList<WindowFrame> window;
     private readonly float usualSmear;
+    private readonly bool isRich;
 
     /// <summary>Notes in each frame of a window what the others and the witnesses show of it.</summary>
     /// <param name="witnesses">From all over the archive.</param>
@@ -45,6 +49,7 @@ internal sealed class FrameJudge
             all[i].Frame?.Among = new(nights[i], stills[i], frozen[i] && !keepsDuplicates, twins[i], masked[i], cut[i]) { IsWronglyTurned = turned.Contains(all[i].Frame!) };
         }
 
+        isRich = sightings.Count(frame => frame.Description.Structure >= RichStructure) > 1;
         usualSmear = Quantile.Median([.. sightings.Where((frame, i) => frame.Blank is null && !nights[i].IsDoubtful).Select(day => day.Description.Tones.Smeared)]);
     }
 
@@ -68,6 +73,7 @@ internal sealed class FrameJudge
         return among.IsWronglyTurned ? new(SkipReason.Unplaced, "Its EXIF orientation turns it against the other frames, though the camera has not turned.")
             : among.IsInfraredTwin ? new(SkipReason.Infrared, "It is the grey twin of a colour frame of the same moment.")
             : among.Night.IsNight ? new(SkipReason.Night, among.Night.InWords())
+            : IsCovered(frame, references) ? new(SkipReason.Whiteout, "Nothing can be seen: the picture has next to none of the scene's detail, as behind a covered lens.")
             : among.IsFrozen ? new(SkipReason.Frozen, "The stream was frozen: but for its clock, it is the same picture as an earlier frame.")
             : frame.Tear is { } tear && !IsFlow(frame, tear) ? Torn(tear.Row, $"shifted by about {tear.Shift * frame.Size.Width:F0} pixels")
             : seam.RepeatedRows > 0 ? Torn(seam.Row, "a copy of other rows")
@@ -76,6 +82,11 @@ internal sealed class FrameJudge
             : !among.HasLastingBlank && smeared >= (frame.Fit?.Reference.Usual.Smeared ?? usualSmear) + SmearedRows ? Torn(1 - smeared, "blank or smeared")
             : null;
     }
+
+    private bool IsCovered(WindowFrame frame, IReadOnlyList<AtlasReference> references) =>
+        frame.Description.Structure < CoveredStructure && !frame.Sighting.IsOnBackdrop
+        && (frame.Fit is not { Quality.IsFirm: true } fit || fit.Reference.Usual.Structure < CoveredStructure)
+        && (isRich || references.Any(reference => reference.Usual.Structure >= RichStructure));
 
     /// <summary>Damage strikes each frame anew. Ice that flows displaces the same rows in frame after frame, by nearly the same amount.</summary>
     private bool IsFlow(WindowFrame frame, FrameTear tear)

@@ -3,7 +3,7 @@ using Evenlight.Rendering;
 
 namespace Evenlight.Benchmarks;
 
-/// <summary><c>soak [FAULTS [SEED]]</c>: jobs under random faults, until so many have struck. Each must end with the bytes of a plain run.</summary>
+/// <summary><c>soak [FAULTS [SEED]]</c>: fleets of three jobs under random faults, until so many have struck. Each must end with the bytes of a plain run.</summary>
 internal static class SoakBenchmark
 {
     private const int Frames = 200, FaultsPerJob = 30;
@@ -28,14 +28,13 @@ internal static class SoakBenchmark
             using var soak = new Soak(folder["archive"], folder, random);
             await soak.RunAsync(output, FaultsPerJob);
             faults.AddRange(soak.Faults);
-            List<string> found = new OutputFiles(output).Hashes();
-            string[] odd = [.. found.Except(expected), .. expected.Except(found)];
+            string[] odd = [.. Soak.Cameras.Select(camera => new OutputFiles(Path.Combine(output, camera)).Hashes()).SelectMany(found => found.Except(expected).Concat(expected.Except(found)))];
             differing += odd.Length > 0 ? 1 : 0;
-            Console.WriteLine($"Job {jobs}: {soak.Faults.Values.Sum()} faults, {(odd.Length == 0 ? "the same bytes" : $"differs in {odd[0]}")}");
+            Console.WriteLine($"Fleet {jobs}: {soak.Faults.Values.Sum()} faults, {(odd.Length == 0 ? "the same bytes" : $"differs in {odd[0]}")}");
         }
 
         Console.WriteLine(string.Join(", ", faults.GroupBy(kind => kind.Key, kind => kind.Value).Select(kind => $"{kind.Key} {kind.Sum()}")));
-        Console.WriteLine($"{faults.Sum(kind => kind.Value)} faults in {jobs} jobs, of which {differing} differ from a plain run.");
+        Console.WriteLine($"{faults.Sum(kind => kind.Value)} faults in {jobs} fleets, of which {differing} differ from a plain run.");
         return differing == 0 ? 0 : 1;
     }
 }

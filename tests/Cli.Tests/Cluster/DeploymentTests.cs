@@ -49,20 +49,15 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
     }
 
     [Fact]
-    public Task The_systemd_units_run_a_job()
-    {
-        static Unit Read(string file)
-        {
-            ILookup<string, string> settings = File.ReadLines(Path.Combine(Deploy, "systemd", file))
-                .Select(line => line.Split('=', 2))
-                .ToLookup(parts => parts[0], parts => parts[^1]);
-            return new(
-                settings["ExecStart"].Single().Split(' ')[1..],
-                settings["Environment"].Select(setting => setting.Split('=', 2)).ToDictionary(parts => parts[0], parts => parts[1]),
-                []);
-        }
+    public Task The_systemd_units_run_a_job() => RunAsync(Service("seed"), Service("worker"));
 
-        return RunAsync(Read("evenlight-seed.service"), Read("evenlight-worker.service"));
+    [Fact]
+    public async Task The_systemd_unit_of_a_fleet_keeps_its_camera_up_to_date()
+    {
+        await File.WriteAllTextAsync(nodes.Folder["fleet.toml"], $"out = 'out'\ncameras.north.archive = '{plain.Archive}'");
+        await Tool.SucceedAsync("credentials", "--out", nodes.Folder["keys"]);
+        await Nodes.UntilSaysAsync(await StartAsync(Service("fleet")), "frames are clean");
+        plain.AssertSame(nodes.Folder["out/north"]);
     }
 
     [Fact]
@@ -75,6 +70,17 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
         Assert.Matches("^[1-9][0-9]*:", Said("USER"));
         Assert.Equal(Path.GetFileNameWithoutExtension(Tool.Executable), Said("ENTRYPOINT"));
         Assert.Contains("worker", await Tool.SucceedAsync(Said("CMD")));
+    }
+
+    private static Unit Service(string name)
+    {
+        ILookup<string, string> settings = File.ReadLines(Path.Combine(Deploy, "systemd", $"evenlight-{name}.service"))
+            .Select(line => line.Split('=', 2))
+            .ToLookup(parts => parts[0], parts => parts[^1]);
+        return new(
+            settings["ExecStart"].Single().Split(' ')[1..],
+            settings["Environment"].Select(setting => setting.Split('=', 2)).ToDictionary(parts => parts[0], parts => parts[1]),
+            []);
     }
 
     private static string FindDeploy()
@@ -133,6 +139,7 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
     {
         "EVENLIGHT_ARCHIVE" => plain.Archive,
         "EVENLIGHT_OUT" => nodes.Folder["out"],
+        "EVENLIGHT_FILE" => nodes.Folder["fleet.toml"],
         "EVENLIGHT_CACHE_DIR" => nodes.Folder["cache"],
         "EVENLIGHT_CREDENTIALS" => nodes.Folder[$"keys/{Path.GetFileName(value)}"],
         _ => OnLoopback(value),

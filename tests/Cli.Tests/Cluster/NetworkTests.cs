@@ -105,6 +105,6 @@ public sealed class NetworkTests(PlainRun plain) : IDisposable
         await soak.RunAsync(nodes.Folder["out"], faults: 8);
 
         Assert.NotEmpty(soak.Faults);
-        plain.AssertSame(nodes.Folder["out"]);
+        Assert.All(Soak.Cameras, camera => plain.AssertSame(nodes.Folder[$"out/{camera}"]));
     }
 }

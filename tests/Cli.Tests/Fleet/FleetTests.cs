@@ -85,8 +85,8 @@ public sealed class FleetTests(PlainRun plain) : IDisposable
         string rules = await File.ReadAllTextAsync(Path.Combine(DeploymentTests.Deploy, "prometheus", "alerts.yaml"));
         Assert.All(System.Text.RegularExpressions.Regex.Matches(rules, "evenlight_[a-z_]+"), name => Assert.Contains($"\n{name.Value}{{", metrics));
 
-        await tab.ClickAsync("#cameras li:nth-child(2) a");
-        await tab.Page.WaitForExpressionAsync("location.pathname === '/cameras/old%20one/'");
+        await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.Page.ClickAsync("#cameras li:nth-child(2) a"));
+        Assert.Equal($"{address}cameras/old%20one/", tab.Page.Url);
         await tab.SeeAsync("#summary", "6");
         Assert.Empty(tab.Errors);
         Assert.True(File.Exists(Folder["out/gone/frames.csv"]));
