@@ -1,4 +1,5 @@
 using Evenlight.Hosting;
+using Evenlight.Messages;
 using Evenlight.Seed;
 using Evenlight.Worker;
 
@@ -67,6 +68,9 @@ internal sealed class ActorNode : IAsyncDisposable
             throw;
         }
     }
+
+    /// <inheritdoc cref="Computer.Forget"/>
+    public void Forget(JobTag job) => computer?.Forget(job);
 
     public async ValueTask DisposeAsync()
     {

@@ -37,6 +37,7 @@ internal sealed class JobNode(ActorNode node, JobFolders folders, bool endsNode)
     public async ValueTask DisposeAsync()
     {
         await Pool.DisposeAsync();
+        node.Forget(Pool.Depot.Job);
         if (endsNode)
         {
             await node.DisposeAsync();

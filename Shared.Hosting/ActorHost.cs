@@ -23,7 +23,7 @@ internal sealed class ActorHost : IAsyncDisposable
           stdout-loglevel = off
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
-          scheduler.tick-duration = 50ms
+          scheduler.tick-duration = 100ms
           coordinated-shutdown.run-by-clr-shutdown-hook = off
           coordinated-shutdown.run-by-actor-system-terminate = off
         }

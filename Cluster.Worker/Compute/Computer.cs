@@ -26,6 +26,9 @@ internal sealed class Computer : IDisposable
 
     public ComputeLimits Limits { get; }
 
+    /// <summary>Drops what is cached for a job that has ended.</summary>
+    public void Forget(JobTag job) => cache.Forget(job.Number);
+
     public double TakeLoad() => threads.TakeLoad();
 
     /// <param name="started">Called on the compute thread, once the task's turn has come.</param>

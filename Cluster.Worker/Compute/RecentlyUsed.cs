@@ -32,6 +32,14 @@ internal sealed class RecentlyUsed<T>(long capacity, int fewest, int most)
         }
     }
 
+    public void DropAll(string keyStart)
+    {
+        lock (gate)
+        {
+            entries.Keys.Where(key => key.StartsWith(keyStart, StringComparison.Ordinal)).ToList().ForEach(key => Remove(key));
+        }
+    }
+
     /// <summary>Returns the values that no longer have a place, the key's earlier one included.</summary>
     public List<T> Add(string key, T value, long bytes)
     {

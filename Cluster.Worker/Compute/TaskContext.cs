@@ -69,10 +69,10 @@ internal sealed class TaskContext(
     public void Write(string path, ReadOnlySpan<byte> bytes) => Data.Write(path, bytes);
 
     public T Cached<T>(string key, Func<T> make, Func<T, long> bytesOf)
-        where T : class => cache.Get($"{data.Job.Number} {key}", make, bytesOf);
+        where T : class => cache.Get(ValueCache.KeyOf(data.Job.Number, key), make, bytesOf);
 
     public T? Uncache<T>(string key)
-        where T : class => (T?)cache.Take($"{data.Job.Number} {key}");
+        where T : class => (T?)cache.Take(ValueCache.KeyOf(data.Job.Number, key));
 
     public void Dispose()
     {

@@ -47,6 +47,11 @@ internal sealed class ValueCache(ComputeThreads threads, long capacity)
 
     public object? Take(string key) => values.Take(key);
 
+    /// <summary>The key of one job's value.</summary>
+    public static string KeyOf(long job, string key) => $"{job} {key}";
+
+    public void Forget(long job) => values.DropAll(KeyOf(job, ""));
+
     private T Make<T>(string key, Func<T> make, Func<T, long> bytesOf)
         where T : class
     {

@@ -18,7 +18,7 @@ internal sealed class ArchiveWatch(CameraPlan camera, string fleetFolder, Func<i
     private const int RestPerWork = 200;
 
     /// <summary>In seconds. A new frame is to be done within a minute, and stores charge for each listing.</summary>
-    private static readonly (double Least, double Most) Glances = (4, 25), Listings = (15, 3600), BucketListings = (20, 600);
+    private static readonly (double Least, double Most) Glances = (5, 25), Listings = (30, 3600), BucketListings = (20, 600);
 
     private static readonly EnumerationOptions Everything = new() { AttributesToSkip = 0 };
 
@@ -43,7 +43,9 @@ internal sealed class ArchiveWatch(CameraPlan camera, string fleetFolder, Func<i
     {
         for (var waited = Stopwatch.StartNew(); !(waited.Elapsed >= longest);)
         {
-            await Task.Delay(rest, cancellation);
+            // All cameras wake at the same moments, since waking costs more than a glance.
+            long beat = (long)(1000 * Glances.Least);
+            await Task.Delay(rest - TimeSpan.FromMilliseconds((Environment.TickCount64 + (long)rest.TotalMilliseconds) % beat), cancellation);
             long start = Stopwatch.GetTimestamp();
             bool isStirred = folders.Exists(folder => Directory.GetLastWriteTimeUtc(folder.Path) != folder.Modified);
             rest = Rest(start, Glances, RestPerWork * cameras());
