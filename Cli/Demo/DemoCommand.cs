@@ -3,7 +3,6 @@ using System.Numerics;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
-using Evenlight.Worker;
 
 namespace Evenlight.Cli;
 

@@ -54,7 +54,8 @@ internal static class ScanSettings
 
     private static Setting Text(string name, string form, string description, Func<ScanOptions, string, ScanOptions> apply, Func<ScanOptions, string?> show) =>
         Setting.Text(name, form, description, (settings, text) => settings with { Scan = apply(settings.Scan, text) }, settings => show(settings.Scan))
-            with { HasVariable = false };
+            with
+        { HasVariable = false };
 
     private static Setting Globs(string name, string description, Func<ScanOptions, string[], ScanOptions> apply, Func<ScanOptions, IEnumerable<string>> show) =>
         new(name, SettingKind.List, "GLOB", description, (settings, globs) => settings with { Scan = apply(settings.Scan, globs) }, settings => [.. show(settings.Scan)])

@@ -99,7 +99,8 @@ public sealed class FieldSceneTests
             > 115 => 0.008f,
             > 90 => 0.25f + (0.2f * Grain(x, y)),
             _ => (IsNight(hour) ? 0.34f - (0.05f * c) : 0.55f + (0.15f * c)) * (1 + (0.1f * Grain((x + (hour * 300)) / 6.0, y / 6.0))),
-        }) with { Time = Morning.Date.AddHours(hour) };
+        }) with
+        { Time = Morning.Date.AddHours(hour) };
 
         PlannedArchive plan = await PlannedArchive.OfAsync([.. Enumerable.Range(0, 24).Select(i => Sky(3 * i))]);
 
@@ -135,6 +136,7 @@ public sealed class FieldSceneTests
         var noise = new Random(age);
         return Day[0].Painted((c, x, y) => (0.01f * noise.NextSingle()) + (x is > 70 and < 250 && y is >= 190 and < 214 ? (0.5f - (0.1f * c)) * (1 + (0.8f * Grain(x, y)))
             : IsLeaf(x, y) ? (c == 1 ? 0.6f : 0.2f)
-            : backdrop)) with { Time = Morning.AddHours(6 * age), ToScene = Homography.Identity };
+            : backdrop)) with
+        { Time = Morning.AddHours(6 * age), ToScene = Homography.Identity };
     }
 }
