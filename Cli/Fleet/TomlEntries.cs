@@ -70,7 +70,8 @@ internal static class TomlEntries
         if (document.Diagnostics.FirstOrDefault(each => each.Kind == DiagnosticMessageKind.Error) is { } error)
         {
             string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line) ?? "", key = line.Split('=')[0].Trim();
-            string hint = line.Contains('\\') ? " A path with backslashes goes in single quotes." : line.AsSpan().ContainsAny("“”‘’") ? " Quotes must be straight ones." : "";
+            string hint = line.Contains('\\') ? " A path with backslashes goes in single quotes." : line.AsSpan().ContainsAny("“”‘’") ? " Quotes must be straight ones."
+                : line.Contains('\u00A0') ? " The line has a no-break space; type it again." : "";
             throw new InputException($"{path}, line {error.Span.Start.Line + 1}, {key[..Math.Min(key.Length, 60)]}: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.{hint}");
         }
 

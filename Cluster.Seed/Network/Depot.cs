@@ -17,7 +17,7 @@ internal sealed class Depot(JobTag job, string output, Archives archives, Action
     private readonly ConcurrentDictionary<FrameRef, UInt128> frameSums = [];
     private readonly ConcurrentDictionary<FileRef, byte[]> sums = [];
 
-    public OutputStore Output { get; } = new(output);
+    public OutputStore Output { get; } = new(output, job.Number);
 
     public JobTag Job => job;
 

@@ -16,12 +16,10 @@ internal sealed record StagedFile(string Temporary, string Path, bool IsDurable 
 /// Puts files into the output folder so that a final name never shows a partial file, even after a power cut.
 /// A write that fails throws an <see cref="IOException"/> whose message is one sentence for the user.
 /// </summary>
-internal sealed class OutputStore(string folder)
+/// <param name="run">Begins its temporary names, since a task of an earlier run in this process may still be writing.</param>
+internal sealed class OutputStore(string folder, long run)
 {
     private readonly string incoming = Path.Combine(folder, DataRoutes.IncomingFolder);
-
-    /// <summary>A task of an earlier run in this process may still be writing.</summary>
-    private readonly string run = Path.GetRandomFileName();
     private long lastTemporary;
 
     /// <summary>Where the seed's own worker spills.</summary>

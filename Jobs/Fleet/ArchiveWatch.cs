@@ -98,7 +98,7 @@ internal sealed class ArchiveWatch(CameraPlan camera, string fleetFolder, Func<i
         }
 
         long sum = (FileTable.Hash(folder) | 1) * new FileSystemEnumerable<long>(folder, Visit, Everything).Aggregate(0L, (all, each) => all + each);
-        foreach (string path in inner.Where(visited.Add))
+        foreach (string path in inner.Where(path => !RealPath.IsWithin(folder, path) && visited.Add(path)))
         {
             folders.Add((path, Directory.GetLastWriteTimeUtc(path)));
             sum += Walk(path, visited, cancellation);

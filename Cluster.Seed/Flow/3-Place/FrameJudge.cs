@@ -14,7 +14,7 @@ internal sealed class FrameJudge
     /// <summary>Of the width: the largest shift that may be a flow, and its change from frame to frame. Of the height: the same row.</summary>
     private const float FlowShift = 0.12f, FlowStep = 0.012f, SameRow = 0.12f;
 
-    /// <summary>Of the picture: a covered lens leaves less detail than this, and a storm or thick fog more. It is told only where the scene has so much.</summary>
+    /// <summary>Of the picture: a covered lens leaves less detail than this, and a storm or any fog that shows something more. It is told only where the scene has so much.</summary>
     private const float CoveredStructure = 0.07f, RichStructure = 0.4f;
 
     private readonly IReadOnlyList<WindowFrame> window;

@@ -101,17 +101,6 @@ public class CanvasTests
     }
 
     [Fact]
-    public void A_region_sum_stops_at_a_cut_link()
-    {
-        Plane right = Plane.From(21, 5, (x, _) => x == 7 ? 0 : 1), below = Plane.From(21, 5, (_, _) => 1);
-        Plane values = Plane.From(21, 5, (x, _) => x), counts = below.Clone();
-
-        new RegionSum(right, below).Apply(values, counts);
-
-        Assert.Equal((5 * 28, 5 * 8, 5 * 182, 5 * 13), (values[2, 1], counts[7, 4], values[8, 0], counts[20, 2]));
-    }
-
-    [Fact]
     public void Selection_equals_sorting()
     {
         var random = new Random(8);

@@ -50,6 +50,29 @@ public sealed class BucketTests(PlainRun plain, BucketTests.Store store) : IClas
             ["seed", Address, "--out", nodes.Folder["out"], "--listen", $"127.0.0.1:{nodes.Port}", "--threads", "0", "--http", "off"], StoreServer.Variables(relay.Port)));
     }
 
+    [SkippableFact]
+    public async Task A_bucket_that_is_timed_by_EXIF_is_asked_only_for_the_times_of_new_objects()
+    {
+        using StoreRelay relay = await RelayAsync();
+        await store.Server.CreateAsync("tagged");
+        async Task PutAsync(string key, int hour)
+        {
+            using var picture = new Algorithms.Pixels.Raster(8, 8);
+            picture.Pixels.Clear();
+            await store.Server.PutAsync("tagged", key, Imaging.FrameCodec.EncodeJpeg(picture, tags: new(new DateTime(2024, 5, 1, hour, 0, 0), null)));
+        }
+
+        await Task.WhenAll(PutAsync("b.jpg", 9), PutAsync("a.jpg", 10));
+        await RunAsync(relay, "run", "s3://tagged", "--out", folder["out"]);
+        relay.Objects.Clear();
+        await RunAsync(relay, "update", folder["out"]);
+        Assert.Empty(relay.Objects);
+
+        await PutAsync("c.jpg", 8);
+        await RunAsync(relay, "update", folder["out"]);
+        Assert.Equal([("c.jpg", "08"), ("b.jpg", "09"), ("a.jpg", "10")], new OutputFiles(folder["out"]).Rows.Select(row => (row["source"], row["time"][11..13])));
+    }
+
     [SkippableTheory]
     [InlineData(Address, "WRONGKEY123", "access is denied")]
     [InlineData(Address, "", "No credentials were found")]

@@ -69,7 +69,7 @@ public sealed class LocalNodeTests : IDisposable
     {
         Skip.IfNot(OperatingSystem.IsLinux());
         await using JobNode node = Start(Copy);
-        File.CreateSymbolicLink(folder["out/.evenlight/incoming/1.part"], "/dev/full");
+        File.CreateSymbolicLink(folder["out/.evenlight/incoming/1-1.part"], "/dev/full");
 
         var failure = await Assert.ThrowsAsync<IOException>(() => node.Pool.RunAsync(Relight("background", 0), default));
 

@@ -74,10 +74,12 @@ public sealed class JudgingTests
     }
 
     [Fact]
-    public async Task Thick_fog_takes_the_pose_of_its_neighbour()
+    public async Task Fog_that_hides_everything_is_skipped_like_a_covered_lens_and_if_kept_takes_the_pose_of_its_neighbour()
     {
-        PlannedArchive plan = await PlannedArchive.OfAsync([.. Day[..8], Fogged(Day[8], 0)]);
+        Snapshot[] frames = [.. Day[..8], Fogged(Day[8], 0)];
+        PlannedArchive plan = await PlannedArchive.OfAsync(frames, keep: SkipReason.Whiteout);
 
+        Assert.Equal(SkipReason.Whiteout, (await PlannedArchive.OfAsync(frames)).Reasons[8]);
         Assert.True(plan.Placed(8).Borrowed);
         Assert.Equal(plan.Placed(7).Pose.SourceToCanvas.ToArray(), plan.Placed(8).Pose.SourceToCanvas.ToArray());
     }
