@@ -50,18 +50,19 @@ public sealed class RemoteWorkerTests
     }
 
     [Theory]
-    [InlineData("pic", 0)]
-    [InlineData("old", 4)]
-    public async Task A_mount_is_read_only_if_it_has_the_same_bytes_as_the_seed(string prefix, int downloads)
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(4)]
+    public async Task A_frame_is_read_from_a_mount_only_if_it_has_the_seeds_bytes_and_not_merely_its_size(int stale)
     {
         await using SmallCluster cluster = await SmallCluster.StartAsync();
         using var tap = new Wiretap(cluster.Address.Port);
-        Enumerable.Range(0, 4).ToList().ForEach(id => cluster.Write($"mount/{id}.jpg", $"{prefix}{id}"));
+        Enumerable.Range(0, 4).ToList().ForEach(id => cluster.Write($"mount/{id}.jpg", $"{(id < 4 - stale ? "pic" : "old")}{id}"));
         _ = cluster.AddWorker(Copy, tap.Port, archive: cluster.Folder["mount"]);
 
         await cluster.RunAsync(Relight("background", 0, 1, 2, 3));
 
-        Assert.Equal((downloads, "pic3"), (tap.Count("/frames/") - tap.Count("/sum "), File.ReadAllText(cluster.Folder["out/clean/day/3.jpg"])));
+        Assert.Equal((stale, "pic3"), (tap.Count("/frames/"), File.ReadAllText(cluster.Folder["out/clean/day/3.jpg"])));
     }
 
     [Fact]
