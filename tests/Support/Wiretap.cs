@@ -10,8 +10,7 @@ namespace Evenlight.Tests;
 /// </summary>
 internal sealed class Wiretap : IDisposable
 {
-    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-    private readonly CancellationTokenSource closing = new();
+    private readonly LoopbackListener listener;
     private readonly TaskCompletionSource held = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly List<string> lines = [];
@@ -21,13 +20,12 @@ internal sealed class Wiretap : IDisposable
     public Wiretap(int target)
     {
         Target = target;
-        listener.Start();
-        _ = AcceptAsync();
+        listener = new(RelayAsync);
     }
 
     public int Target { get; }
 
-    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
+    public int Port => listener.Port;
 
     /// <summary>The upload of an output, counted from 1, from which on all of them wait for <see cref="Release"/>.</summary>
     public int HoldFromUpload { get; init; } = int.MaxValue;
@@ -52,25 +50,13 @@ internal sealed class Wiretap : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        closing.Cancel();
-        listener.Dispose();
-    }
-
-    private async Task AcceptAsync()
-    {
-        while (true)
-        {
-            _ = RelayAsync(await listener.AcceptTcpClientAsync(closing.Token));
-        }
-    }
+    public void Dispose() => listener.Dispose();
 
     private async Task RelayAsync(TcpClient accepted)
     {
         using TcpClient client = accepted, server = new() { NoDelay = true };
         client.NoDelay = true;
-        await server.ConnectAsync(IPAddress.Loopback, Target, closing.Token);
+        await server.ConnectAsync(IPAddress.Loopback, Target, listener.Closing);
         bool damagesAnswer = false;
         async Task<bool> OnRequest(string line)
         {
@@ -79,7 +65,7 @@ internal sealed class Wiretap : IDisposable
             if (upload >= HoldFromUpload)
             {
                 held.TrySetResult();
-                await released.Task.WaitAsync(closing.Token);
+                await released.Task.WaitAsync(listener.Closing);
             }
 
             return upload == DamageUpload;
@@ -95,7 +81,7 @@ internal sealed class Wiretap : IDisposable
     {
         byte[] buffer = new byte[1 << 16];
         bool damaging = false;
-        for (int length; (length = await from.GetStream().ReadAsync(buffer, closing.Token)) > 0;)
+        for (int length; (length = await from.GetStream().ReadAsync(buffer, listener.Closing)) > 0;)
         {
             int body = 0;
             if (buffer.AsSpan().StartsWith("GET /"u8) || buffer.AsSpan().StartsWith("PUT /"u8) || buffer.AsSpan().StartsWith("HTTP/1.1 "u8))
@@ -116,7 +102,7 @@ internal sealed class Wiretap : IDisposable
                 damaging = false;
             }
 
-            await to.GetStream().WriteAsync(buffer.AsMemory(0, length), closing.Token);
+            await to.GetStream().WriteAsync(buffer.AsMemory(0, length), listener.Closing);
         }
     }
 }
