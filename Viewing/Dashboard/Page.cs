@@ -17,17 +17,23 @@ internal sealed class Page(string markup, string[] scripts, string[] styles)
 
     /// <summary>It runs only its own script and style, and no other site may frame it.</summary>
     public string ContentPolicy => field ??=
-        $"default-src 'none'; script-src {Digest(scripts)}; style-src {Digest(styles)}; img-src 'self' data:; connect-src 'self'; "
+        $"default-src 'none'; script-src {Digest(Script)}; style-src {Digest(Style)}; img-src 'self' data:; connect-src 'self'; "
         + "frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
+
+    private string Markup => field ??= Read(markup);
+
+    private string Script => field ??= Read(scripts);
+
+    private string Style => field ??= Read(styles);
 
     /// <summary>The page before and after the JSON that it holds: a report's data, or <c>null</c> to have it ask the server.</summary>
     public (string Head, string Tail) AroundData()
     {
-        string[] halves = Read(markup).Split("{{data}}");
-        return (halves[0].Replace("{{style}}", Read(styles), StringComparison.Ordinal), halves[1].Replace("{{script}}", Read(scripts), StringComparison.Ordinal));
+        string[] halves = Markup.Split("{{data}}");
+        return (halves[0].Replace("{{style}}", Style, StringComparison.Ordinal), halves[1].Replace("{{script}}", Script, StringComparison.Ordinal));
     }
 
-    private static string Digest(string[] names) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Read(names))))}'";
+    private static string Digest(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     private static string Read(params string[] names) => string.Join('\n', names.Select(name =>
     {
