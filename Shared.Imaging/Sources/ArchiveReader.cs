@@ -39,9 +39,9 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
         Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
 
     /// <summary>Whether a file lies in a video or a compressed tar file.</summary>
-    public bool IsInOrder(string source) => !LeadsOut(source) && Locate(source) is (FileInfo file, not null) && Pack.IsReadInOrder(file.Name);
+    public bool IsInOrder(string source) => LocateInOrder(source) is not null;
 
-    public bool IsFar(string source) => IsInOrder(source) && Locate(source) is (FileInfo file, string member) && !Spool.Shared.Has(PackFile.Of(file).KeyOf(member));
+    public bool IsFar(string source) => LocateInOrder(source) is (FileInfo file, string member) && !Spool.Shared.Has(PackFile.Of(file).KeyOf(member));
 
     public async Task FetchAsync(string source, string version, CancellationToken cancellation)
     {
@@ -97,6 +97,9 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
     private static bool IsEmpty(FileInfo file) => Followed(file) is { Exists: true, Length: 0 };
 
     private static byte[] ReadFile(FileInfo file, int most) => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most);
+
+    private (FileInfo File, string Member)? LocateInOrder(string source) =>
+        !LeadsOut(source) && Locate(source) is (FileInfo file, string member) && Pack.IsReadInOrder(file.Name) ? (file, member) : null;
 
     /// <summary>The file on the disk, and the member within it if that is a pack.</summary>
     private (FileInfo File, string? Member) Locate(string source)
