@@ -94,7 +94,7 @@ internal sealed class VideoTiming(ISource source, FileTable files, ScanOptions o
     {
         (ClockReading? start, string witness, bool hasHour) = following is not null ? (following, "--video-start", true)
             : name is not null ? (name, options.TimeFormat?.Rule == TimeRule.FileTimes ? "their file times" : "their names", nameHasHour)
-            : (container.Time is { } made ? new ClockReading(made, container.Offset) : null, "their containers", true);
+            : (ExifSample.Reading(container), "their containers", true);
         if (start is not { } known)
         {
             return default;
