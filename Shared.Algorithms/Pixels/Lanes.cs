@@ -20,6 +20,9 @@ internal static class Lanes
 
     public static int Count => Vector<float>.Count;
 
+    /// <summary>Whether a <see cref="Vector{T}"/> is a register of AVX2, whose own instructions may then stand in for portable ones.</summary>
+    public static bool IsAvx2 => Avx2.IsSupported && Count == Vector256<float>.Count;
+
     [MethodImpl(Inline)]
     public static Vector<T> At<T>(this T[] buffer, int index)
     {
@@ -42,6 +45,11 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static Vector<float> FloatsAt(this byte[] buffer, int index) =>
         Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(buffer.At(index)))));
+
+    /// <summary>The first address from this one on that begins a cache line.</summary>
+    [MethodImpl(Inline)]
+    public static unsafe T* Aligned<T>(T* address)
+        where T : unmanaged => (T*)(((nint)address + 63) & -64);
 
     /// <summary>Throws unless a buffer has <paramref name="count"/> elements from <paramref name="start"/> on.</summary>
     [Conditional("DEBUG")]
@@ -72,7 +80,7 @@ internal static class Lanes
     {
         CheckBounds(table, start, 16);
         ref float first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(table), start);
-        if (Count == 8 && Avx2.IsSupported)
+        if (IsAvx2)
         {
             (Vector256<float> low, Vector256<float> high, Vector256<int> picks) = (Vector256.LoadUnsafe(ref first), Vector256.LoadUnsafe(ref first, 8), indexes.AsVector256());
             return Avx512F.VL.IsSupported

@@ -1,4 +1,3 @@
-using Evenlight.Algorithms.Relighting;
 
 // Usage: Relight FOLDER OUTPUT. Aligns a folder's JPEG frames to its first, and relights that one.
 using Evenlight.Algorithms;

@@ -7,8 +7,8 @@ using static Evenlight.Algorithms.Pixels.Lanes;
 namespace Evenlight.Algorithms.Comparing;
 
 /// <summary>
-/// Channels of one size in 16-bit fixed point, two to a 32-bit word, each pair framed by zeros. A row's last zero is the next row's
-/// first, so that a convolution runs over a pair as one line. The buffer is pooled, and has arbitrary contents until it is written and framed.
+/// Channels of one size in 16-bit fixed point, two to a 32-bit word, each pair framed by zeros. The zeros after a row are also
+/// those before the next. The buffer is pooled, and has arbitrary contents until it is written and framed.
 /// </summary>
 internal sealed class FeatureMaps : IDisposable
 {
@@ -24,7 +24,7 @@ internal sealed class FeatureMaps : IDisposable
         (Pairs, Width, Height, Fraction) = (channels / 2, width, height, fraction);
 
         // An odd number of cache lines, or the pairs would compete for the same few sets of the cache.
-        PairStride = (((((height + 2) * RowStride) + Overrun) / CacheLine) | 1) * CacheLine;
+        PairStride = (((((height + 3) * RowStride) + Overrun) / CacheLine) | 1) * CacheLine;
         Data = BufferPool.Rent<int>(Pairs * PairStride);
     }
 
@@ -36,13 +36,14 @@ internal sealed class FeatureMaps : IDisposable
 
     public int Fraction { get; }
 
-    public int RowStride => Width + 1;
+    /// <summary>Whole pairs of vectors, so that no store runs over into the next row.</summary>
+    public int RowStride => (Width + (2 * Count)) & -(2 * Count);
 
     public int PairStride { get; }
 
     public int[] Data { get; }
 
-    public int Start(int pair, int y) => (pair * PairStride) + ((y + 1) * RowStride) + 1;
+    public int Start(int pair, int y) => (pair * PairStride) + ((y + 1) * RowStride) + CacheLine;
 
     /// <summary>Restores the zeros around every pair, which vector stores run over.</summary>
     [MethodImpl(Kernel)]
@@ -50,14 +51,13 @@ internal sealed class FeatureMaps : IDisposable
     {
         for (int pair = 0; pair < Pairs; pair++)
         {
-            Span<int> all = Data.AsSpan(pair * PairStride, PairStride);
-            all[..RowStride].Clear();
-            for (int y = 1; y <= Height; y++)
+            Data.AsSpan((pair * PairStride)..Start(pair, 0)).Clear();
+            for (int y = 0; y < Height; y++)
             {
-                all[y * RowStride] = 0;
+                Data.AsSpan(Start(pair, y) + Width, RowStride - Width).Clear();
             }
 
-            all[((Height + 1) * RowStride)..].Clear();
+            Data.AsSpan(Start(pair, Height)..((pair + 1) * PairStride)).Clear();
         }
 
         return this;

@@ -28,16 +28,21 @@ public class LightNetworkTests
 
     [Theory]
     [InlineData(1, 1, 3, (int)Activation.None)]
+    [InlineData(16, 5, 3, (int)Activation.None)]
+    [InlineData(31, 6, 3, (int)Activation.None, 24)]
+    [InlineData(33, 7, 3, (int)Activation.Rectify, 60)]
     [InlineData(5, 3, 1, (int)Activation.Rectify)]
     [InlineData(47, 9, 3, (int)Activation.Rectify)]
     [InlineData(101, 2, 3, (int)Activation.RectifyAndAdd)]
-    public void A_convolution_equals_its_plain_sum(int width, int height, int side, int activation)
+    public void A_convolution_equals_its_plain_sum(int width, int height, int side, int activation, float range = 1)
     {
         const int Channels = 8;
         var random = new Random(width);
-        float[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextSingle() - 0.5f)];
+
+        // Weights that the fixed point holds exactly. Inputs of a wide range would overflow the sums of four, had they not lost bits.
+        float[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => MathF.Round((random.NextSingle() - 0.5f) / range * 1024) / 1024)];
         (float[] kernels, float[] biases) = (Numbers(Channels * Channels * side * side), Numbers(Channels));
-        using FeatureMaps source = Random(Channels, width, height);
+        using FeatureMaps source = Random(Channels, width, height, range);
 
         using FeatureMaps target = new Convolution(Channels, side, kernels, biases).Apply(source, (Activation)activation);
 
@@ -77,14 +82,14 @@ public class LightNetworkTests
         Assert.Equal(plane.Pixels.ToArray(), again.Pixels.ToArray());
     }
 
-    private static FeatureMaps Random(int channels, int width, int height)
+    private static FeatureMaps Random(int channels, int width, int height, float range = 1)
     {
         var maps = new FeatureMaps(channels, width, height, Fraction);
         var random = new Random(height);
         Array.Fill(maps.Data, 0x7ABC7ABC);
         for (int channel = 0; channel < channels; channel++)
         {
-            maps.Put(channel, Plane.From(width, height, (_, _) => random.NextSingle() - 0.5f));
+            maps.Put(channel, Plane.From(width, height, (_, _) => range * (random.NextSingle() - 0.5f)));
         }
 
         return maps.Frame();
