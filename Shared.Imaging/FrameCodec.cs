@@ -77,14 +77,17 @@ internal static class FrameCodec
 
     public static byte[] EncodeJpeg(Raster raster, int quality = DefaultQuality, ProductTags tags = default)
     {
-        using PooledBytes file = JpegWriter.Encode(raster, quality, tags);
+        using PooledBytes file = Jpeg(raster, quality, tags);
         return file.ToArray();
     }
 
     /// <summary>As <see cref="EncodePng"/> or <see cref="EncodeJpeg"/>, without a copy for the collector.</summary>
     public static PooledBytes Encode(Raster raster, bool asPng, ProductTags tags) => asPng
         ? PngWriter.EncodePooled(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, tags)
-        : JpegWriter.Encode(raster, DefaultQuality, tags);
+        : Jpeg(raster, DefaultQuality, tags);
+
+    /// <summary>A picture that need not be in memory whole.</summary>
+    public static PooledBytes EncodeJpeg(IColourRows rows, ProductTags tags) => JpegWriter.Encode(rows, DefaultQuality, tags);
 
     /// <summary>A colour picture is declared to be sRGB; a grey one is a map.</summary>
     public static byte[] EncodePng(Raster raster, ProductTags tags = default)
@@ -96,6 +99,12 @@ internal static class FrameCodec
     /// <param name="rgb">Interleaved; it may be longer than the picture.</param>
     public static PooledBytes EncodePng16(ReadOnlySpan<ushort> rgb, int width, int height) =>
         PngWriter.EncodePooled(MemoryMarshal.AsBytes(rgb[..(3 * width * height)]), width, height, channels: 3, bitDepth: 16, isSrgb: true, default);
+
+    private static PooledBytes Jpeg(Raster raster, int quality, ProductTags tags)
+    {
+        using var workspace = new Workspace();
+        return JpegWriter.Encode(new RasterRows(raster, workspace), quality, tags);
+    }
 
     private static int Checked(int shrink) => shrink is 1 or 2 or 4 or 8 ? shrink : throw new ArgumentOutOfRangeException(nameof(shrink));
 

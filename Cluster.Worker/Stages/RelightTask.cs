@@ -75,7 +75,19 @@ internal static class RelightTask
         using LitFrame lit = Light(item, work, backdrop, context, options, out string? panorama);
         SceneMask? hidden = work.Hidden.Load(context);
         (LightFit lights, ProductPaths paths) = (lit.Shadows.Lights, item.Paths);
-        Write(paths.Clean, Clean);
+        bool isDenoised = work.Denoise && lights.Depth > 0;
+        if (paths.Clean is { } jpeg && !IsPng(jpeg) && hidden is null && work.Look is null && !isDenoised)
+        {
+            // No later step needs the whole picture, so its rows go straight to the encoder.
+            using var workspace = new Workspace();
+            using PooledBytes file = FrameCodec.EncodeJpeg(new GainRows(lit, workspace), new(item.Time, item.Offset, panorama));
+            context.Write(jpeg, file.Written);
+        }
+        else
+        {
+            Write(paths.Clean, Clean);
+        }
+
         Write(paths.Mask, lit.Mask);
         Write(paths.Registered, lit.Frame.ToRaster);
         Write(paths.Illumination, lit.GreyCard);
@@ -101,7 +113,7 @@ internal static class RelightTask
         Raster Clean()
         {
             Raster clean = lit.Clean();
-            clean = work.Denoise && lights.Depth > 0 ? Denoised(clean, lit, context.Cores) : clean;
+            clean = isDenoised ? Denoised(clean, lit, context.Cores) : clean;
             work.Look?.ApplyTo(clean, context.Cores);
             return clean;
         }
@@ -117,11 +129,13 @@ internal static class RelightTask
             if (path is not null)
             {
                 using Raster raster = isOnCanvas ? Blanked(make()) : make();
-                using PooledBytes file = FrameCodec.Encode(raster, asPng: Path.GetExtension(path) == ".png", new(item.Time, item.Offset, isOnCanvas ? panorama : null));
+                using PooledBytes file = FrameCodec.Encode(raster, IsPng(path), new(item.Time, item.Offset, isOnCanvas ? panorama : null));
                 context.Write(path, file.Written);
             }
         }
     }
+
+    private static bool IsPng(string path) => Path.GetExtension(path) == ".png";
 
     private static Raster Denoised(Raster noisy, LitFrame lit, Cores cores)
     {

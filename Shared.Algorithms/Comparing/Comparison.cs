@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
 
@@ -15,15 +16,26 @@ internal sealed record Comparison(Opponent Source, Plane Seen, Plane Ground, Vec
     /// <summary>1 under the frame's overlay, if it has one.</summary>
     public Plane? Overlaid { get; init; }
 
+    [MethodImpl(Kernel)]
     public static Comparison Of(Opponent source, Plane seen, Scenery scene, LightNetwork network, Workspace workspace)
     {
-        Plane ground = workspace.PlaneOf(seen, i => seen.At(i) * (All(1) - scene.Sky.At(i)));
-        Vector3 excess = Exposure.Excess(source, scene.Logs, ground);
-        Opponent graded = Opponent.From(axis =>
+        Plane ground = workspace.PlaneLike(seen);
+        for (int i = 0; i < ground.Area; i += Count)
         {
-            (Plane own, Vector<float> shift) = (source[axis], All(excess[axis]));
-            return workspace.PlaneOf(own, i => own.At(i) - shift);
-        });
+            ground.Put(i, seen.At(i) * (All(1) - scene.Sky.At(i)));
+        }
+
+        Vector3 excess = Exposure.Excess(source, scene.Logs, ground);
+        Opponent graded = Opponent.Like(seen, workspace);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            (Plane own, Plane shifted, Vector<float> shift) = (source[axis], graded[axis], All(excess[axis]));
+            for (int i = 0; i < own.Area; i += Count)
+            {
+                shifted.Put(i, own.At(i) - shift);
+            }
+        }
+
         scene.Continue(graded, seen);
         return new(source, seen, ground, excess, graded, network.Judge(graded, scene, excess.X, workspace));
     }

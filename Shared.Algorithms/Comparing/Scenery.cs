@@ -28,20 +28,20 @@ internal sealed record Scenery(Opponent Logs, Plane Sky, Plane Turnover)
 
         using var workspace = new Workspace();
         Opponent nearby = PushPull.Coarse(frame.Less(Logs, workspace), seen, CarryStep, workspace);
-        var columns = new Enlarger.Columns(new(seen.Width, seen.Height, CarryStep), workspace);
-        float[] line = workspace.Array<float>(seen.Width);
+        var columns = new GridColumns(new(seen.Width, seen.Height, CarryStep), workspace);
         for (int axis = 0; axis < 3; axis++)
         {
             (Plane own, Plane usual, var light) = (frame[axis], Logs[axis], new Enlarger(columns, nearby[axis], workspace));
             for (int y = 0; y < own.Height; y++)
             {
                 Enlarger.Row row = light.MoveTo(y);
-                for (int x = 0, i = y * own.Width; x < own.Width; x += Count, i += Count)
+                for (int x = 0, width = own.Width, i = y * width; x < width; x += Count, i += Count)
                 {
-                    line.Put(x, Vector.ConditionalSelect(Vector.GreaterThan(seen.At(i), All(0.5f)), own.At(i), usual.At(i) + row.At(x)));
+                    if (Vector.LessThanOrEqual(seen.At(i), All(0.5f)) is var isUnseen && isUnseen != Vector<int>.Zero)
+                    {
+                        own.Put(i, Vector.ConditionalSelect(isUnseen & Before(width - x), usual.At(i) + row.At(x), own.At(i)));
+                    }
                 }
-
-                line.AsSpan(0, own.Width).CopyTo(own.Row(y));
             }
         }
     }

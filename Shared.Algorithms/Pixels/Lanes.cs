@@ -37,14 +37,34 @@ internal static class Lanes
         value.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
     }
 
+    /// <summary>Stores two vectors of floats.</summary>
+    [MethodImpl(Inline)]
+    public static void Put(this float[] buffer, int index, Vector<short> values)
+    {
+        buffer.Put(index, Vector.ConvertToSingle(Vector.WidenLower(values)));
+        buffer.Put(index + Count, Vector.ConvertToSingle(Vector.WidenUpper(values)));
+    }
+
     /// <summary>Half a vector of bytes, widened.</summary>
     [MethodImpl(Inline)]
-    public static Vector<short> ShortsAt(this byte[] buffer, int index) => Vector.AsVectorInt16(Vector.WidenLower(buffer.At(index)));
+    public static Vector<short> ShortsAt(this byte[] buffer, int index)
+    {
+        CheckBounds(buffer, index, Vector<byte>.Count);
+        return IsAvx2
+            ? Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index)).AsVector()
+            : Vector.AsVectorInt16(Vector.WidenLower(buffer.At(index)));
+    }
 
     /// <summary>A quarter of a vector of bytes, widened.</summary>
     [MethodImpl(Inline)]
-    public static Vector<float> FloatsAt(this byte[] buffer, int index) =>
-        Vector.ConvertToSingle(Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(buffer.At(index)))));
+    public static Vector<float> FloatsAt(this byte[] buffer, int index)
+    {
+        CheckBounds(buffer, index, Vector<byte>.Count);
+        ref byte first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index);
+        return Vector.ConvertToSingle(IsAvx2
+            ? Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(ref first)).AsByte()).AsVector()
+            : Vector.AsVectorInt32(Vector.WidenLower(Vector.WidenLower(Vector.LoadUnsafe(ref first)))));
+    }
 
     /// <summary>The first address from this one on that begins a cache line.</summary>
     [MethodImpl(Inline)]
@@ -62,17 +82,36 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static void Put(this Plane plane, int index, Vector<float> value) => plane.Data.Put(index, value);
 
-    /// <summary>Gives a plane the vectors that a function finds for each index, and returns it.</summary>
+    /// <summary>Gives a plane the vectors that a function finds for each index, and returns it. A loop of one's own takes half the time.</summary>
     [MethodImpl(Kernel)]
     public static Plane Fill(this Plane plane, Func<int, Vector<float>> valuesAt)
     {
-        for (int i = 0; i < plane.Area; i += Count)
+        for (int i = 0, area = plane.Area; i < area; i += Count)
         {
             plane.Put(i, valuesAt(i));
         }
 
         return plane;
     }
+
+    /// <summary>In place: each of a plane's values becomes the larger of itself and another's.</summary>
+    [MethodImpl(Kernel)]
+    public static void RaiseTo(this Plane plane, Plane other)
+    {
+        for (int i = 0, area = plane.Area; i < area; i += Count)
+        {
+            plane.Put(i, Max(plane.At(i), other.At(i)));
+        }
+    }
+
+    /// <summary>The lanes of a vector that these indexes name. None may be out of range.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> Pick(Vector<float> values, Vector<int> indexes) => Count switch
+    {
+        4 => Vector128.ShuffleNative(values.AsVector128(), indexes.AsVector128()).AsVector(),
+        8 => Vector256.ShuffleNative(values.AsVector256(), indexes.AsVector256()).AsVector(),
+        _ => Vector512.ShuffleNative(values.AsVector512(), indexes.AsVector512()).AsVector(),
+    };
 
     /// <summary>Picks from the 16 floats of a table that begin at <paramref name="start"/>, by the lowest four bits of each index.</summary>
     [MethodImpl(Inline)]
@@ -96,6 +135,25 @@ internal static class Lanes
 
         return values;
     }
+
+    /// <summary>The sums of neighbouring lanes, through the first vector and then the second.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<float> SumPairs(Vector<float> first, Vector<float> second)
+    {
+        if (IsAvx2)
+        {
+            Vector256<float> left = first.AsVector256(), right = second.AsVector256();
+            return Avx2.Permute4x64((Avx.Shuffle(left, right, 0b10_00_10_00) + Avx.Shuffle(left, right, 0b11_01_11_01)).AsDouble(), 0b11_01_10_00).AsSingle().AsVector();
+        }
+
+        // Narrowing 64-bit lanes keeps every other float.
+        Vector<ulong> a = Vector.AsVectorUInt64(first), b = Vector.AsVectorUInt64(second);
+        return Vector.AsVectorSingle(Vector.Narrow(a, b)) + Vector.AsVectorSingle(Vector.Narrow(a >> 32, b >> 32));
+    }
+
+    /// <summary>A mask of the lanes before this one, for the end of a row or a plane.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<int> Before(int lane) => Vector.LessThan(Vector<int>.Indices, new(lane));
 
     [MethodImpl(Inline)]
     public static Vector<float> All(float value) => new(value);

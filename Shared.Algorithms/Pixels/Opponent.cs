@@ -41,8 +41,12 @@ internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
 
     public static Opponent From(Func<int, Plane> axis) => new(axis(0), axis(1), axis(2));
 
+    /// <summary>With arbitrary contents.</summary>
+    public static Opponent Like(Plane like, Workspace workspace) => new(workspace.PlaneLike(like), workspace.PlaneLike(like), workspace.PlaneLike(like));
+
     public Plane this[int axis] => axis switch { 0 => Brightness, 1 => Warmth, _ => Tint };
 
+    [MethodImpl(Inline)]
     public Vector3 Cell(int index) => new(Brightness.Data[index], Warmth.Data[index], Tint.Data[index]);
 
     /// <summary>The sum of the three axes with the <see cref="Weights"/> of a channel.</summary>
@@ -53,7 +57,7 @@ internal sealed record Opponent(Plane Brightness, Plane Warmth, Plane Tint)
     [MethodImpl(Kernel)]
     public Opponent Less(Opponent other, Workspace workspace)
     {
-        Opponent difference = From(_ => workspace.PlaneLike(Brightness));
+        Opponent difference = Like(Brightness, workspace);
         for (int axis = 0; axis < 3; axis++)
         {
             (float[] first, float[] second, float[] target) = (this[axis].Data, other[axis].Data, difference[axis].Data);

@@ -12,7 +12,7 @@ public sealed class Plane
     {
     }
 
-    internal Plane(int width, int height, float[] data) => (Width, Height, Data) = (width, height, data);
+    internal Plane(int width, int height, float[] data) => (Width, Height, Area, Data) = (width, height, width * height, data);
 
     /// <summary>Pixels per row.</summary>
     public int Width { get; }
@@ -23,7 +23,7 @@ public sealed class Plane
     /// <summary>Every pixel, row after row.</summary>
     public Span<float> Pixels => Data.AsSpan(0, Area);
 
-    internal int Area => Width * Height;
+    internal int Area { get; }
 
     /// <summary>The pixels, followed by at least <see cref="Slack"/> elements of no meaning.</summary>
     internal float[] Data { get; }

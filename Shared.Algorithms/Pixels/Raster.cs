@@ -36,6 +36,18 @@ internal sealed class Raster(int width, int height, int channels = 3) : IDisposa
         return raster;
     }
 
+    public static Raster From(IColourRows rows)
+    {
+        var raster = new Raster(rows.Width, rows.Height);
+        for (int y = 0; y < raster.Height; y++)
+        {
+            float[][] channels = rows.Row(y);
+            Interleaving.Join(channels[0], channels[1], channels[2], raster.Row(y));
+        }
+
+        return raster;
+    }
+
     public Span<byte> Row(int y) => Pixels.Slice(y * width * channels, width * channels);
 
     public LinearImage ToLinear() => LinearImage.From(c =>

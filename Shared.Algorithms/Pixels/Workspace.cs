@@ -22,7 +22,19 @@ internal sealed class Workspace : IDisposable
     /// <inheritdoc cref="Lanes.Fill"/>
     public Plane PlaneOf(Plane like, Func<int, Vector<float>> valuesAt) => PlaneLike(like).Fill(valuesAt);
 
-    public Plane CopyOf(Plane other) => PlaneOf(other, i => other.At(i));
+    public Plane Filled(Plane like, float value)
+    {
+        Plane plane = PlaneLike(like);
+        plane.Data.AsSpan(0, plane.Area + Lanes.Count).Fill(value);
+        return plane;
+    }
+
+    public Plane CopyOf(Plane other)
+    {
+        Plane copy = PlaneLike(other);
+        other.Pixels.CopyTo(copy.Pixels);
+        return copy;
+    }
 
     public void Dispose()
     {

@@ -119,7 +119,7 @@ internal sealed record Aim(Vector3 Knots, Vector3 Lifts, Vector2 Centre, float S
     public Opponent Apply(Opponent picture, Grid grid, Workspace workspace)
     {
         Grid blocks = grid.Blocks(GoodPlaces.GridOf(Grid.For(grid.CanvasWidth, grid.CanvasHeight).Coarser));
-        Opponent aimed = Opponent.From(axis => Places is null ? workspace.PlaneOf(picture.Tint, _ => default) : Enlarger.Enlarge(blocks, Places[axis], workspace));
+        Opponent aimed = Opponent.From(axis => Places is null ? workspace.Filled(picture.Tint, 0) : Enlarger.Enlarge(blocks, Places[axis], workspace));
         (Vector3 knots, Vector3 lifts, Vector<float> saturation, Vector2 shift) = (Knots, Lifts, All(Saturation), (1 - Saturation) * Centre);
         for (int i = 0; i < aimed.Brightness.Area; i += Count)
         {

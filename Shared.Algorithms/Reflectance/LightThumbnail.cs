@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -32,16 +33,22 @@ internal sealed record LightThumbnail(long Frame, int Day, byte[] Cells)
 
     /// <param name="source">The frame's logs on <paramref name="grid"/>, as are <paramref name="scene"/> and <paramref name="ground"/>.</param>
     /// <param name="excess">Its <see cref="Exposure"/>, which is left out.</param>
+    [MethodImpl(Kernel)]
     public static LightThumbnail Of(long frame, int day, Grid grid, Opponent source, Opponent scene, Plane ground, Vector3 excess)
     {
         using var workspace = new Workspace();
         Grid small = GridFor(grid.CanvasWidth, grid.CanvasHeight);
         int area = small.Width * small.Height;
         var cells = new byte[(Planes * area) + Plane.Slack];
+        Plane values = workspace.PlaneLike(ground);
         for (int axis = 0; axis < 3; axis++)
         {
             (Plane own, Plane usual, Vector<float> shift) = (source[axis], scene[axis], All(excess[axis]));
-            Plane values = workspace.PlaneOf(ground, i => MulAdd(own.At(i) - usual.At(i) - shift, ground.At(i) * (1 / Unit), All(Zero)));
+            for (int i = 0; i < values.Area; i += Count)
+            {
+                values.Put(i, MulAdd(own.At(i) - usual.At(i) - shift, ground.At(i) * (1 / Unit), All(Zero)));
+            }
+
             Narrow(PushPull.Shrink(values, small.Step / grid.Step, workspace).Data, 0, cells.AsSpan(axis * area, area));
         }
 

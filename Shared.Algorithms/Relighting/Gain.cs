@@ -29,6 +29,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
     private const float FaintRim = 0.15f, PlainRim = 0.5f;
 
     /// <param name="fade">Log gains that the result gets on top, if any.</param>
+    [MethodImpl(Kernel)]
     public static Gain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Diagnostics? diagnostics, Workspace workspace)
     {
         using var scratch = new Workspace();
@@ -41,20 +42,23 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         Plane share = FineShare(frame, light, wanted, smooth, workspace);
         diagnostics?.Add("FINE LAYER", share);
         Plane leeway = LeewayOf(light, share, backdrop.Grid, workspace), fine = workspace.CopyOf(wanted.Logs.Brightness);
-        Plane Layered(Plane from, Plane to) => workspace.PlaneOf(share, i => Mix(from.At(i), to.At(i), share.At(i)));
-        (Plane warmth, Plane tint) = (Layered(smooth.Warmth, wanted.Logs.Warmth), Layered(smooth.Tint, wanted.Logs.Tint));
+        (Plane warmth, Plane tint) = (Layered(smooth.Warmth, wanted.Logs.Warmth, share, workspace), Layered(smooth.Tint, wanted.Logs.Tint, share, workspace));
         SmallThings.Even(share, fine, smooth.Brightness, frame);
-        var logs = new Opponent(Layered(smooth.Brightness, fine), warmth, tint);
+        var logs = new Opponent(Layered(smooth.Brightness, fine, share, scratch), warmth, tint);
 
         Opponent clean = Cleaned(codes, logs, workspace);
         Plane contrast = light.Confirmed is null
-            ? workspace.PlaneOf(share, _ => default)
+            ? workspace.Filled(share, 0)
             : backdrop.Clarity.Lost(frame.Source.Brightness, clean.Brightness, frame.Ground, workspace);
-        clean.Brightness.Fill(i => clean.Brightness.At(i) + contrast.At(i));
+        for (int i = 0; i < contrast.Area; i += Count)
+        {
+            clean.Brightness.Put(i, clean.Brightness.At(i) + contrast.At(i));
+        }
+
         backdrop.Scene.Continue(clean, frame.Seen);
         return new(
             grid, share, fine, logs with { Brightness = contrast }, leeway,
-            clean, light.Light.Less(logs.Less(wanted.Logs, scratch), workspace), workspace.CopyOf(wanted.Familiar));
+            clean, LightRemoved(light.Light, wanted.Logs, logs, workspace), workspace.CopyOf(wanted.Familiar));
     }
 
     /// <summary>This gain outside an area, and another within it. They blend over a few cells outside.</summary>
@@ -75,19 +79,54 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
     }
 
     /// <summary>The share of the canvas in which the light that is taken out departs visibly from its slow part.</summary>
+    [MethodImpl(Kernel)]
     public float AlteredShare(Plane ground)
     {
         using var workspace = new Workspace();
-        (Plane brightness, Plane warmth, Plane tint) = Removed.Less(Illumination.Slow(Removed, ground, workspace), workspace);
-        return workspace.PlaneOf(ground, i => ground.At(i)
-            * MulAdd(Vector.Abs(warmth.At(i)) + Vector.Abs(tint.At(i)), All(0.5f), Vector.Abs(brightness.At(i)))).ShareAbove(Visible);
+        (Opponent slow, Plane departure) = (Illumination.Slow(Removed, ground, workspace), workspace.PlaneLike(ground));
+        for (int i = 0; i < ground.Area; i += Count)
+        {
+            Vector<float> colour = Vector.Abs(Removed.Warmth.At(i) - slow.Warmth.At(i)) + Vector.Abs(Removed.Tint.At(i) - slow.Tint.At(i));
+            departure.Put(i, ground.At(i) * MulAdd(colour, All(0.5f), Vector.Abs(Removed.Brightness.At(i) - slow.Brightness.At(i))));
+        }
+
+        return departure.ShareAbove(Visible);
+    }
+
+    [MethodImpl(Kernel)]
+    private static Plane Layered(Plane baseLayer, Plane fine, Plane share, Workspace workspace)
+    {
+        Plane layered = workspace.PlaneLike(share);
+        for (int i = 0; i < share.Area; i += Count)
+        {
+            layered.Put(i, Mix(baseLayer.At(i), fine.At(i), share.At(i)));
+        }
+
+        return layered;
+    }
+
+    /// <summary>The light, less what the gain leaves of it by falling short of the wanted one.</summary>
+    [MethodImpl(Kernel)]
+    private static Opponent LightRemoved(Opponent light, Opponent wanted, Opponent gain, Workspace workspace)
+    {
+        Opponent removed = Opponent.Like(light.Tint, workspace);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            (Plane all, Plane asked, Plane given, Plane result) = (light[axis], wanted[axis], gain[axis], removed[axis]);
+            for (int i = 0; i < all.Area; i += Count)
+            {
+                result.Put(i, all.At(i) - (given.At(i) - asked.At(i)));
+            }
+        }
+
+        return removed;
     }
 
     private static Plane FineShare(Comparison frame, Illumination light, WantedGain wanted, Opponent smooth, Workspace workspace)
     {
         if (light.Confirmed is not { } confirmed)
         {
-            return workspace.PlaneOf(frame.Seen, _ => default);
+            return workspace.Filled(frame.Seen, 0);
         }
 
         Plane share = workspace.PlaneOf(confirmed, i => confirmed.At(i) * wanted.Open.At(i));
@@ -107,7 +146,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
             codes.Red.Put(i, red);
             codes.Green.Put(i, green);
             codes.Blue.Put(i, blue);
-            levels.Put(i, BilateralGrid.Level(red, green, blue));
+            levels.Put(i, BilateralGrid.Level(red + green + green + blue));
         }
 
         return (codes, levels);
@@ -131,19 +170,23 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         return Opponent.Take(clean);
     }
 
+    [MethodImpl(Kernel)]
     private static Plane LeewayOf(Illumination light, Plane share, Grid grid, Workspace workspace)
     {
         if (grid.Step == 1 || light.Confirmed is null)
         {
-            return workspace.PlaneOf(share, _ => default);
+            return workspace.Filled(share, 0);
         }
 
         using var scratch = new Workspace();
         Plane highest = Morphology.Dilate(light.Light.Brightness, 1, scratch), lowest = Morphology.Erode(light.Light.Brightness, 1, scratch);
-        return workspace.PlaneOf(share, i =>
+        Plane leeway = workspace.PlaneLike(share);
+        for (int i = 0; i < share.Area; i += Count)
         {
             Vector<float> step = highest.At(i) - lowest.At(i), sure = Ramp(light.Trust.At(i) * share.At(i), 0.6f, 0.95f) * (All(1) - (light.Vouched?.At(i) ?? default));
-            return step * Ramp(step, FaintRim, PlainRim) * sure;
-        });
+            leeway.Put(i, step * Ramp(step, FaintRim, PlainRim) * sure);
+        }
+
+        return leeway;
     }
 }

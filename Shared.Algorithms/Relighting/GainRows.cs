@@ -6,73 +6,99 @@ using static Evenlight.Algorithms.Pixels.Lanes;
 namespace Evenlight.Algorithms.Relighting;
 
 /// <summary>Applies a frame's <see cref="Gain"/> at full resolution, a row at a time. Each pixel is the frame's own, times a gain.</summary>
-internal sealed class GainRows
+internal sealed class GainRows : IColourRows
 {
     private readonly LitFrame lit;
+    private readonly GridColumns columns;
     private readonly GridSlicer slicer;
-    private readonly Enlarger baseShare, fine, leeway;
 
-    /// <summary>For each channel: the gain's trim, and the clean frame over the reflectance.</summary>
-    private readonly Enlarger[] colours, overUsual;
-    private readonly Gaps gaps;
+    /// <summary>On the grid: the <see cref="Layers"/>; and for each channel the gain's trim, and the clean frame over the reflectance.</summary>
+    private readonly Plane[] layers, trims, overUsual;
+    private readonly float[][] layerLines, trimLines, overUsualLines, clean;
+    private readonly byte[][] source;
     private readonly float[] levels, bases;
-    private readonly byte[] printed;
+    private readonly Gaps gaps;
 
     public GainRows(LitFrame lit, Workspace workspace)
     {
-        (this.lit, Gain gain, Grid grid, int width) = (lit, lit.Gain, lit.Backdrop.Grid, lit.Frame.Width);
-        var columns = new Enlarger.Columns(grid, workspace);
-        Enlarger Enlarged(Func<int, Vector<float>> cellsAt) => new(columns, workspace.PlaneOf(gain.Share, cellsAt), workspace);
-        Enlarger[] ForChannels(Opponent logs) => Array.ConvertAll(Factors(logs, workspace), factors => new Enlarger(columns, factors, workspace));
-
+        (this.lit, Gain gain, Grid grid) = (lit, lit.Gain, lit.Backdrop.Grid);
         Grid nodes = gain.Base.Nodes;
         var table = new Plane(nodes.Width * BilateralGrid.Levels, nodes.Height, gain.Base.Tables[0]);
         slicer = new(grid with { Step = nodes.Step * grid.Step }, workspace.PlaneOf(table, i => PowerCode.Gain(table.At(i))).Data, workspace);
-        baseShare = Enlarged(i => All(1) - gain.Share.At(i));
-        fine = Enlarged(i => gain.Share.At(i) * PowerCode.Gain(gain.Wanted.At(i)));
-        leeway = Enlarged(i => PowerCode.Gain(gain.Leeway.At(i)));
-        (colours, overUsual) = (ForChannels(gain.Trim), ForChannels(gain.Clean.Less(lit.Backdrop.Scene.Logs, workspace)));
-        gaps = new(lit, workspace);
-        float[] Row() => workspace.Array<float>(width);
-        (levels, bases, printed, Source, Clean) = (Row(), Row(), workspace.Array<byte>(width), [Row(), Row(), Row()], [Row(), Row(), Row()]);
+        (layers, trims, overUsual) = (Layers(gain, workspace), Factors(gain.Trim, null, workspace), Factors(gain.Clean, lit.Backdrop.Scene.Logs, workspace));
+        columns = new(grid, workspace);
+        gaps = new(lit, columns, workspace);
+
+        T[][] Three<T>(int length)
+            where T : unmanaged => [workspace.Array<T>(length), workspace.Array<T>(length), workspace.Array<T>(length)];
+
+        (layerLines, trimLines, overUsualLines) = (Three<float>(grid.Width + 2), Three<float>(grid.Width + 2), Three<float>(grid.Width + 2));
+        (source, clean, levels, bases) = (Three<byte>(Width), Three<float>(Width), workspace.Array<float>(Width), workspace.Array<float>(Width));
     }
 
-    /// <summary>The red, green and blue codes of the current row, with the overlay in its place.</summary>
-    public float[][] Source { get; }
+    public int Width => lit.Frame.Width;
 
-    /// <summary>The same after the gain.</summary>
-    public float[][] Clean { get; }
+    public int Height => lit.Frame.Height;
 
-    /// <summary>Quickest from the top down.</summary>
+    /// <summary>The red, green and blue codes of the latest row before the gain, with the overlay in its place.</summary>
+    public byte[][] Source => source;
+
     [MethodImpl(Kernel)]
-    public void MoveTo(int y)
+    public float[][] Row(int y)
     {
-        (CanvasFrame frame, int width) = (lit.Frame, lit.Frame.Width);
-        for (int c = 0; c < 3; c++)
+        for (int n = 0; n < 3; n++)
         {
-            (byte[] codes, int start) = lit.Print.Put(c, y, frame.Row(c, y), printed) ? (printed, 0) : (frame[c], y * width);
-            Widen(codes, start, width, Source[c]);
+            lit.Frame.Row(n, y).CopyTo(source[n]);
+            lit.Print.Put(n, y, source[n]);
+            columns.Line(layers[n], y, layerLines[n]);
+            columns.Line(trims[n], y, trimLines[n]);
+            columns.Line(overUsual[n], y, overUsualLines[n]);
         }
 
-        Relight(y, width);
+        FindLevels(y, Width);
+        slicer.Slice(y, levels, 0, bases, 0);
+        Relight(Width);
+        FollowRims(y, Width);
         gaps.MoveTo(y);
-        Enlarger.Row most = leeway.MoveTo(y);
-        (Enlarger.Row red, Enlarger.Row green, Enlarger.Row blue) = (overUsual[0].MoveTo(y), overUsual[1].MoveTo(y), overUsual[2].MoveTo(y));
-        FollowRims(y, width, most, red, green, blue);
         for (int c = 0; c < 3; c++)
         {
-            gaps.Fill(c, c == 0 ? red : c == 1 ? green : blue, Clean[c]);
-            lit.Print.DrawOpaque(c, y, Clean[c]);
+            gaps.Fill(c, overUsualLines[c], clean[c]);
+            lit.Print.DrawOpaque(c, y, clean[c]);
         }
+
+        return clean;
+    }
+
+    /// <summary>The share of the base layer, the fine layer's factor times its share, and the leeway as a factor.</summary>
+    [MethodImpl(Kernel)]
+    private static Plane[] Layers(Gain gain, Workspace workspace)
+    {
+        (Plane baseShare, Plane fine, Plane leeway) = Opponent.Like(gain.Share, workspace);
+        for (int i = 0; i < fine.Area; i += Count)
+        {
+            baseShare.Put(i, All(1) - gain.Share.At(i));
+            fine.Put(i, gain.Share.At(i) * PowerCode.Gain(gain.Wanted.At(i)));
+            leeway.Put(i, PowerCode.Gain(gain.Leeway.At(i)));
+        }
+
+        return [baseShare, fine, leeway];
     }
 
     [MethodImpl(Kernel)]
-    private static Plane[] Factors(Opponent logs, Workspace workspace)
+    private static Plane[] Factors(Opponent logs, Opponent? less, Workspace workspace)
     {
-        (Plane red, Plane green, Plane blue) = (workspace.PlaneLike(logs.Tint), workspace.PlaneLike(logs.Tint), workspace.PlaneLike(logs.Tint));
+        (Plane red, Plane green, Plane blue) = Opponent.Like(logs.Tint, workspace);
         for (int i = 0; i < red.Area; i += Count)
         {
-            Channels factors = Channels.Of(logs.Brightness.At(i), logs.Warmth.At(i), logs.Tint.At(i));
+            Vector<float> brightness = logs.Brightness.At(i), warmth = logs.Warmth.At(i), tint = logs.Tint.At(i);
+            if (less is not null)
+            {
+                brightness -= less.Brightness.At(i);
+                warmth -= less.Warmth.At(i);
+                tint -= less.Tint.At(i);
+            }
+
+            Channels factors = Channels.Of(brightness, warmth, tint);
             red.Put(i, factors.Red);
             green.Put(i, factors.Green);
             blue.Put(i, factors.Blue);
@@ -82,54 +108,62 @@ internal sealed class GainRows
     }
 
     [MethodImpl(Kernel)]
-    private void Relight(int y, int width)
+    private void FindLevels(int y, int width)
     {
-        (float[] red, float[] green, float[] blue, Vector<float> offset) = (Source[0], Source[1], Source[2], All(PowerCode.Offset));
-        for (int x = 0; x < width; x += Count)
+        (byte[] red, byte[] green, byte[] blue, float[] target) = (source[0], source[1], source[2], levels);
+        (byte[] allRed, byte[] allGreen, byte[] allBlue) = (lit.Frame[0], lit.Frame[1], lit.Frame[2]);
+        for (int x = 0; x < width; x += 2 * Count)
         {
-            levels.Put(x, BilateralGrid.Level(red.At(x) + offset, green.At(x) + offset, blue.At(x) + offset));
+            nint next = ((y + 1) * (nint)width) + x;
+            Prefetch(ref allRed[0], next);
+            Prefetch(ref allGreen[0], next);
+            Prefetch(ref allBlue[0], next);
+            Vector<short> sums = red.ShortsAt(x) + (green.ShortsAt(x) << 1) + blue.ShortsAt(x);
+            target.Put(x, BilateralGrid.Level(Vector.ConvertToSingle(Vector.WidenLower(sums)) + All(4 * PowerCode.Offset)));
+            target.Put(x + Count, BilateralGrid.Level(Vector.ConvertToSingle(Vector.WidenUpper(sums)) + All(4 * PowerCode.Offset)));
         }
+    }
 
-        slicer.Slice(y, levels, 0, bases, 0);
-        (Enlarger.Row share, Enlarger.Row rest) = (baseShare.MoveTo(y), fine.MoveTo(y));
-        (Enlarger.Row redGain, Enlarger.Row greenGain, Enlarger.Row blueGain) = (colours[0].MoveTo(y), colours[1].MoveTo(y), colours[2].MoveTo(y));
-        (float[] cleanRed, float[] cleanGreen, float[] cleanBlue, float[] baseGains) = (Clean[0], Clean[1], Clean[2], bases);
+    [MethodImpl(Kernel)]
+    private void Relight(int width)
+    {
+        (GridColumns places, float[] gains, float[] baseShare, float[] fine, Vector<float> offset) = (columns, bases, layerLines[0], layerLines[1], All(PowerCode.Offset));
+        (byte[] red, byte[] green, byte[] blue) = (source[0], source[1], source[2]);
+        (float[] redTrim, float[] greenTrim, float[] blueTrim) = (trimLines[0], trimLines[1], trimLines[2]);
+        (float[] cleanRed, float[] cleanGreen, float[] cleanBlue) = (clean[0], clean[1], clean[2]);
         for (int x = 0; x < width; x += Count)
         {
-            Vector<float> gain = MulAdd(baseGains.At(x), share.At(x), rest.At(x));
-            Channels clean = Shoulder.Apply(
-                new(red.At(x) + offset, green.At(x) + offset, blue.At(x) + offset),
-                new(gain * redGain.At(x), gain * greenGain.At(x), gain * blueGain.At(x)));
-            cleanRed.Put(x, clean.Red - offset);
-            cleanGreen.Put(x, clean.Green - offset);
-            cleanBlue.Put(x, clean.Blue - offset);
+            GridColumns.Place place = places.At(x);
+            Vector<float> gain = MulAdd(gains.At(x), place.In(baseShare), place.In(fine));
+            Channels lifted = Shoulder.Apply(
+                new(red.FloatsAt(x) + offset, green.FloatsAt(x) + offset, blue.FloatsAt(x) + offset),
+                new(gain * place.In(redTrim), gain * place.In(greenTrim), gain * place.In(blueTrim)));
+            cleanRed.Put(x, lifted.Red - offset);
+            cleanGreen.Put(x, lifted.Green - offset);
+            cleanBlue.Put(x, lifted.Blue - offset);
         }
     }
 
     /// <summary>Within its leeway, a pixel takes the reflectance's detail at the brightness and colour of the clean frame around it.</summary>
-    /// <param name="factors">The leeway as a factor. Off the rims, which is nearly everywhere, that is 1.</param>
     [MethodImpl(Kernel)]
-    private void FollowRims(int y, int width, Enlarger.Row factors, Enlarger.Row red, Enlarger.Row green, Enlarger.Row blue)
+    private void FollowRims(int y, int width)
     {
-        // The exponential is not exact at 0.
+        // Off the rims, which is nearly everywhere, the leeway's factor is 1; but the exponential is not exact at 0.
         const float None = 1.001f;
-        CanvasFrame usual = lit.Backdrop.Picture;
+        (CanvasFrame usual, GridColumns places, float[] leeway) = (lit.Backdrop.Picture, columns, layerLines[2]);
         for (int x = 0; x < width; x += Count)
         {
-            Vector<float> most = factors.At(x);
+            GridColumns.Place place = places.At(x);
+            Vector<float> most = place.In(leeway);
             Vector<int> isRim = Vector.GreaterThan(most, All(None));
             if (isRim != Vector<int>.Zero)
             {
                 Vector<float> least = All(1) / most;
-                Follow(Clean[0], usual[0], red.At(x));
-                Follow(Clean[1], usual[1], green.At(x));
-                Follow(Clean[2], usual[2], blue.At(x));
-
-                [MethodImpl(Inline)]
-                void Follow(float[] codes, byte[] reflectance, Vector<float> gain)
+                for (int c = 0; c < 3; c++)
                 {
+                    (float[] codes, byte[] reflectance, Vector<float> offset) = (clean[c], usual[c], All(PowerCode.Offset));
                     Prefetch(ref reflectance[0], ((y + 2) * (nint)width) + x);
-                    Vector<float> offset = All(PowerCode.Offset), relit = codes.At(x) + offset, target = (reflectance.FloatsAt((y * width) + x) + offset) * gain;
+                    Vector<float> relit = codes.At(x) + offset, target = (reflectance.FloatsAt((y * width) + x) + offset) * place.In(overUsualLines[c]);
                     codes.Put(x, Vector.ConditionalSelect(isRim, Min(Max(target, relit * least), relit * most) - offset, codes.At(x)));
                 }
             }

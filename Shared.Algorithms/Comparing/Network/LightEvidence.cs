@@ -60,7 +60,7 @@ internal static class LightEvidence
     [MethodImpl(Kernel)]
     private static void PutAgreement(FeatureMaps maps, Plane own, Plane usual, Workspace workspace)
     {
-        Plane[] powers = [Power(own, usual, workspace), Power(own, own, workspace), Power(usual, usual, workspace)];
+        Plane[] powers = [PushPull.Shrink(own, 2, workspace, usual), PushPull.Shrink(own, 2, workspace, own), PushPull.Shrink(usual, 2, workspace, usual)];
         Plane[] Within(int radius) => Array.ConvertAll(powers, power => Blur.Box(power, radius, workspace));
         Plane[][] reaches = [Within(1), Within(4)];
         Plane input = workspace.PlaneLike(powers[0]);
@@ -97,19 +97,6 @@ internal static class LightEvidence
         }
 
         return detail;
-    }
-
-    [MethodImpl(Kernel)]
-    private static Plane Power(Plane first, Plane second, Workspace workspace)
-    {
-        using var scratch = new Workspace();
-        Plane product = scratch.PlaneLike(first);
-        for (int i = 0; i < product.Area; i += Count)
-        {
-            product.Put(i, first.At(i) * second.At(i));
-        }
-
-        return PushPull.Shrink(product, 2, workspace);
     }
 
     [MethodImpl(Kernel)]

@@ -31,7 +31,7 @@ internal sealed record Verdict(Plane Trust, Plane Sharpness, Plane TintTrust, Op
         {
             Plane odds = workspace.PlaneLike(cells);
             outputs.TakeBlocks(firstChannel, odds);
-            return Chance(odds.Fill(i => odds.At(i) + All(bias)));
+            return Chance(odds, bias);
         }
 
         Plane Enlarged(Plane blocks) => Enlarger.Enlarge(new(cells.Width, cells.Height, 2), blocks, workspace);
@@ -58,7 +58,7 @@ internal sealed record Verdict(Plane Trust, Plane Sharpness, Plane TintTrust, Op
     {
         using var scratch = new Workspace();
         Plane nearbyTrust = Blur.Box(Trust, 1, scratch), trusted = scratch.PlaneLike(Trust), nearby = scratch.PlaneLike(Trust);
-        Opponent light = Opponent.From(_ => workspace.PlaneLike(Trust));
+        Opponent light = Opponent.Like(Trust, workspace);
         for (int axis = 0; axis < 3; axis++)
         {
             (Plane own, Plane usual, Plane guess, Plane result) = (frame[axis], reflectance[axis], Guess[axis], light[axis]);
@@ -80,11 +80,11 @@ internal sealed record Verdict(Plane Trust, Plane Sharpness, Plane TintTrust, Op
 
     /// <summary>Turns log odds into chances, in place.</summary>
     [MethodImpl(Kernel)]
-    private static Plane Chance(Plane odds)
+    private static Plane Chance(Plane odds, float bias = 0)
     {
         for (int i = 0; i < odds.Area; i += Count)
         {
-            odds.Put(i, All(1) / (All(1) + Exp(Clamp(-odds.At(i), -20, 20))));
+            odds.Put(i, All(1) / (All(1) + Exp(Clamp(All(-bias) - odds.At(i), -20, 20))));
         }
 
         return odds;

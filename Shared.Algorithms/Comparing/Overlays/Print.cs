@@ -52,22 +52,17 @@ internal sealed class Print : IDisposable
         }
     }
 
-    /// <summary>Copies one channel of a canvas row with the print where it is to stand. False, with nothing copied, for a row that has none.</summary>
+    /// <summary>Puts the print where it is to stand in one channel of a canvas row.</summary>
     [MethodImpl(Lanes.Kernel)]
-    public bool Put(int channel, int y, ReadOnlySpan<byte> row, Span<byte> printed)
+    public void Put(int channel, int y, Span<byte> row)
     {
-        bool hasPrint = false;
         foreach ((Rectangle home, _, CanvasFrame pixels, _) in pieces)
         {
             if (y >= home.Top && y < home.Bottom)
             {
-                row[..(hasPrint ? 0 : row.Length)].CopyTo(printed);
-                pixels.Row(channel, y - home.Top).CopyTo(printed[home.Left..]);
-                hasPrint = true;
+                pixels.Row(channel, y - home.Top).CopyTo(row[home.Left..]);
             }
         }
-
-        return hasPrint;
     }
 
     /// <summary>Draws the parts through which no scene shows over one channel of a relit row.</summary>

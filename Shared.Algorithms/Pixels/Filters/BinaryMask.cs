@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Evenlight.Algorithms.Pixels;
@@ -10,13 +11,13 @@ internal static class BinaryMask
     [MethodImpl(Lanes.Kernel)]
     public static float ShareAbove(this Plane plane, float threshold)
     {
-        int count = 0;
-        foreach (float value in plane.Pixels)
+        Vector<int> counts = default;
+        for (int i = 0; i < plane.Area; i += Lanes.Count)
         {
-            count += value > threshold ? 1 : 0;
+            counts -= Vector.GreaterThan(plane.At(i), new(threshold)) & Lanes.Before(plane.Area - i);
         }
 
-        return (float)count / plane.Area;
+        return (float)Vector.Sum(counts) / plane.Area;
     }
 
     public static Plane Or(this Plane first, Plane second) => first.Combine(second, MathF.Max);

@@ -42,10 +42,11 @@ internal static class Blur
 
     /// <summary>A wide blur in little time: the means of blocks, blurred by <paramref name="sigma"/> blocks and enlarged again.</summary>
     /// <param name="step">A block's side: a power of two, 2 at least.</param>
-    public static Plane Broad(Plane source, int step, float sigma, Workspace workspace)
+    /// <param name="times">What each value is first multiplied by, if anything.</param>
+    public static Plane Broad(Plane source, int step, float sigma, Workspace workspace, Plane? times = null)
     {
         using var scratch = new Workspace();
-        Plane blocks = PushPull.Shrink(source, step, scratch);
+        Plane blocks = PushPull.Shrink(source, step, scratch, times);
         Gaussian(blocks, blocks, sigma);
         return Enlarger.Enlarge(new(source.Width, source.Height, step), blocks, workspace);
     }
@@ -60,10 +61,12 @@ internal static class Blur
     private readonly struct Weighted(float[] half) : Separable.ITaps
     {
         [MethodImpl(Inline)]
-        public Vector<float> Centre(Vector<float> value) => value * half[0];
+        public Vector<float> Weight(int distance) => All(half[distance]);
 
         [MethodImpl(Inline)]
-        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, int distance) =>
-            MulAdd(before + after, All(half[distance]), soFar);
+        public Vector<float> Centre(Vector<float> value, Vector<float> weight) => value * weight;
+
+        [MethodImpl(Inline)]
+        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, Vector<float> weight) => MulAdd(before + after, weight, soFar);
     }
 }

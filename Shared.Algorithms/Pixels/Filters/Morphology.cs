@@ -28,18 +28,24 @@ internal static class Morphology
     private readonly struct Largest : Separable.ITaps
     {
         [MethodImpl(Inline)]
-        public Vector<float> Centre(Vector<float> value) => value;
+        public Vector<float> Weight(int distance) => default;
 
         [MethodImpl(Inline)]
-        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, int distance) => Max(soFar, Max(before, after));
+        public Vector<float> Centre(Vector<float> value, Vector<float> weight) => value;
+
+        [MethodImpl(Inline)]
+        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, Vector<float> weight) => Max(soFar, Max(before, after));
     }
 
     private readonly struct Smallest : Separable.ITaps
     {
         [MethodImpl(Inline)]
-        public Vector<float> Centre(Vector<float> value) => value;
+        public Vector<float> Weight(int distance) => default;
 
         [MethodImpl(Inline)]
-        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, int distance) => Min(soFar, Min(before, after));
+        public Vector<float> Centre(Vector<float> value, Vector<float> weight) => value;
+
+        [MethodImpl(Inline)]
+        public Vector<float> Add(Vector<float> soFar, Vector<float> before, Vector<float> after, Vector<float> weight) => Min(soFar, Min(before, after));
     }
 }

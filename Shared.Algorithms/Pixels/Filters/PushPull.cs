@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static Evenlight.Algorithms.Pixels.Lanes;
 
@@ -13,7 +14,7 @@ internal static class PushPull
     /// <param name="values">Changed in place: kept where <paramref name="known"/> is 1, replaced where it is 0. All 0 if nothing is known.</param>
     public static void Fill(Plane values, Plane known)
     {
-        Weigh(values, known, values);
+        TensorPrimitives.Multiply(values.Pixels, known.Pixels, values.Pixels);
         FillWeighted(values, known);
     }
 
@@ -37,30 +38,19 @@ internal static class PushPull
         Enlarger.Enlarge(new(values.Width, values.Height, step), Coarse(values, known, step, workspace), workspace);
 
     /// <summary>The means of blocks whose side is a power of two, 2 at least.</summary>
-    public static Plane Shrink(Plane values, int step, Workspace workspace)
+    /// <param name="times">What each value is first multiplied by, if anything.</param>
+    public static Plane Shrink(Plane values, int step, Workspace workspace, Plane? times = null)
     {
         using var scratch = new Workspace();
-        return Halve(step == 2 ? values : Shrink(values, step / 2, scratch), workspace);
+        return step == 2 ? Halve(values, workspace, times) : Halve(Shrink(values, step / 2, scratch, times), workspace);
     }
 
     /// <param name="shares">The means of <paramref name="known"/> in the blocks.</param>
     private static Plane Coarse(Plane values, Plane known, Plane shares, int step, Workspace workspace)
     {
-        using var scratch = new Workspace();
-        Plane weighted = scratch.PlaneLike(values);
-        Weigh(values, known, weighted);
-        weighted = Shrink(weighted, step, workspace);
+        Plane weighted = Shrink(values, step, workspace, known);
         FillWeighted(weighted, shares);
         return weighted;
-    }
-
-    [MethodImpl(Kernel)]
-    private static void Weigh(Plane values, Plane known, Plane weighted)
-    {
-        for (int i = 0; i < values.Area; i += Count)
-        {
-            weighted.Put(i, values.At(i) * known.At(i));
-        }
     }
 
     [MethodImpl(Kernel)]
@@ -102,27 +92,41 @@ internal static class PushPull
         }
     }
 
+    /// <summary>The means of blocks of 2 × 2, each value times its weight if there are weights. An odd edge is repeated.</summary>
     [MethodImpl(Kernel)]
-    private static Plane Halve(Plane source, Workspace workspace)
+    private static unsafe Plane Halve(Plane source, Workspace workspace, Plane? weights = null)
     {
-        Plane half = workspace.Plane((source.Width + 1) / 2, (source.Height + 1) / 2);
-        for (int y = 0, width = source.Width; y < half.Height; y++)
+        (int width, int height) = (source.Width, source.Height);
+        Plane half = workspace.Plane((width + 1) / 2, (height + 1) / 2);
+        fixed (float* values = source.Data, factors = weights?.Data, means = half.Data)
         {
-            int upper = 2 * y * width, lower = Math.Min((2 * y) + 1, source.Height - 1) * width;
-
-            [MethodImpl(Inline)]
-            Vector<float> Pairs(int x) => source.At(upper + x) + source.At(lower + x) + source.At(upper + x + 1) + source.At(lower + x + 1);
-
-            for (int x = 0; x < half.Width; x += Count)
+            for (nint y = 0, count = half.Width; y < half.Height; y++)
             {
-                // Narrowing 64-bit lanes keeps every other float.
-                Vector<uint> even = Vector.Narrow(Vector.AsVectorUInt64(Pairs(2 * x)), Vector.AsVectorUInt64(Pairs((2 * x) + Count)));
-                half.Put((y * half.Width) + x, Vector.AsVectorSingle(even) * 0.25f);
-            }
+                nint upper = 2 * y * width, lower = Math.Min((2 * y) + 1, height - 1) * width;
+                float* first = values + upper, second = values + lower, to = means + (y * count);
+                if (factors is null)
+                {
+                    for (nint x = 0; x < count; x += Count)
+                    {
+                        Vector<float>* a = (Vector<float>*)(first + (2 * x)), b = (Vector<float>*)(second + (2 * x));
+                        (SumPairs(a[0] + b[0], a[1] + b[1]) * 0.25f).Store(to + x);
+                    }
+                }
+                else
+                {
+                    for (nint x = 0; x < count; x += Count)
+                    {
+                        Vector<float>* a = (Vector<float>*)(first + (2 * x)), b = (Vector<float>*)(second + (2 * x));
+                        Vector<float>* p = (Vector<float>*)(factors + upper + (2 * x)), q = (Vector<float>*)(factors + lower + (2 * x));
+                        (SumPairs(MulAdd(a[0], p[0], b[0] * q[0]), MulAdd(a[1], p[1], b[1] * q[1])) * 0.25f).Store(to + x);
+                    }
+                }
 
-            if (width % 2 == 1)
-            {
-                half[half.Width - 1, y] = (source.Data[upper + width - 1] + source.Data[lower + width - 1]) / 2;
+                if (width % 2 == 1)
+                {
+                    (float above, float below) = factors is null ? (1, 1) : (factors[upper + width - 1], factors[lower + width - 1]);
+                    to[count - 1] = ((first[width - 1] * above) + (second[width - 1] * below)) / 2;
+                }
             }
         }
 

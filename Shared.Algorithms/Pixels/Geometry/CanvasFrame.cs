@@ -78,18 +78,7 @@ internal sealed class CanvasFrame(int width, int height, Footprint footprint) : 
     public Raster ToRaster()
     {
         var raster = new Raster(width, height);
-        using var workspace = new Workspace();
-        float[][] rows = [workspace.Array<float>(width), workspace.Array<float>(width), workspace.Array<float>(width)];
-        for (int y = 0; y < height; y++)
-        {
-            for (int c = 0; c < 3; c++)
-            {
-                Lanes.Widen(planes[c], y * width, width, rows[c]);
-            }
-
-            Interleaving.Join(rows[0], rows[1], rows[2], raster.Row(y));
-        }
-
+        Interleaving.Join(planes[0], planes[1], planes[2], raster.Pixels);
         return raster;
     }
 

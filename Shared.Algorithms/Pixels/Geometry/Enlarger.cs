@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static Evenlight.Algorithms.Pixels.Lanes;
 
 namespace Evenlight.Algorithms.Pixels;
@@ -9,17 +8,18 @@ internal sealed class Enlarger
 {
     private readonly Grid grid;
     private readonly Plane cells;
-    private readonly Columns columns;
-    private readonly float[] padded;
+    private readonly GridColumns columns;
+    private readonly float[] padded, rise;
     private float[] upper, lower;
     private int upperRow = int.MinValue;
 
-    public Enlarger(Columns columns, Plane cells, Workspace workspace)
+    public Enlarger(GridColumns columns, Plane cells, Workspace workspace)
     {
         (grid, this.columns, this.cells) = (columns.Grid, columns, cells);
         padded = workspace.Array<float>(grid.Width + 2);
         upper = workspace.Array<float>(grid.CanvasWidth);
         lower = workspace.Array<float>(grid.CanvasWidth);
+        rise = workspace.Array<float>(grid.CanvasWidth);
     }
 
     public static Plane Enlarge(Grid grid, Plane cells, Workspace workspace)
@@ -34,13 +34,13 @@ internal sealed class Enlarger
     public static void Enlarge(Grid grid, Plane cells, Plane canvas)
     {
         using var workspace = new Workspace();
-        var enlarger = new Enlarger(new Columns(grid, workspace), cells, workspace);
+        var enlarger = new Enlarger(new GridColumns(grid, workspace), cells, workspace);
         for (int y = 0; y < canvas.Height; y++)
         {
-            Row row = enlarger.MoveTo(y);
-            for (int x = 0; x < canvas.Width; x += Count)
+            (Row row, float[] target) = (enlarger.MoveTo(y), canvas.Data);
+            for (int x = 0, width = canvas.Width, start = y * width; x < width; x += Count)
             {
-                canvas.Put((y * canvas.Width) + x, row.At(x));
+                target.Put(start + x, row.At(x));
             }
         }
     }
@@ -49,7 +49,7 @@ internal sealed class Enlarger
     [MethodImpl(Kernel)]
     public Row MoveTo(int y)
     {
-        (int row, float share) = Locate(y, grid.Step);
+        (int row, float share) = GridColumns.Locate(y, grid.Step);
         if (row != upperRow)
         {
             (upper, lower) = (lower, upper);
@@ -59,18 +59,16 @@ internal sealed class Enlarger
             }
 
             Stretch(row + 1, lower);
+            (float[] from, float[] to, float[] steps) = (upper, lower, rise);
+            for (int x = 0, width = grid.CanvasWidth; x < width; x += Count)
+            {
+                steps.Put(x, to.At(x) - from.At(x));
+            }
+
             upperRow = row;
         }
 
-        return new(upper, lower, share);
-    }
-
-    /// <summary>The cell whose centre is at or before a pixel (-1 before the first), and the share of the next one.</summary>
-    [MethodImpl(Inline)]
-    private static (int Cell, float Share) Locate(int pixel, int step)
-    {
-        (int cell, int rest) = Math.DivRem((2 * pixel) + 1 + step, 2 * step);
-        return (cell - 1, rest / (2f * step));
+        return new(upper, rise, share);
     }
 
     [MethodImpl(Kernel)]
@@ -79,64 +77,16 @@ internal sealed class Enlarger
         Span<float> source = cells.Row(Math.Clamp(row, 0, cells.Height - 1));
         source.CopyTo(padded.AsSpan(1));
         (padded[0], padded[source.Length + 1]) = (source[0], source[^1]);
-        ref float from = ref padded[0], to = ref target[0], shares = ref columns.Shares[0];
-        ref int firsts = ref columns.Firsts[0], picks = ref columns.Picks[0];
-        for (nuint x = 0, width = (nuint)grid.CanvasWidth; x < width; x += (nuint)Columns.Group)
+        (GridColumns places, float[] line) = (columns, padded);
+        for (int x = 0, width = grid.CanvasWidth; x < width; x += Count)
         {
-            nuint first = (nuint)Unsafe.Add(ref firsts, x / (nuint)Columns.Group);
-            CheckBounds(padded, (int)first, Columns.Group + 1);
-            CheckBounds(target, (int)x, Columns.Group);
-            if (Vector256.IsHardwareAccelerated)
-            {
-                Vector256<int> pick = Vector256.LoadUnsafe(ref picks, x);
-                Vector256<float> left = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref from, first), pick);
-                Vector256<float> right = Vector256.ShuffleNative(Vector256.LoadUnsafe(ref from, first + 1), pick);
-                Vector256.MultiplyAddEstimate(right - left, Vector256.LoadUnsafe(ref shares, x), left).StoreUnsafe(ref to, x);
-            }
-            else
-            {
-                Vector128<int> pick = Vector128.LoadUnsafe(ref picks, x);
-                Vector128<float> left = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first), pick);
-                Vector128<float> right = Vector128.ShuffleNative(Vector128.LoadUnsafe(ref from, first + 1), pick);
-                Vector128.MultiplyAddEstimate(right - left, Vector128.LoadUnsafe(ref shares, x), left).StoreUnsafe(ref to, x);
-            }
+            target.Put(x, places.At(x).In(line));
         }
     }
 
-    public readonly struct Row(float[] upper, float[] lower, float share)
+    public readonly struct Row(float[] upper, float[] rise, float share)
     {
         [MethodImpl(Inline)]
-        public System.Numerics.Vector<float> At(int x) => Mix(upper.At(x), lower.At(x), All(share));
-    }
-
-    /// <summary>Where each canvas column lies among the cells, in groups that one load and shuffle serve.</summary>
-    public sealed class Columns
-    {
-        [MethodImpl(Kernel)]
-        public Columns(Grid grid, Workspace workspace)
-        {
-            int width = grid.CanvasWidth + Group - 1;
-            (Grid, Firsts, Picks, Shares) = (grid, workspace.Array<int>(width / Group), workspace.Array<int>(width), workspace.Array<float>(width));
-            for (int x = 0; x < width; x++)
-            {
-                (int cell, Shares[x]) = Locate(x, grid.Step);
-                if (x % Group == 0)
-                {
-                    Firsts[x / Group] = cell + 1;
-                }
-
-                Picks[x] = cell + 1 - Firsts[x / Group];
-            }
-        }
-
-        public static int Group => Vector256.IsHardwareAccelerated ? 8 : 4;
-
-        public Grid Grid { get; }
-
-        public int[] Firsts { get; }
-
-        public int[] Picks { get; }
-
-        public float[] Shares { get; }
+        public System.Numerics.Vector<float> At(int x) => MulAdd(rise.At(x), All(share), upper.At(x));
     }
 }

@@ -43,54 +43,68 @@ internal readonly record struct Grid(int CanvasWidth, int CanvasHeight, int Step
 
     /// <summary>The mean of each cell's bytes; the last row and column are repeated into cells that overhang.</summary>
     [MethodImpl(Kernel)]
-    public unsafe void Average(byte[] pixels, Plane cells)
+    public void Average(byte[] pixels, Plane cells)
     {
         using var workspace = new Workspace();
-        int width = CanvasWidth, step = Step, count = Width;
-        ushort[] sums = workspace.Array<ushort>(width + (2 * step) + Algorithms.Plane.Slack);
-        float scale = 1f / (step * step);
+        (int width, int step) = (CanvasWidth, Step);
+        float[] line = workspace.Array<float>(width + step);
         for (int y = 0; y < Height; y++)
         {
-            for (int x = 0; x < width; x += Vector<byte>.Count)
+            int top = y * step * width, bottom = (Math.Min((y + 1) * step, CanvasHeight) - 1) * width;
+            var overhang = new Vector<short>((short)Math.Max(((y + 1) * step) - CanvasHeight, 0));
+            for (int x = 0; x < width; x += 4 * Count)
             {
-                Vector<ushort> low = default, high = default;
-                for (int k = 0; k < step; k++)
+                Vector<short> left = pixels.ShortsAt(bottom + x), right = pixels.ShortsAt(bottom + x + (2 * Count));
+                left += left * overhang;
+                right += right * overhang;
+                for (int at = top + x; at < bottom; at += width)
                 {
-                    Vector<byte> row = pixels.At((Math.Min((y * step) + k, CanvasHeight - 1) * width) + x);
-                    Prefetch(ref pixels[0], ((((y + 1) * step) + k) * (nint)width) + x);
-                    low += Vector.WidenLower(row);
-                    high += Vector.WidenUpper(row);
+                    left += pixels.ShortsAt(at);
+                    right += pixels.ShortsAt(at + (2 * Count));
                 }
 
-                sums.Put(x, low);
-                sums.Put(x + Vector<ushort>.Count, high);
+                line.Put(x, left);
+                line.Put(x + (2 * Count), right);
             }
 
-            sums.AsSpan(width, step).Fill(sums[width - 1]);
-            for (int x = 0; x < width; x += Vector<ushort>.Count)
-            {
-                Vector<ushort> run = sums.At(x);
-                for (int k = 1; k < step; k++)
-                {
-                    run += sums.At(x + k);
-                }
+            line.AsSpan(width, step).Fill(line[width - 1]);
+            SumRuns(line, step, 1f / (step * step), cells.Row(y));
+        }
+    }
 
-                sums.Put(x, run);
+    /// <summary>Gives each cell the sum of its run of a line, times a scale. It overwrites the line.</summary>
+    [MethodImpl(Kernel)]
+    public static void SumRuns(float[] line, int step, float scale, Span<float> cells)
+    {
+        for (; step % 2 == 0; step /= 2)
+        {
+            Vector<float> factor = All(step == 2 ? scale : 1);
+            for (int x = 0, end = cells.Length * step / 2; x < end; x += Count)
+            {
+                line.Put(x, SumPairs(line.At(2 * x), line.At((2 * x) + Count)) * factor);
             }
 
-            fixed (ushort* runs = sums)
-            fixed (float* row = cells.Row(y))
+            if (step == 2)
             {
-                for (int x = 0; x < count; x++)
-                {
-                    ((int*)row)[x] = runs[x * step];
-                }
+                line.AsSpan(0, cells.Length).CopyTo(cells);
+                return;
             }
         }
 
-        for (int i = 0; i < cells.Area; i += Count)
+        for (int x = 0, end = cells.Length * step; x < end; x += Count)
         {
-            cells.Put(i, Vector.ConvertToSingle(Vector.AsVectorInt32(cells.At(i))) * scale);
+            Vector<float> sum = line.At(x);
+            for (int k = 1; k < step; k++)
+            {
+                sum += line.At(x + k);
+            }
+
+            line.Put(x, sum * scale);
+        }
+
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            cells[cell] = line[cell * step];
         }
     }
 }

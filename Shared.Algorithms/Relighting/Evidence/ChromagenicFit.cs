@@ -54,39 +54,69 @@ internal sealed class ChromagenicFit(Matrix4x4[] maps)
     /// cells that no mixture explains, which show a thing.
     /// </summary>
     [MethodImpl(Kernel)]
-    public void Limit(Illumination light, Comparison frame, Scenery scene, Diagnostics? diagnostics)
+    public void Limit(Opponent light, Plane confirmed, Comparison frame, Scenery scene, Diagnostics? diagnostics)
     {
         using var workspace = new Workspace();
         Plane error = workspace.PlaneLike(frame.Seen);
-        (Vector3 red, Vector3 green, Vector3 blue) = (Opponent.Weights(0), Opponent.Weights(1), Opponent.Weights(2));
-        (Matrix4x4 shade, Matrix4x4 main, Matrix4x4 brightest) = (maps[0], maps[1], maps[2]);
+        (Plane warmths, Plane tints) = MixedLight(frame.Graded.Brightness, scene.Logs, workspace);
         for (int i = 0; i < error.Area; i += Count)
         {
-            Channels usual = new(Exp(scene.Logs.Mixed(red, i)), Exp(scene.Logs.Mixed(green, i)), Exp(scene.Logs.Mixed(blue, i)));
-            Channels dark = Through(usual, shade), middle = Through(usual, main), bright = Through(usual, brightest);
-            Vector<float> own = Exp(frame.Graded.Brightness.At(i) - scene.Logs.Brightness.At(i)) * Sum(usual);
-            Vector<float> down = Clamp((Sum(middle) - own) / Max(Sum(middle) - Sum(dark), All(1e-6f)), 0, 1);
-            Vector<float> up = Clamp((own - Sum(middle)) / Max(Sum(bright) - Sum(middle), All(1e-6f)), 0, 1);
-
-            [MethodImpl(Inline)]
-            Vector<float> Light(Vector<float> from, Vector<float> low, Vector<float> usually, Vector<float> high) =>
-                Log(Max(MulAdd(high - usually, up, Mix(usually, low, down)) / from, All(1e-3f)));
-
-            Vector<float> r = Light(usual.Red, dark.Red, middle.Red, bright.Red), b = Light(usual.Blue, dark.Blue, middle.Blue, bright.Blue);
-            Vector<float> warmth = r - b, tint = Light(usual.Green, dark.Green, middle.Green, bright.Green) - ((r + b) * 0.5f);
+            Vector<float> warmth = warmths.At(i), tint = tints.At(i);
             Vector<float> warmthLeft = frame.Graded.Warmth.At(i) - scene.Logs.Warmth.At(i) - warmth, tintLeft = frame.Graded.Tint.At(i) - scene.Logs.Tint.At(i) - tint;
 
             // One code of noise is a large error in the dark.
             Vector<float> noise = PowerCode.LogPerCode(frame.Source.Brightness.At(i)) * 2;
             error.Put(i, Max(Vector.Abs(warmthLeft) + (Vector.Abs(tintLeft) * 2) - noise, default) * frame.Ground.At(i));
-            light.Light.Warmth.Put(i, Min(Max(light.Light.Warmth.At(i), Min(warmth, default) - All(WarmthLeeway) - noise), Max(warmth, default) + All(WarmthLeeway) + noise));
-            light.Light.Tint.Put(i, Min(Max(light.Light.Tint.At(i), Min(tint, default) - All(TintLeeway) - noise), Max(tint, default) + All(TintLeeway) + noise));
+            light.Warmth.Put(i, Min(Max(light.Warmth.At(i), Min(warmth, default) - All(WarmthLeeway) - noise), Max(warmth, default) + All(WarmthLeeway) + noise));
+            light.Tint.Put(i, Min(Max(light.Tint.At(i), Min(tint, default) - All(TintLeeway) - noise), Max(tint, default) + All(TintLeeway) + noise));
         }
 
         Blur.Box(error, error, 1);
-        error.Fill(i => Ramp(error.At(i), Unexplained, Explained));
-        diagnostics?.Add("CHROMAGENIC FIT", error);
-        light.Confirmed?.Fill(i => light.Confirmed.At(i) * error.At(i));
+        Plane explained = error;
+        for (int i = 0; i < error.Area; i += Count)
+        {
+            explained.Put(i, Ramp(error.At(i), Unexplained, Explained));
+            confirmed.Put(i, confirmed.At(i) * explained.At(i));
+        }
+
+        diagnostics?.Add("CHROMAGENIC FIT", explained);
+    }
+
+    /// <summary>The colour of the mixture that gives each cell its brightness. The loops are short, so that the processor overlaps their steps.</summary>
+    [MethodImpl(Kernel)]
+    private (Plane Warmth, Plane Tint) MixedLight(Plane brightness, Opponent scene, Workspace workspace)
+    {
+        (Plane red, Plane green, Plane blue) = Opponent.Like(brightness, workspace);
+        for (int i = 0; i < red.Area; i += Count)
+        {
+            // Only the ratios of the channels count, so green is 1.
+            Vector<float> half = scene.Warmth.At(i) * 0.5f, tint = scene.Tint.At(i);
+            red.Put(i, Exp(half - tint));
+            blue.Put(i, Exp(-half - tint));
+            green.Put(i, Exp(brightness.At(i) - scene.Brightness.At(i)));
+        }
+
+        (Matrix4x4 shade, Matrix4x4 main, Matrix4x4 brightest) = (maps[0] - maps[1], maps[1], maps[2] - maps[1]);
+        for (int i = 0; i < red.Area; i += Count)
+        {
+            Vector<float> r = red.At(i), b = blue.At(i);
+            Channels darker = Through(r, b, shade), middle = Through(r, b, main), brighter = Through(r, b, brightest);
+            Vector<float> beyond = (green.At(i) * (r + b + All(2))) - Sum(middle);
+            Vector<float> down = Clamp(beyond / Min(Sum(darker), All(-1e-6f)), 0, 1), up = Clamp(beyond / Max(Sum(brighter), All(1e-6f)), 0, 1);
+            red.Put(i, MulAdd(brighter.Red, up, MulAdd(darker.Red, down, middle.Red)) / r);
+            green.Put(i, MulAdd(brighter.Green, up, MulAdd(darker.Green, down, middle.Green)));
+            blue.Put(i, MulAdd(brighter.Blue, up, MulAdd(darker.Blue, down, middle.Blue)) / b);
+        }
+
+        (Plane warmths, Plane tints, Vector<float> least) = (red, green, All(1e-3f));
+        for (int i = 0; i < red.Area; i += Count)
+        {
+            Vector<float> r = Log(Max(red.At(i), least)), b = Log(Max(blue.At(i), least));
+            warmths.Put(i, r - b);
+            tints.Put(i, Log(Max(green.At(i), least)) - ((r + b) * 0.5f));
+        }
+
+        return (warmths, tints);
     }
 
     /// <summary>Gives each pair to the map that explains it best, and solves each map again by weighted least squares on relative errors.</summary>
@@ -125,8 +155,8 @@ internal sealed class ChromagenicFit(Matrix4x4[] maps)
     private static Vector<float> Sum(Channels cells) => cells.Red + cells.Green + cells.Green + cells.Blue;
 
     [MethodImpl(Inline)]
-    private static Channels Through(Channels cells, in Matrix4x4 map) => new(
-        MulAdd(cells.Red, All(map.M11), MulAdd(cells.Green, All(map.M21), cells.Blue * map.M31)),
-        MulAdd(cells.Red, All(map.M12), MulAdd(cells.Green, All(map.M22), cells.Blue * map.M32)),
-        MulAdd(cells.Red, All(map.M13), MulAdd(cells.Green, All(map.M23), cells.Blue * map.M33)));
+    private static Channels Through(Vector<float> red, Vector<float> blue, in Matrix4x4 map) => new(
+        MulAdd(red, All(map.M11), MulAdd(blue, All(map.M31), All(map.M21))),
+        MulAdd(red, All(map.M12), MulAdd(blue, All(map.M32), All(map.M22))),
+        MulAdd(red, All(map.M13), MulAdd(blue, All(map.M33), All(map.M23))));
 }

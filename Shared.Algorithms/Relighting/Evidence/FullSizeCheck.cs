@@ -27,7 +27,7 @@ internal static class FullSizeCheck
 
     /// <summary>In place: adds the confirmed differences to a light, and withdraws its fine layer where the texture is gone.</summary>
     [MethodImpl(Kernel)]
-    public static void Apply(Illumination light, CanvasFrame pixels, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics)
+    public static void Apply(Illumination light, Plane confirmed, CanvasFrame pixels, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics)
     {
         using var workspace = new Workspace();
         (Plane own, Plane usual, Plane shared) = Products(pixels, backdrop.Picture, backdrop.Grid, workspace);
@@ -37,36 +37,51 @@ internal static class FullSizeCheck
             Blur.Box(sums, sums, backdrop.Grid.Step < 3 ? 2 : 1);
         }
 
-        Plane same = workspace.PlaneOf(own, i =>
-            Ramp(shared.At(i) / Vector.SquareRoot((own.At(i) + All(Noise / 4)) * (usual.At(i) + All(Noise / 4))), Unlike, Same));
-        Plane change = Morphology.Dilate(frame.Verdict.Change, 1, workspace);
-        Blur.Box(same.Fill(i => same.At(i) * Ramp(change.At(i), 0.7f, 0.3f) * frame.Ground.At(i)), same, 1);
+        Plane same = Morphology.Dilate(frame.Verdict.Change, 1, workspace), gone = workspace.PlaneLike(own);
+        for (int i = 0; i < same.Area; i += Count)
+        {
+            Vector<float> correlation = shared.At(i) / Vector.SquareRoot((own.At(i) + All(Noise / 4)) * (usual.At(i) + All(Noise / 4)));
+            same.Put(i, Ramp(correlation, Unlike, Same) * Ramp(same.At(i), 0.7f, 0.3f) * frame.Ground.At(i));
 
-        // A faint texture cannot be missed beside the strong edges of a shadow.
-        Plane gone = workspace.PlaneOf(own, i =>
-            Ramp(shared.At(i) / (usual.At(i) + All(1e-6f)), Showing, Gone) * Ramp(usual.At(i) / MulAdd(own.At(i), All(0.1f), All(Noise)), 1, 2));
+            // A faint texture cannot be missed beside the strong edges of a shadow.
+            gone.Put(i, Ramp(shared.At(i) / (usual.At(i) + All(1e-6f)), Showing, Gone) * Ramp(usual.At(i) / MulAdd(own.At(i), All(0.1f), All(Noise)), 1, 2));
+        }
+
+        Blur.Box(same, same, 1);
         diagnostics?.Add("FULL SIZE", workspace.PlaneOf(own, i => (All(1) + same.At(i) - gone.At(i)) * 0.5f));
+        Confirm(light, confirmed, same, gone, frame.Graded, backdrop.Scene.Logs);
+    }
 
-        light.Confirmed?.Fill(i => Max(light.Confirmed.At(i) * (All(1) - gone.At(i)), same.At(i)));
-        Plane sameTint = Untinged(frame.Graded, backdrop.Scene.Logs, light.Confirmed ?? same, workspace);
+    /// <summary>A season changes a plant's tint, and not its texture, so the tint is only taken where neither picture is green.</summary>
+    [MethodImpl(Kernel)]
+    private static void Confirm(Illumination light, Plane confirmed, Plane same, Plane gone, Opponent frame, Opponent scene)
+    {
+        using var workspace = new Workspace();
+        Plane green = workspace.PlaneLike(same);
+        for (int i = 0; i < green.Area; i += Count)
+        {
+            green.Put(i, Max(Exposure.Greenness(frame.Warmth.At(i), frame.Tint.At(i)), Exposure.Greenness(scene.Warmth.At(i), scene.Tint.At(i))));
+        }
+
+        Blur.Box(green, green, 2);
+        Plane sameTint = green;
+        for (int i = 0; i < green.Area; i += Count)
+        {
+            Vector<float> sure = Max(confirmed.At(i) * (All(1) - gone.At(i)), same.At(i));
+            confirmed.Put(i, sure);
+            sameTint.Put(i, sure * Ramp(green.At(i), 0.5f, 0.1f));
+        }
+
         for (int axis = 0; axis < 3; axis++)
         {
-            (Plane cells, Plane graded, Plane scene, Plane share) = (light.Light[axis], frame.Graded[axis], backdrop.Scene.Logs[axis], axis == 2 ? sameTint : same);
+            (Plane cells, Plane own, Plane usual, Plane share) = (light.Light[axis], frame[axis], scene[axis], axis == 2 ? sameTint : same);
             for (int i = 0; i < cells.Area; i += Count)
             {
-                cells.Put(i, Mix(cells.At(i), graded.At(i) - scene.At(i), share.At(i)));
+                cells.Put(i, Mix(cells.At(i), own.At(i) - usual.At(i), share.At(i)));
             }
         }
 
-        light.Proof.Fill(i => Max(light.Proof.At(i), same.At(i)));
-    }
-
-    /// <summary>The confirmed cells that are green in neither picture. A season changes a plant's tint, and not its texture.</summary>
-    private static Plane Untinged(Opponent frame, Opponent scene, Plane confirmed, Workspace workspace)
-    {
-        Plane green = workspace.PlaneOf(confirmed, i => Max(Exposure.Greenness(frame.Warmth.At(i), frame.Tint.At(i)), Exposure.Greenness(scene.Warmth.At(i), scene.Tint.At(i))));
-        Blur.Box(green, green, 2);
-        return green.Fill(i => confirmed.At(i) * Ramp(green.At(i), 0.5f, 0.1f));
+        light.Proof.RaiseTo(same);
     }
 
     /// <summary>In place: from codes to shares of each cell's green code, as gradients of the logarithm are.</summary>
@@ -76,7 +91,7 @@ internal static class FullSizeCheck
         Vector3 green = Opponent.Weights(1);
         for (int i = 0; i < own.Area; i += Count)
         {
-            Vector<float> first = PowerCode.LogPerCode(frame.Mixed(green, i)) / PowerCode.Gamma, second = PowerCode.LogPerCode(scene.Mixed(green, i)) / PowerCode.Gamma;
+            Vector<float> first = PowerCode.LogPerCode(frame.Mixed(green, i)) * (1 / PowerCode.Gamma), second = PowerCode.LogPerCode(scene.Mixed(green, i)) * (1 / PowerCode.Gamma);
             own.Put(i, own.At(i) * first * first);
             usual.Put(i, usual.At(i) * second * second);
             shared.Put(i, shared.At(i) * first * second);
@@ -107,9 +122,9 @@ internal static class FullSizeCheck
                     (ff, rr, fr) = (ff + (fx * fx) + (fy * fy), rr + (rx * rx) + (ry * ry), fr + (fx * rx) + (fy * ry));
                 }
 
-                Put(own, x + 1, ff);
-                Put(usual, x + 1, rr);
-                Put(shared, x + 1, fr);
+                own.Put(x + 1, ff);
+                usual.Put(x + 1, rr);
+                shared.Put(x + 1, fr);
             }
 
             for (int n = 0; n < cells.Length; n++)
@@ -124,34 +139,12 @@ internal static class FullSizeCheck
     [MethodImpl(Inline)]
     private static Vector<short> Gradient(byte[] codes, int from, int to) => Vector.Clamp(codes.ShortsAt(to) - codes.ShortsAt(from), new(-Steepest), new(Steepest));
 
-    [MethodImpl(Inline)]
-    private static void Put(float[] line, int x, Vector<short> sums)
-    {
-        line.Put(x, Vector.ConvertToSingle(Vector.WidenLower(sums)));
-        line.Put(x + Count, Vector.ConvertToSingle(Vector.WidenUpper(sums)));
-    }
-
     /// <summary>Overwrites the line. Its first and last pixel have no gradient.</summary>
     [MethodImpl(Kernel)]
     private static void SumCells(float[] line, int width, int step, Span<float> cells)
     {
         line[0] = 0;
         line.AsSpan(width - 1, step + 1).Clear();
-        float scale = 1f / (step * ((step + 1) / 2));
-        for (int x = 0; x < width; x += Count)
-        {
-            Vector<float> sum = line.At(x);
-            for (int k = 1; k < step; k++)
-            {
-                sum += line.At(x + k);
-            }
-
-            line.Put(x, sum * scale);
-        }
-
-        for (int cell = 0; cell < cells.Length; cell++)
-        {
-            cells[cell] = line[cell * step];
-        }
+        Grid.SumRuns(line, step, 1f / (step * ((step + 1) / 2)), cells);
     }
 }

@@ -1,6 +1,5 @@
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
-using static Evenlight.Algorithms.Pixels.Lanes;
 
 namespace Evenlight.Algorithms.Relighting;
 
@@ -42,5 +41,5 @@ internal sealed record Illumination(Opponent Light, Plane Trust, Plane Proof, st
 
     /// <summary>The same with its slow light alone, which removes nothing. It is weighed alike everywhere, so that things leave no mark in it.</summary>
     public Illumination KeepingShadows(Comparison frame, Workspace workspace) =>
-        new(Slow(Light, frame.Ground, workspace), workspace.PlaneOf(Trust, _ => All(1)), Blur.Broad(Proof, SlowStep, 2, workspace), Method);
+        new(Slow(Light, frame.Ground, workspace), workspace.Filled(Trust, 1), Blur.Broad(Proof, SlowStep, 2, workspace), Method);
 }

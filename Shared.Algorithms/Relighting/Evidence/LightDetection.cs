@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -36,20 +37,17 @@ internal static class LightDetection
 
     private static Illumination ByReflectance(CanvasFrame pixels, Comparison frame, Backdrop backdrop, RelightOptions options, Workspace workspace)
     {
-        (Plane trust, Plane ground, Scenery scene) = (frame.Verdict.Trust, frame.Ground, backdrop.Scene);
+        (Plane trust, Scenery scene) = (frame.Verdict.Trust, backdrop.Scene);
         options.Diagnostics?.Add("TRUST", trust);
-        Plane nearby = Blur.Broad(workspace.PlaneOf(trust, i => trust.At(i) * ground.At(i)), ProofStep, 1, workspace), area = Blur.Broad(ground, ProofStep, 1, workspace);
-        Plane proof = nearby.Fill(i => Max(Ramp(nearby.At(i) / (area.At(i) + All(1e-3f)), NoTrust, SomeTrust), trust.At(i)));
-        var light = new Illumination(frame.Verdict.Light(frame.Graded, scene.Logs, workspace), trust, proof, "reflectance");
+        var light = new Illumination(frame.Verdict.Light(frame.Graded, scene.Logs, workspace), trust, Proof(trust, frame.Ground, workspace), "reflectance");
         backdrop.Unsettled?.Bridge(light.Light, frame);
         if (!options.KeepsShadows)
         {
-            Plane sure = Blur.Box(trust, 1, workspace), sky = Morphology.Dilate(scene.Sky, 1, workspace);
-            Plane confirmed = sure.Fill(i => Ramp(sure.At(i), Doubtful, Sure) * frame.Seen.At(i) * (All(1) - sky.At(i)));
+            Plane confirmed = Confirmed(trust, frame.Seen, scene.Sky, workspace);
             light = light with { Confirmed = confirmed };
-            FullSizeCheck.Apply(light, pixels, frame, backdrop, options.Diagnostics);
-            light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, frame, backdrop, options.Diagnostics) ?? light;
-            ChromagenicFit.Of(frame, scene).Limit(light, frame, scene, options.Diagnostics);
+            FullSizeCheck.Apply(light, confirmed, pixels, frame, backdrop, options.Diagnostics);
+            light = LookAlikes.Find(frame, backdrop, options.OtherDays)?.AddTo(light, confirmed, frame, backdrop, options.Diagnostics) ?? light;
+            ChromagenicFit.Of(frame, scene).Limit(light.Light, confirmed, frame, scene, options.Diagnostics);
         }
 
         CapWhereUnsettled(light.Light.Brightness, backdrop.NearbyTurnover);
@@ -57,11 +55,41 @@ internal static class LightDetection
         return light;
     }
 
+    [MethodImpl(Kernel)]
+    private static Plane Proof(Plane trust, Plane ground, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane proof = Blur.Broad(trust, ProofStep, 1, workspace, times: ground), area = Blur.Broad(ground, ProofStep, 1, scratch);
+        for (int i = 0; i < proof.Area; i += Count)
+        {
+            proof.Put(i, Max(Ramp(proof.At(i) / (area.At(i) + All(1e-3f)), NoTrust, SomeTrust), trust.At(i)));
+        }
+
+        return proof;
+    }
+
+    [MethodImpl(Kernel)]
+    private static Plane Confirmed(Plane trust, Plane seen, Plane sky, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane sure = Blur.Box(trust, 1, workspace), nearSky = Morphology.Dilate(sky, 1, scratch);
+        for (int i = 0; i < sure.Area; i += Count)
+        {
+            sure.Put(i, Ramp(sure.At(i), Doubtful, Sure) * seen.At(i) * (All(1) - nearSky.At(i)));
+        }
+
+        return sure;
+    }
+
     /// <summary>In place. Where things come and go, a patch that is brighter than the reflectance is seldom sun, and often where a machine stood.</summary>
+    [MethodImpl(Kernel)]
     private static void CapWhereUnsettled(Plane light, Plane often)
     {
         using var workspace = new Workspace();
         Plane around = Blur.Broad(light, 2 * ProofStep, 2, workspace);
-        light.Fill(i => light.At(i) - (Max(light.At(i) - Max(around.At(i), default) - All(Brighter), default) * Ramp(often.At(i), Settled, Unsettled)));
+        for (int i = 0; i < light.Area; i += Count)
+        {
+            light.Put(i, light.At(i) - (Max(light.At(i) - Max(around.At(i), default) - All(Brighter), default) * Ramp(often.At(i), Settled, Unsettled)));
+        }
     }
 }

@@ -41,32 +41,41 @@ internal sealed class LookAlikes(LightThumbnail own, LightThumbnail[] nearest)
     }
 
     /// <summary>Adds what they prove to a light, whose planes change in place.</summary>
-    public Illumination AddTo(Illumination light, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics)
+    public Illumination AddTo(Illumination light, Plane confirmed, Comparison frame, Backdrop backdrop, Diagnostics? diagnostics)
     {
         using var scratch = new Workspace();
         Grid blocks = backdrop.Grid.Blocks(LightThumbnail.GridFor(backdrop.Picture.Width, backdrop.Picture.Height));
         Plane Small(Plane cells) => PushPull.Shrink(cells, blocks.Step, scratch);
-        Plane turnover = Small(backdrop.Scene.Turnover), ground = Small(frame.Ground), distance = scratch.PlaneOf(ground, _ => default);
+        Plane turnover = Small(backdrop.Scene.Turnover), ground = Small(frame.Ground), distance = scratch.Filled(ground, 0);
         Plane settled = turnover.Fill(i => Ramp(turnover.At(i), Unsettled, Settled));
         Opponent shared = Opponent.From(axis =>
         {
             (Plane cells, int start, float share) = (light.Light[axis], axis * own.Area, Shares[axis]);
-            Plane median = Median(axis, ground, scratch), known = Small(scratch.PlaneOf(cells, i => cells.At(i) * frame.Ground.At(i)));
+            Plane median = Median(axis, ground, scratch), known = PushPull.Shrink(cells, blocks.Step, scratch, times: frame.Ground);
             distance.Fill(i => distance.At(i) + Vector.Abs(Logs(own.Cells.FloatsAt(start + i)) - Logs(median.At(i))));
             Plane more = Enlarger.Enlarge(blocks, scratch.PlaneOf(ground, i =>
             {
                 Vector<float> left = Logs(own.Cells.FloatsAt(start + i)) - known.At(i);
                 return Min(Max(Logs(median.At(i)) - known.At(i), Min(left, default)), Max(left, default)) * settled.At(i) * share;
             }), scratch);
-            cells.Fill(i => MulAdd(more.At(i), (All(1) - (light.Confirmed?.At(i) ?? default)), cells.At(i)));
+            AddUnless(confirmed, more, cells);
             return more;
         });
         diagnostics?.Add("LOOK-ALIKES", shared);
 
         Blur.Box(distance, distance, 1);
         Plane agreement = Enlarger.Enlarge(blocks, distance.Fill(i => Ramp(distance.At(i), Unlike, Alike) * settled.At(i)), scratch);
-        light.Proof.Fill(i => Max(light.Proof.At(i), agreement.At(i)));
+        light.Proof.RaiseTo(agreement);
         return light with { LookAlikes = Array.ConvertAll(nearest, other => other.Frame) };
+    }
+
+    [MethodImpl(Kernel)]
+    private static void AddUnless(Plane confirmed, Plane more, Plane light)
+    {
+        for (int i = 0; i < light.Area; i += Count)
+        {
+            light.Put(i, MulAdd(more.At(i), All(1) - confirmed.At(i), light.At(i)));
+        }
     }
 
     [MethodImpl(Inline)]

@@ -40,12 +40,12 @@ internal sealed class BilateralGrid
     /// <summary>For brightness, warmth and tint: the log gain at each node and level.</summary>
     public float[][] Tables { get; }
 
-    /// <summary>The level of pixels, from 0 to just under the last, for their red, green and blue codes plus <see cref="PowerCode.Offset"/>.</summary>
+    /// <summary>The level of pixels, from 0 to just under the last, for red + 2 × green + blue in codes plus <see cref="PowerCode.Offset"/>.</summary>
     [MethodImpl(Inline)]
-    public static Vector<float> Level(Vector<float> red, Vector<float> green, Vector<float> blue)
+    public static Vector<float> Level(Vector<float> sum)
     {
         const float Black = 7.49f, White = 32.81f;
-        return Clamp((Vector.SquareRoot(red + green + green + blue) - All(Black)) * ((Levels - 1) / (White - Black)), 0, Levels - 1.001f);
+        return Clamp((Vector.SquareRoot(sum) - All(Black)) * ((Levels - 1) / (White - Black)), 0, Levels - 1.001f);
     }
 
     /// <param name="levels">The <see cref="Level"/> of each cell.</param>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -41,12 +42,19 @@ internal sealed class Clarity
     }
 
     /// <summary>The log gain that restores the contrast. All planes are on the scene's grid, and the pictures are log brightness.</summary>
+    [MethodImpl(Kernel)]
     public Plane Lost(Plane source, Plane clean, Plane ground, Workspace workspace)
     {
         using var scratch = new Workspace();
+        Plane weights = scratch.PlaneLike(ground);
+        for (int i = 0; i < weights.Area; i += Count)
+        {
+            weights.Put(i, weight.At(i) * ground.At(i));
+        }
+
         Plane Sums(Plane details)
         {
-            Plane sums = PushPull.Shrink(scratch.PlaneOf(ground, i => details.At(i) * weight.At(i) * ground.At(i)), SumStep, scratch);
+            Plane sums = PushPull.Shrink(details, SumStep, scratch, times: weights);
             Blur.Gaussian(sums, sums, Around);
             return sums;
         }
@@ -58,15 +66,26 @@ internal sealed class Clarity
             return Clamp((wanted - after.At(i)) / (Max(after.At(i), default) + All(Plain)), 0, Most);
         });
         Plane share = Enlarger.Enlarge(new(ground.Width, ground.Height, SumStep), after, workspace);
-        return share.Fill(i => share.At(i) * ground.At(i) * own.At(i) / MulAdd(Vector.Abs(own.At(i)), All(0.5f / Strong), All(1)));
+        for (int i = 0; i < share.Area; i += Count)
+        {
+            share.Put(i, share.At(i) * ground.At(i) * own.At(i) / MulAdd(Vector.Abs(own.At(i)), All(0.5f / Strong), All(1)));
+        }
+
+        return share;
     }
 
     /// <summary>Against the ground alone, so that the skyline is no detail.</summary>
+    [MethodImpl(Kernel)]
     private static Plane Detail(Plane picture, Plane ground, Workspace workspace)
     {
         Plane blocks = PushPull.Coarse(picture, ground, DetailStep, workspace);
         Blur.Gaussian(blocks, blocks, DetailBlur);
         Plane detail = Enlarger.Enlarge(new(picture.Width, picture.Height, DetailStep), blocks, workspace);
-        return detail.Fill(i => picture.At(i) - detail.At(i));
+        for (int i = 0; i < detail.Area; i += Count)
+        {
+            detail.Put(i, picture.At(i) - detail.At(i));
+        }
+
+        return detail;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
@@ -57,6 +58,7 @@ internal sealed class Horizon
 
     /// <summary>In place: brings the wanted gain of the sky and of haze to the sky's. Returns the share of air in each cell, which is 1 in the sky.</summary>
     /// <param name="proof">As <see cref="Illumination.Proof"/>: fog hides a scene that has texture on other days.</param>
+    [MethodImpl(Kernel)]
     public Plane Steady(Opponent wanted, Comparison frame, Plane proof, Workspace workspace)
     {
         using var scratch = new Workspace();
@@ -68,16 +70,18 @@ internal sealed class Horizon
 
         Plane above = PushPull.Nearby(own, known.Fill(i => rim.At(i) * frame.Seen.At(i)), Step, scratch);
         Plane darkest = Blur.Broad(Morphology.Erode(own, 2, scratch), 2, 1, scratch), around = Blur.Broad(proof, 16, 1.5f, scratch);
-        Plane far = around.Fill(i => near.At(i) * Max(plain.At(i), Ramp(around.At(i), 0.6f, 0.1f)));
-        Plane air = workspace.PlaneOf(own, i => Max(sky.At(i), far.At(i) * Ramp(darkest.At(i) - above.At(i), Clear, Hazy)));
-        (Plane brightness, Plane warmth, Plane tint) = wanted;
-        brightness.Fill(i =>
+        (Plane air, (Plane brightness, Plane warmth, Plane tint)) = (workspace.PlaneLike(own), wanted);
+        for (int i = 0; i < air.Area; i += Count)
         {
+            Vector<float> far = near.At(i) * Max(plain.At(i), Ramp(around.At(i), 0.6f, 0.1f));
+            Vector<float> airy = Max(sky.At(i), far * Ramp(darkest.At(i) - above.At(i), Clear, Hazy));
             Vector<float> below = above.At(i) - own.At(i), most = gain + Max(below * Closing, -below);
-            return Mix(Mix(brightness.At(i), Min(brightness.At(i), most), far.At(i)), gain, air.At(i));
-        });
-        warmth.Fill(i => warmth.At(i) * (All(1) - air.At(i)));
-        tint.Fill(i => tint.At(i) * (All(1) - air.At(i)));
+            air.Put(i, airy);
+            brightness.Put(i, Mix(Mix(brightness.At(i), Min(brightness.At(i), most), far), gain, airy));
+            warmth.Put(i, warmth.At(i) * (All(1) - airy));
+            tint.Put(i, tint.At(i) * (All(1) - airy));
+        }
+
         return air;
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -36,6 +35,7 @@ internal static class NewEdges
 
     /// <summary>Lowers <paramref name="share"/> in place.</summary>
     /// <param name="share">Of the fine layer, which leads from <paramref name="baseLayer"/> to <paramref name="wanted"/>.</param>
+    [MethodImpl(Kernel)]
     public static void Withdraw(Plane share, Opponent source, Opponent baseLayer, Opponent wanted)
     {
         using var workspace = new Workspace();
@@ -49,15 +49,23 @@ internal static class NewEdges
             using var scratch = new Workspace();
             (Plane newEdges, Plane newSlopes) = Steepness(source, (baseLayer, wanted, share), scratch);
             Plane soft = Enlarger.Enlarge(halves, newSlopes.Fill(i => newSlopes.At(i) / MulAdd(Max(slopes.At(i), grain.At(i)), All(Growth), All(2 * FaintSlope))), scratch);
-            Plane excess = newEdges.Fill(i =>
-                Ramp(Max(soft.At(i), newEdges.At(i) / MulAdd(edges.At(i), All(Growth), All(FaintEdge))), 0.9f, 1.2f));
-            if (TensorPrimitives.Sum<float>(excess.Pixels) < Negligible)
+            (Plane excess, Vector<float> total) = (newEdges, default);
+            for (int i = 0; i < excess.Area; i += Count)
+            {
+                excess.Put(i, Ramp(Max(soft.At(i), newEdges.At(i) / MulAdd(edges.At(i), All(Growth), All(FaintEdge))), 0.9f, 1.2f));
+                total += Vector.ConditionalSelect(Before(excess.Area - i), excess.At(i), default);
+            }
+
+            if (Vector.Sum(total) < Negligible)
             {
                 break;
             }
 
             Plane around = Blur.Broad(excess, 4, 1, scratch);
-            share.Fill(i => share.At(i) * Ramp(around.At(i), 0.2f, 0.01f));
+            for (int i = 0; i < share.Area; i += Count)
+            {
+                share.Put(i, share.At(i) * Ramp(around.At(i), 0.2f, 0.01f));
+            }
         }
     }
 
@@ -75,9 +83,9 @@ internal static class NewEdges
         Plane edges = workspace.PlaneLike(like), slopes = new Grid(like.Width, like.Height, 2).Plane(workspace);
         edges.Pixels.Clear();
         slopes.Pixels.Clear();
+        Plane codes = scratch.PlaneLike(like);
         foreach (Vector3 weights in (ReadOnlySpan<Vector3>)[Opponent.Weights(0), Opponent.Weights(2)])
         {
-            Plane codes = scratch.PlaneLike(like);
             for (int i = 0; i < codes.Area; i += Count)
             {
                 Vector<float> more = from is null ? default : Mix(from.Mixed(weights, i), to.Mixed(weights, i), share.At(i));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using static Evenlight.Algorithms.Pixels.Lanes;
@@ -20,10 +21,16 @@ internal static class SmallThings
     /// <summary>In place. All three are on the frame's grid, and the gains are log brightness.</summary>
     /// <param name="share">Of the fine layer.</param>
     /// <param name="fine">Where the fine layer leads.</param>
+    [MethodImpl(Kernel)]
     public static void Even(Plane share, Plane fine, Plane baseLayer, Comparison frame)
     {
         using var workspace = new Workspace();
-        Plane things = workspace.PlaneOf(share, i => Ramp(frame.Verdict.Change.At(i), Doubtful, Sure) * frame.Ground.At(i));
+        Plane things = workspace.PlaneLike(share);
+        for (int i = 0; i < share.Area; i += Count)
+        {
+            things.Put(i, Ramp(frame.Verdict.Change.At(i), Doubtful, Sure) * frame.Ground.At(i));
+        }
+
         Plane around = Blur.Broad(things, 8, 1.5f, workspace), mean = Blur.Broad(baseLayer, 2, 2, workspace);
         for (int i = 0; i < share.Area; i += Count)
         {

@@ -51,24 +51,28 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     public static WantedGain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Workspace workspace)
     {
         using var scratch = new Workspace();
-        Plane own = frame.Source.Brightness, nowhere = scratch.PlaneOf(own, _ => default), overlaid = LettersAndPlates(frame, scratch) ?? nowhere;
+        Plane own = frame.Source.Brightness, nowhere = scratch.Filled(own, 0), overlaid = LettersAndPlates(frame, scratch) ?? nowhere;
         Opponent evenlyLit = EvenlyLit(frame, light.Light, scratch), wanted = backdrop.Statistics.Aim.Apply(evenlyLit, backdrop.Grid, scratch).Less(frame.Source, workspace);
         Plane texture = Texture.Of(own, scratch), familiar = Veil.Absence(texture, backdrop.Detail, frame.Ground, workspace);
-
-        // A wall in warm sun is blown in red alone, and would turn olive if it were darkened.
-        Plane blown = scratch.PlaneOf(own, i => Ramp(Max(own.At(i), frame.Source.Mixed(Opponent.Weights(0), i) - All(RedMargin)), NearlyBlown, Blown) * frame.Ground.At(i));
-        Plane white = Blur.Broad(blown, 4, 1, scratch);
-        white.Fill(i => Ramp(white.At(i), 0.1f, 0.5f) * Ramp(wanted.Brightness.At(i), 0, -0.1f));
+        (Plane blown, Plane white) = Whites(frame, wanted.Brightness, scratch);
         Limit(wanted, Blur.Box(own, 1, scratch), ColourError(evenlyLit, backdrop.Scene.Logs, scratch), light.Proof, familiar, white);
 
         Plane air = backdrop.Horizon?.Steady(wanted, frame, light.Proof, scratch) ?? nowhere;
         for (int axis = 0; axis < 3; axis++)
         {
             (Plane cells, Plane more) = (wanted[axis], fade?[axis] ?? nowhere);
-            cells.Fill(i => (cells.At(i) + more.At(i)) * (All(1) - overlaid.At(i)));
+            for (int i = 0; i < own.Area; i += Count)
+            {
+                cells.Put(i, (cells.At(i) + more.At(i)) * (All(1) - overlaid.At(i)));
+            }
         }
 
-        Plane nearbyTexture = Blur.Broad(texture.Fill(i => Min(texture.At(i), All(Strong))), 4, 1.5f, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
+        for (int i = 0; i < own.Area; i += Count)
+        {
+            texture.Put(i, Min(texture.At(i), All(Strong)));
+        }
+
+        Plane nearbyTexture = Blur.Broad(texture, 4, 1.5f, scratch), nearWhite = Morphology.Dilate(white, 3, scratch);
         Plane noNewShapes = NewShapes.Absence(own, wanted.Brightness, scratch);
         var result = new WantedGain(wanted, workspace.PlaneLike(own), workspace.PlaneLike(own), workspace.PlaneLike(own), familiar);
         for (int i = 0; i < own.Area; i += Count)
@@ -84,6 +88,26 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
         return result;
     }
 
+    /// <summary>The blown cells of the ground, and the areas of them that a gain would darken.</summary>
+    [MethodImpl(Kernel)]
+    private static (Plane Cells, Plane Areas) Whites(Comparison frame, Plane gain, Workspace workspace)
+    {
+        (Plane blown, Opponent source, Vector3 red) = (workspace.PlaneLike(gain), frame.Source, Opponent.Weights(0));
+        for (int i = 0; i < gain.Area; i += Count)
+        {
+            // A wall in warm sun is blown in red alone, and would turn olive if it were darkened.
+            blown.Put(i, Ramp(Max(source.Brightness.At(i), source.Mixed(red, i) - All(RedMargin)), NearlyBlown, Blown) * frame.Ground.At(i));
+        }
+
+        Plane white = Blur.Broad(blown, 4, 1, workspace);
+        for (int i = 0; i < gain.Area; i += Count)
+        {
+            white.Put(i, Ramp(white.At(i), 0.1f, 0.5f) * Ramp(gain.At(i), 0, -0.1f));
+        }
+
+        return (blown, white);
+    }
+
     /// <summary>1 where an overlay's box shows letters or a plate, and not the scene that <see cref="Comparison.Graded"/> continues there.</summary>
     private static Plane? LettersAndPlates(Comparison frame, Workspace workspace) => frame.Overlaid is not { } boxes ? null : workspace.PlaneOf(
         boxes, i => boxes.At(i) * Ramp(Vector.Abs(frame.Source.Brightness.At(i) - All(frame.Excess.X) - frame.Graded.Brightness.At(i)), 0.2f, 0.5f));
@@ -92,7 +116,7 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     [MethodImpl(Kernel)]
     private static Opponent EvenlyLit(Comparison frame, Opponent light, Workspace workspace)
     {
-        Opponent result = Opponent.From(_ => workspace.PlaneLike(frame.Seen)), source = frame.Source, graded = frame.Graded;
+        Opponent result = Opponent.Like(frame.Seen, workspace), source = frame.Source, graded = frame.Graded;
         (Vector3 red, Vector3 green, Vector3 blue) = (Opponent.Weights(0), Opponent.Weights(1), Opponent.Weights(2));
         for (int i = 0; i < frame.Seen.Area; i += Count)
         {
@@ -106,8 +130,18 @@ internal sealed record WantedGain(Opponent Logs, Plane Weight, Plane Firmness, P
     }
 
     /// <summary>How far a picture's colour is from the scene's, over a few cells around each.</summary>
-    private static Plane ColourError(Opponent picture, Opponent scene, Workspace workspace) => Blur.Broad(
-        workspace.PlaneOf(scene.Tint, i => Vector.Abs(picture.Warmth.At(i) - scene.Warmth.At(i)) + Vector.Abs(picture.Tint.At(i) - scene.Tint.At(i))), 4, 1.5f, workspace);
+    [MethodImpl(Kernel)]
+    private static Plane ColourError(Opponent picture, Opponent scene, Workspace workspace)
+    {
+        using var scratch = new Workspace();
+        Plane error = scratch.PlaneLike(scene.Tint);
+        for (int i = 0; i < error.Area; i += Count)
+        {
+            error.Put(i, Vector.Abs(picture.Warmth.At(i) - scene.Warmth.At(i)) + Vector.Abs(picture.Tint.At(i) - scene.Tint.At(i)));
+        }
+
+        return Blur.Broad(error, 4, 1.5f, workspace);
+    }
 
     /// <summary>In place. Darkening and recolouring need proof and clear air, black is not lifted far, and a blown area is not darkened to grey.</summary>
     [MethodImpl(Kernel)]

@@ -12,7 +12,7 @@ namespace Evenlight.Algorithms.Relighting;
 /// reflectance takes its place, and is brought to the brightness and colour of the clean frame nearby, or it would end in a seam.
 /// In the sky, <see cref="SkyPatches"/> serves instead.
 /// </summary>
-internal sealed class Gaps(LitFrame lit, Workspace workspace)
+internal sealed class Gaps(LitFrame lit, GridColumns columns, Workspace workspace)
 {
     private readonly CanvasFrame frame = lit.Frame, picture = lit.Backdrop.Picture;
     private readonly Print print = lit.Print;
@@ -29,9 +29,9 @@ internal sealed class Gaps(LitFrame lit, Workspace workspace)
         print.Mark(row = y, flags);
     }
 
-    /// <param name="gains">The clean frame over the reflectance, as factors on codes.</param>
+    /// <param name="gains">The clean frame over the reflectance, as factors on codes: a <see cref="GridColumns.Line"/>.</param>
     [MethodImpl(Kernel)]
-    public void Fill(int channel, Enlarger.Row gains, float[] codes)
+    public void Fill(int channel, float[] gains, float[] codes)
     {
         ReadOnlySpan<byte> flags = shown.AsSpan(0, frame.Width);
         (Vector<float> offset, Plane familiar, int step) = (All(PowerCode.Offset), lit.Gain.Familiar, lit.Backdrop.Grid.Step);
@@ -43,9 +43,9 @@ internal sealed class Gaps(LitFrame lit, Workspace workspace)
 
             // Each row's gap is in another page, and so in no cache.
             Prefetch(ref picture[channel][0], ((row + 2) * (nint)frame.Width) + start);
-            for (int x = start; x < end; x += Count)
+            for (int x = start & -Count; x < end; x += Count)
             {
-                filling.Put(x, MulAdd(picture[channel].FloatsAt((row * frame.Width) + x) + offset, gains.At(x), -offset));
+                filling.Put(x, MulAdd(picture[channel].FloatsAt((row * frame.Width) + x) + offset, columns.At(x).In(gains), -offset));
             }
 
             // Beyond the frame's edge the row holds that edge, repeated. In fog it is a better guess than the usual scene.

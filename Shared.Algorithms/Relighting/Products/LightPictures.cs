@@ -12,19 +12,18 @@ internal static class LightPictures
     public const float Neutral = 0.25f;
 
     /// <summary>The frame after its gain.</summary>
-    public static Raster Clean(this LitFrame lit) => ByRows(lit, rows => rows.Clean);
+    public static Raster Clean(this LitFrame lit)
+    {
+        using var workspace = new Workspace();
+        return Raster.From(new GainRows(lit, workspace));
+    }
 
     /// <summary>What a grey card would look like at each place, under the light that was removed: the frame over its clean frame.</summary>
-    public static Raster GreyCard(this LitFrame lit) => ByRows(lit, rows =>
+    public static Raster GreyCard(this LitFrame lit)
     {
-        Vector<float> offset = All(PowerCode.Offset), grey = PowerCode.FromLog(All(MathF.Log(Neutral))) + offset;
-        foreach ((float[] source, float[] clean) in rows.Source.Zip(rows.Clean))
-        {
-            new Plane(lit.Frame.Width, 1, source).Fill(x => (grey * (source.At(x) + offset) / (Clamp(clean.At(x), 0, 255) + offset)) - offset);
-        }
-
-        return rows.Source;
-    });
+        using var workspace = new Workspace();
+        return Raster.From(new GreyCardRows(new(lit, workspace)));
+    }
 
     /// <summary>White where more than half of the sun is hidden, and black elsewhere.</summary>
     [MethodImpl(Kernel)]
@@ -60,18 +59,22 @@ internal static class LightPictures
         return picture;
     }
 
-    private static Raster ByRows(LitFrame lit, Func<GainRows, float[][]> channelsOf)
+    private sealed class GreyCardRows(GainRows gain) : IColourRows
     {
-        using var workspace = new Workspace();
-        var rows = new GainRows(lit, workspace);
-        var picture = new Raster(lit.Frame.Width, lit.Frame.Height);
-        for (int y = 0; y < picture.Height; y++)
-        {
-            rows.MoveTo(y);
-            float[][] channels = channelsOf(rows);
-            Interleaving.Join(channels[0], channels[1], channels[2], picture.Row(y));
-        }
+        public int Width => gain.Width;
 
-        return picture;
+        public int Height => gain.Height;
+
+        public float[][] Row(int y)
+        {
+            Vector<float> offset = All(PowerCode.Offset), grey = PowerCode.FromLog(All(MathF.Log(Neutral))) + offset;
+            float[][] rows = gain.Row(y);
+            foreach ((byte[] source, float[] clean) in gain.Source.Zip(rows))
+            {
+                new Plane(Width, 1, clean).Fill(x => (grey * (source.FloatsAt(x) + offset) / (Clamp(clean.At(x), 0, 255) + offset)) - offset);
+            }
+
+            return rows;
+        }
     }
 }

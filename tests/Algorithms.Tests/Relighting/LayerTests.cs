@@ -117,7 +117,7 @@ public class LayerTests
         var comparison = new Comparison(frame, ones, ones, default, frame, new(ones, ones, ones, frame, none));
         var light = new Illumination(frame.Less(scene.Logs, new Workspace()), ones, ones, "") { Confirmed = ones.Clone() };
 
-        ChromagenicFit.Of(comparison, scene).Limit(light, comparison, scene, null);
+        ChromagenicFit.Of(comparison, scene).Limit(light.Light, light.Confirmed, comparison, scene, null);
 
         Assert.Equal((1, 1, 0), (light.Confirmed[20, 45], light.Confirmed[60, 45], light.Confirmed[95, 45]));
         Assert.Equal(-0.7, light.Light.Warmth[20, 45], 0.01);
