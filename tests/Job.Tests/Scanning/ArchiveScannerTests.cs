@@ -59,6 +59,21 @@ public sealed class ArchiveScannerTests : IDisposable
         Assert.Equal("2020-02-29T14:05:09", ArchiveScanner.Scan(folder["2020-02-29"], new(), default)[0].IsoTime);
     }
 
+    [Theory]
+    [InlineData("x-abc5x9/2020-02-29", null)]
+    [InlineData("x-ab9x5c/2020-02-29", null)]
+    [InlineData("x-abc9x5/2020-02-29", "ymd")]
+    [InlineData("x-abc5x9/2020-02/29", null)]
+    [InlineData("x-abc5x9/2020/02/29", null)]
+    [InlineData("x-abc5x9/20-02-29", "%y-%m-%d/%H-%M-%S")]
+    [InlineData("1999-01-01/2020-02-29", "%Y-%m-%d*%H-%M-%S")]
+    public void Digits_further_above_the_archive_than_its_date_are_not_read(string root, string? format)
+    {
+        Put($"{root}/14-45-09.jpg");
+        var options = new ScanOptions { TimeFormat = format is null ? null : TimeFormat.Parse(format) };
+        Assert.Equal("2020-02-29T14:45:09", ArchiveScanner.Scan(folder[root], options, default)[0].IsoTime);
+    }
+
     [Fact]
     public void A_repeated_hour_loses_no_frame_and_offsets_put_it_in_order()
     {

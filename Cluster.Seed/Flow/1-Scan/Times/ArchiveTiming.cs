@@ -77,7 +77,7 @@ internal sealed class ArchiveTiming(ISource source, FileTable files, int[] frame
 
         // What looks like a short date, such as 14-05-09, may be a time of day whose date is the archive's own name.
         return byNames is { Layout.IsDistinctive: true } ? byNames
-            : ByNames(AboveRoot(), null, least)
+            : ByNamesAboveRoot(null, least)
                 ?? (byNames is null ? null : ByNames("", null, least))
                 ?? (AreNumbered() ? ByCounter() : FileTimesDiffer() ? ByFileTimes() : ByOrder());
     }
@@ -194,7 +194,7 @@ internal sealed class ArchiveTiming(ISource source, FileTable files, int[] frame
     private Timing? Forced(TimeFormat format) => format switch
     {
         { Pattern: { } pattern } => ByPattern(pattern),
-        { Rule: TimeRule.Names } => ByNames("", format.Order, least: 1) ?? ByNames(AboveRoot(), format.Order, least: 1),
+        { Rule: TimeRule.Names } => ByNames("", format.Order, least: 1) ?? ByNamesAboveRoot(format.Order, least: 1),
         { Rule: TimeRule.Exif } => ByExif(),
         { Rule: TimeRule.FileTimes } => ByFileTimes(),
         _ => ByOrder(),
@@ -202,9 +202,16 @@ internal sealed class ArchiveTiming(ISource source, FileTable files, int[] frame
 
     private static int Half(int count) => (count + 1) / 2;
 
-    private string AboveRoot() =>
-        string.Join('/', (source is Bucket ? source.Location : Path.GetFullPath(source.Location)).Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries)
-            .TakeLast(FoldersAboveRoot)) + "/";
+    /// <summary>The end of the root's path, in ever more folders. The fewest that give a date are meant; digits further up would be read into it.</summary>
+    private IEnumerable<string> AboveRoot()
+    {
+        string[] folders = (source is Bucket ? source.Location : Path.GetFullPath(source.Location))
+            .Split(['/', Path.DirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        return Enumerable.Range(1, Math.Min(FoldersAboveRoot, folders.Length)).Select(count => string.Join('/', folders[^count..]) + "/");
+    }
+
+    private Timing? ByNamesAboveRoot(DateOrder? order, int least) =>
+        AboveRoot().Select(prefix => ByNames(prefix, order, least)).FirstOrDefault(timing => timing is not null);
 
     private Timing? ByNames(string prefix, DateOrder? order, int least)
     {
@@ -227,8 +234,7 @@ internal sealed class ArchiveTiming(ISource source, FileTable files, int[] frame
 
     private Timing? ByPattern(TimePattern pattern)
     {
-        string above = AboveRoot();
-        if (!SetTimes(file => pattern.Read(files.Source(file))) && !SetTimes(file => pattern.Read(above + files.Source(file))))
+        if (!AboveRoot().Prepend("").Any(prefix => SetTimes(file => pattern.Read(prefix + files.Source(file)))))
         {
             return null;
         }
