@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

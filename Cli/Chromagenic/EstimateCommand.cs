@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 
 namespace Evenlight.Cli;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 using Plane = Evenlight.Algorithms.Plane;

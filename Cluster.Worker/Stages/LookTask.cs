@@ -1,8 +1,8 @@
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Colour;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Reflectance;
 using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Messages;
 

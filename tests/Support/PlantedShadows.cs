@@ -1,7 +1,7 @@
 using System.Numerics;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Plane = Evenlight.Algorithms.Plane;
 
 namespace Evenlight.Tests;

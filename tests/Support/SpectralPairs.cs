@@ -1,8 +1,8 @@
 using System.Numerics;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Rendering;
 
 namespace Evenlight.Tests;

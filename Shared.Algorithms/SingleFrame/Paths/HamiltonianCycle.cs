@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Regions;
 
 namespace Evenlight.Algorithms.SingleFrame;
 

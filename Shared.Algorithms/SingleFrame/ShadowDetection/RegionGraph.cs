@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.Regions;
 
 namespace Evenlight.Algorithms.SingleFrame;
 

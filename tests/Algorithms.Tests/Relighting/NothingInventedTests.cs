@@ -1,8 +1,8 @@
 using System.Numerics;
-using Evenlight.Algorithms.Colour;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Relighting;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Algorithms.Survey;
 using Evenlight.Rendering;
 

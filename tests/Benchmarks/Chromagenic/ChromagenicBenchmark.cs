@@ -1,6 +1,6 @@
 using System.Numerics;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Cli;
 using MathNet.Numerics.Statistics;
 

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 
 namespace Evenlight.Benchmarks;

@@ -1,6 +1,6 @@
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Colour;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using MathNet.Numerics.Distributions;

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Plane = Evenlight.Algorithms.Plane;
 

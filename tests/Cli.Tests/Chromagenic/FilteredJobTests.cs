@@ -1,9 +1,9 @@
 using System.Numerics;
 using CsvHelper;
 using Evenlight.Algorithms;
-using Evenlight.Algorithms.Chromagenic;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
+using Evenlight.Algorithms.SingleFrame;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using Plane = Evenlight.Algorithms.Plane;

@@ -11,7 +11,7 @@ namespace Evenlight.Cli.Tests;
 [Collection(nameof(ClusterRuns))]
 public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
 {
-    internal static readonly string Deploy = FindDeploy();
+    internal static readonly string Deploy = Repository.PathOf("deploy");
 
     private readonly Nodes nodes = new(plain);
     private readonly Dictionary<string, int> ports = [];
@@ -81,17 +81,6 @@ public sealed partial class DeploymentTests(PlainRun plain) : IDisposable
             settings["ExecStart"].Single().Split(' ')[1..],
             settings["Environment"].Select(setting => setting.Split('=', 2)).ToDictionary(parts => parts[0], parts => parts[1]),
             []);
-    }
-
-    private static string FindDeploy()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "deploy", "Dockerfile")))
-        {
-            folder = folder.Parent!;
-        }
-
-        return Path.Combine(folder.FullName, "deploy");
     }
 
     private static List<YamlNode> Documents(string file)
