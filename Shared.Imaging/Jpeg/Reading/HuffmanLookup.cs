@@ -14,8 +14,14 @@ internal sealed class HuffmanLookup
     /// <summary>The step that stands for the end of a block: longer than it can hold.</summary>
     public const int EndOfBlock = 64;
 
+    /// <summary>The place of the first AC table, after the DC tables.</summary>
+    public const int FirstAc = 4;
+
     /// <summary>By the next 16 bits, counted down from all ones, where the long codes are.</summary>
     private uint[] longCodes = [];
+
+    /// <summary>The tables of a file that defines none, by <see cref="HuffmanCode.Table"/>.</summary>
+    public static HuffmanLookup?[] Implied { get; } = With(new HuffmanLookup?[2 * FirstAc], JpegTables.Huffman);
 
     public uint[] Quick { get; } = new uint[1 << QuickBits];
 
@@ -27,7 +33,7 @@ internal sealed class HuffmanLookup
         {
             HuffmanLookup table = tables[code.Table] = code.Bits == 0 ? new() : tables[code.Table]!;
             (int zeros, int size) = Math.DivRem((int)code.Symbol, 16);
-            bool isDc = code.Table < tables.Length / 2;
+            bool isDc = code.Table < FirstAc;
             if (!isDc || zeros == 0)
             {
                 table.Add(code, size, !isDc && size == 0 && zeros < 15 ? EndOfBlock : zeros + 1);

@@ -10,7 +10,7 @@ namespace Evenlight.Imaging;
 /// Turns Huffman codes into samples, a block at a time (ITU-T T.81, F.2.2). Each coefficient adds its cosine pattern
 /// as soon as it is read. The processor does that while it waits for the next code, so the transform takes almost no time of its own.
 /// </summary>
-/// <param name="start">Of <see cref="CodedIntervals.Bytes"/>, pinned.</param>
+/// <param name="start">Of what <see cref="CodedIntervals.Unstuff"/> wrote, pinned.</param>
 internal unsafe struct JpegBlockReader(byte* start)
 {
     private byte* next;
@@ -36,6 +36,19 @@ internal unsafe struct JpegBlockReader(byte* start)
         4 => Read<Two>(band, target),
         _ => Read<One>(band, target),
     };
+
+    /// <summary>Passes a block. False if the bits hold no valid one; like libvips, it allows a last run of zeros that is too long.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Skip(HuffmanLookup dc, HuffmanLookup ac)
+    {
+        uint entry = Next(dc, ref dc.Quick[0], out _);
+        for (int k = 0; k < 63 && entry != 0; k += (byte)(entry >> 8))
+        {
+            entry = Next(ac, ref ac.Quick[0], out _);
+        }
+
+        return entry != 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Read<TVectors>(JpegBand band, short* target)

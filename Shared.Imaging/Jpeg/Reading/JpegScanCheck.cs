@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using System.Runtime.CompilerServices;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 
@@ -9,15 +9,11 @@ namespace Evenlight.Imaging;
 /// </summary>
 internal static class JpegScanCheck
 {
-    private const int AcTables = 4;
-
-    private static readonly ushort[]?[] ImpliedTables = WithTables(new ushort[]?[2 * AcTables], JpegTables.Huffman);
-
     /// <summary>The file without the padding before its restart markers, or null unless each component has all its blocks in valid codes.</summary>
     public static byte[]? IfWhole(ReadOnlySpan<byte> file, JpegHeader header)
     {
         List<Range> padding = [];
-        ushort[]?[] tables = ImpliedTables;
+        HuffmanLookup?[] tables = HuffmanLookup.Implied;
         ReadOnlySpan<byte> components = [];
         int restartInterval = 0, scanned = 0;
         for (var segments = new JpegSegments(file); scanned < header.Components && segments.MoveNext();)
@@ -25,7 +21,7 @@ internal static class JpegScanCheck
             ReadOnlySpan<byte> body = segments.Body;
             if (segments.Marker == JpegMarker.HuffmanTables)
             {
-                tables = WithTables(tables, body);
+                tables = HuffmanLookup.With(tables, body);
             }
             else if (segments.Marker == JpegMarker.RestartInterval && body.Length == 2)
             {
@@ -38,7 +34,7 @@ internal static class JpegScanCheck
             else if (segments.Marker == JpegMarker.Scan)
             {
                 int start = segments.Position, end = start + segments.TakeCodedData().Length;
-                if (Plan(header, components, body, tables) is not { } plan || !Follow(new(file[..end], start, padding), plan, restartInterval))
+                if (Plan(header, components, body, tables) is not { } plan || !Follow(file[..end], start, plan, restartInterval, padding))
                 {
                     return null;
                 }
@@ -65,25 +61,7 @@ internal static class JpegScanCheck
         return kept.ToArray();
     }
 
-    /// <summary>Each table is indexed by the next 16 bits, and holds length * 256 + symbol, or 0 where no code fits.</summary>
-    private static ushort[]?[] WithTables(ushort[]?[] earlier, ReadOnlySpan<byte> segment)
-    {
-        ushort[]?[] tables = [.. earlier];
-        foreach (HuffmanCode code in HuffmanCode.Parse(segment))
-        {
-            if (code.Bits == 0)
-            {
-                tables[code.Table] = new ushort[1 << HuffmanCode.LongestLength];
-            }
-
-            int spare = HuffmanCode.LongestLength - code.Length;
-            tables[code.Table].AsSpan(code.Bits << spare, 1 << spare).Fill((ushort)((code.Length << 8) | code.Symbol));
-        }
-
-        return tables;
-    }
-
-    private static ScanPlan? Plan(JpegHeader header, ReadOnlySpan<byte> components, ReadOnlySpan<byte> scan, ushort[]?[] tables)
+    private static ScanPlan? Plan(JpegHeader header, ReadOnlySpan<byte> components, ReadOnlySpan<byte> scan, HuffmanLookup?[] tables)
     {
         if (scan.IsEmpty || scan[0] is 0 or > 4 || scan.Length != 4 + (2 * scan[0]))
         {
@@ -101,11 +79,11 @@ internal static class JpegScanCheck
         // A scan of one component has one block to a unit, whatever its sampling factors.
         bool interleaved = scan[0] > 1;
         (long width, long height) = (header.Width, header.Height);
-        List<(ushort[] Dc, ushort[] Ac)> blocks = [];
+        List<(HuffmanLookup Dc, HuffmanLookup Ac)> blocks = [];
         for (int at = 1; at < 2 * scan[0]; at += 2)
         {
             if (!sampling.TryGetValue(scan[at], out (int Across, int Down) factors) || factors is (0, _) or (_, 0)
-                || tables[(scan[at + 1] >> 4) & 3] is not { } dc || tables[AcTables + (scan[at + 1] & 3)] is not { } ac)
+                || tables[(scan[at + 1] >> 4) & 3] is not { } dc || tables[HuffmanLookup.FirstAc + (scan[at + 1] & 3)] is not { } ac)
             {
                 return null;
             }
@@ -118,84 +96,60 @@ internal static class JpegScanCheck
         return new([.. blocks], Units(width, mostAcross) * Units(height, mostDown));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Follow(CodedBits bits, ScanPlan plan, int restartInterval)
+    /// <param name="file">Up to the end of the scan's coded data, which begins at <paramref name="at"/>.</param>
+    /// <param name="padding">Takes the stretches that lie between the last code and a restart marker.</param>
+    private static bool Follow(ReadOnlySpan<byte> file, int at, ScanPlan plan, int restartInterval, List<Range> padding)
     {
-        for (long unit = 0; unit < plan.Units; unit++)
+        using var workspace = new Workspace();
+        byte[] codes = workspace.Array<byte>(file.Length - at + CodedIntervals.LargestOverrun);
+        for (long interval = 0, left = plan.Units; ; interval++)
         {
-            if (restartInterval > 0 && unit > 0 && unit % restartInterval == 0 && !bits.Restart((int)((unit / restartInterval) - 1) & 7))
+            long units = restartInterval > 0 ? Math.Min(restartInterval, left) : left;
+            ReadOnlySpan<byte> data = file[at..];
+            if (BytesUsed(codes, CodedIntervals.Unstuff(ref data, codes), plan, units) is not { } used)
             {
                 return false;
             }
 
-            foreach ((ushort[] dc, ushort[] ac) in plan.Blocks)
+            if ((left -= units) == 0)
             {
-                int symbol = bits.Take(dc);
-                for (int k = 1; k < 64 && symbol >= 0; k += (symbol >> 4) + 1)
-                {
-                    symbol = bits.Take(ac);
-                    if ((symbol & 15) == 0 && symbol != 0xF0)
-                    {
-                        break;
-                    }
-                }
-
-                if (symbol < 0)
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
-
-    /// <param name="Blocks">The tables of each block of a minimum coded unit.</param>
-    private sealed record ScanPlan((ushort[] Dc, ushort[] Ac)[] Blocks, long Units);
-
-    /// <param name="padding">Takes the stretches that lie between the last code and a restart marker.</param>
-    private ref struct CodedBits(ReadOnlySpan<byte> data, int start, List<Range> padding)
-    {
-        private readonly ReadOnlySpan<byte> data = data;
-        private ulong window;
-        private int available;
-        private int at = start;
-
-        /// <summary>Passes one code and the value after it. Gives the code's symbol, or -1 if it is invalid or incomplete.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Take(ushort[] table)
-        {
-            while (available <= 56 && at < data.Length && (data[at] != 0xFF || (at + 1 < data.Length && data[at + 1] == 0)))
-            {
-                window |= (ulong)data[at] << (56 - available);
-                available += 8;
-                at += data[at] == 0xFF ? 2 : 1;
+                return true;
             }
 
-            int entry = table[window >> 48], length = (entry >> 8) + (entry & 15);
-            window <<= length;
-            available -= length;
-            return entry == 0 || available < 0 ? -1 : entry & 0xFF;
-        }
-
-        /// <summary>Passes the expected restart marker. Whole bytes left before it must be padding, or the codes were out of step.</summary>
-        public bool Restart(int number)
-        {
-            int end = at;
-            for (int unused = available / 8; unused > 0; unused--)
-            {
-                end -= data[end - 2] == 0xFF && data[end - 1] == 0 ? 2 : 1;
-            }
-
-            int marker = end + data[end..].IndexOfAnyExcept((byte)0, (byte)0xFF);
-            if (marker <= end || data[marker - 1] != 0xFF || data[marker] != JpegMarker.FirstRestart + number)
+            // Whole bytes left before the restart marker must be padding, or the codes were out of step.
+            int end = at + used + codes.AsSpan(0, used).Count((byte)0xFF), marker = end + file[end..].IndexOfAnyExcept((byte)0, (byte)0xFF);
+            if (marker <= end || file[marker - 1] != 0xFF || file[marker] != JpegMarker.FirstRestart + (interval % 8))
             {
                 return false;
             }
 
             padding.Add(end..(marker - 1));
-            (window, available, at) = (0, 0, marker + 1);
-            return true;
+            at = marker + 1;
         }
     }
+
+    /// <summary>Null unless so many units lie within the first <paramref name="length"/> bytes.</summary>
+    private static unsafe int? BytesUsed(byte[] codes, int length, ScanPlan plan, long units)
+    {
+        fixed (byte* start = codes)
+        {
+            var reader = new JpegBlockReader(start);
+            reader.MoveTo(0);
+            for (long unit = 0; unit < units; unit++)
+            {
+                foreach ((HuffmanLookup dc, HuffmanLookup ac) in plan.Blocks)
+                {
+                    if (!reader.Skip(dc, ac) || reader.Used > length)
+                    {
+                        return null;
+                    }
+                }
+            }
+
+            return reader.Used;
+        }
+    }
+
+    /// <param name="Blocks">The tables of each block of a minimum coded unit.</param>
+    private sealed record ScanPlan((HuffmanLookup Dc, HuffmanLookup Ac)[] Blocks, long Units);
 }

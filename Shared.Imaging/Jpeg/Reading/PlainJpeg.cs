@@ -16,14 +16,12 @@ internal sealed record PlainJpeg(JpegComponent[] Components, int RestartInterval
 {
     private const int Tables = 4, AdobeRgb = 0;
 
-    private static readonly HuffmanLookup?[] ImpliedTables = HuffmanLookup.With(new HuffmanLookup?[2 * Tables], JpegTables.Huffman);
-
     private static ReadOnlySpan<byte> ProfileMark => "ICC_PROFILE\0"u8;
 
     /// <summary>Null for a file of any other kind, or with tables that do not fit together.</summary>
     public static PlainJpeg? Read(ReadOnlySpan<byte> file, JpegHeader header)
     {
-        (HuffmanLookup?[] codes, var steps, int restartInterval) = (ImpliedTables, new float[]?[Tables], 0);
+        (HuffmanLookup?[] codes, var steps, int restartInterval) = (HuffmanLookup.Implied, new float[]?[Tables], 0);
         ReadOnlySpan<byte> components = [];
         bool isPlain = header is { Process: JpegMarker.Baseline or JpegMarker.Extended, Components: 1 or 3 };
         for (var segments = new JpegSegments(file); isPlain && segments.MoveNext();)
@@ -97,7 +95,7 @@ internal sealed record PlainJpeg(JpegComponent[] Components, int RestartInterval
             (int across, int down) = components.Length == 1 ? (1, 1) : (frame[(3 * c) + 1] >> 4, frame[(3 * c) + 1] & 15);
             (int most, int tables) = (c == 0 ? 2 : 1, scan[(2 * c) + 2]);
             if (scan[(2 * c) + 1] != frame[3 * c] || Math.Min(across, down) < 1 || Math.Max(across, down) > most || (tables & ~0x33) != 0
-                || steps.ElementAtOrDefault(frame[(3 * c) + 2]) is not { } own || codes[tables >> 4] is not { } dc || codes[Tables + (tables & 3)] is not { } ac)
+                || steps.ElementAtOrDefault(frame[(3 * c) + 2]) is not { } own || codes[tables >> 4] is not { } dc || codes[HuffmanLookup.FirstAc + (tables & 3)] is not { } ac)
             {
                 return null;
             }
