@@ -20,14 +20,16 @@ internal sealed class Originals(FinishedView view, string archive) : IDisposable
     {
         if (frame.Remains is not { } remains)
         {
-            using CanvasFrame aligned = AlignedDecoding.OnCanvas(sources.Read(frame.Source), frame.Footprint.SourceToCanvas, view.Hidden, view.Width, view.Height);
+            using FileBytes original = sources.Read(frame.Source);
+            using CanvasFrame aligned = AlignedDecoding.OnCanvas(original.Memory, frame.Footprint.SourceToCanvas, view.Hidden, view.Width, view.Height);
             Raster picture = aligned.ToRaster();
             view.Hidden?.Blank(picture, Homography.Identity);
             return picture;
         }
 
         string path = remains.Registered ?? remains.Clean ?? throw new InputException("its original is gone, and it has no picture in colour");
-        Raster standIn = Preview.Decode(products.Read(path), view.Width, view.Height);
+        using FileBytes product = products.Read(path);
+        Raster standIn = Preview.Decode(product.Memory, view.Width, view.Height);
         if (remains is { Registered: null, Colours: { } colours })
         {
             ColourGrid.Restore(standIn, colours);
@@ -49,11 +51,12 @@ internal sealed class Originals(FinishedView view, string archive) : IDisposable
 
         if (frame.Remains is { Registered: { } registered })
         {
-            return Preview.Decode(products.Read(registered), width, height, part);
+            using FileBytes product = products.Read(registered);
+            return Preview.Decode(product.Memory, width, height, part);
         }
 
-        byte[] file = sources.Read(frame.Source);
-        return Preview.Decode(file, width, height, part, shrink => AlignedDecoding.Shown(file, shrink, frame.Footprint.SourceToCanvas, view.Hidden));
+        using FileBytes file = sources.Read(frame.Source);
+        return Preview.Decode(file.Memory, width, height, part, shrink => AlignedDecoding.Shown(file.Memory, shrink, frame.Footprint.SourceToCanvas, view.Hidden));
     }
 
     public void Dispose()

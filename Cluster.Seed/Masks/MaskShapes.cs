@@ -43,7 +43,8 @@ internal static class MaskShapes
         {
             try
             {
-                FrameHeader header = FrameCodec.Inspect(source.Read(file.Source, Row.VersionOf(file.Bytes, file.ModifiedTicks)));
+                using FileBytes bytes = source.Read(file.Source, Row.VersionOf(file.Bytes, file.ModifiedTicks));
+                FrameHeader header = FrameCodec.Inspect(bytes.Memory);
                 return new(header.Width, header.Height);
             }
             catch (UnreadableImageException)

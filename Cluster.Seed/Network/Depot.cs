@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Collections.Concurrent;
 using System.IO.Hashing;
 using Evenlight.Algorithms;
@@ -21,7 +20,7 @@ internal sealed class Depot(JobTag job, string output, Archives archives, Action
 
     public JobTag Job => job;
 
-    public byte[] Read(FrameRef frame)
+    public FileBytes Read(FrameRef frame)
     {
         try
         {
@@ -33,9 +32,6 @@ internal sealed class Depot(JobTag job, string output, Archives archives, Action
             throw;
         }
     }
-
-    /// <inheritdoc cref="ISource.Borrow"/>
-    public ArraySegment<byte>? Borrow(FrameRef frame) => archives[frame].Borrow(frame.Source);
 
     public byte[] Read(FileRef file) => Reading(file, Output.Read);
 
@@ -79,14 +75,8 @@ internal sealed class Depot(JobTag job, string output, Archives archives, Action
     {
         try
         {
-            ArraySegment<byte>? borrowed = Borrow(frame);
-            UInt128 sum = XxHash128.HashToUInt128(borrowed ?? Read(frame));
-            if (borrowed is { Array: { } array })
-            {
-                ArrayPool<byte>.Shared.Return(array);
-            }
-
-            return sum;
+            using FileBytes file = Read(frame);
+            return XxHash128.HashToUInt128(file.Memory.Span);
         }
         catch (InputException)
         {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Evenlight.Hosting;
 using Evenlight.Messages;
 
@@ -22,9 +23,7 @@ internal sealed class Ticket(Work work, Depot depot) : ITaskData
 
     public WorkResult? Result { get; private set; }
 
-    public byte[] Read(FrameRef frame) => depot.Read(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
-
-    public ArraySegment<byte>? Borrow(FrameRef frame) => depot.Borrow(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
+    public IMemoryOwner<byte> Read(FrameRef frame) => depot.Read(work.FramesRead().ElementAt(TaskFiles.IndexOf(work, frame)));
 
     public byte[] Read(FileRef file) => depot.Read(work.Inputs().ElementAt(TaskFiles.IndexOf(work, file)));
 

@@ -116,15 +116,11 @@ internal sealed class TicketRoutes(TicketOffice tickets)
         return http.Response.WriteAsJsonAsync(refusal);
     }
 
-    /// <summary>In a borrowed array, since a new one for each frame would keep the collector busy.</summary>
     private static async Task SendFrameAsync(HttpContext http, Depot depot, FrameRef frame)
     {
-        ArraySegment<byte>? borrowed = null;
-        await SendAsync(http, () => (borrowed = depot.Borrow(frame)) ?? depot.Read(frame));
-        if (borrowed is { Array: { } array })
-        {
-            ArrayPool<byte>.Shared.Return(array);
-        }
+        FileBytes? file = null;
+        await SendAsync(http, () => (file = depot.Read(frame)).Memory);
+        file?.Dispose();
     }
 
     private RequestDelegate WithTicket(Func<HttpContext, Ticket, Task> answer) => http =>

@@ -45,8 +45,8 @@ internal sealed class Bucket(BucketAddress address, Catalogue catalogue) : ISour
         while (request.ContinuationToken is not null);
     }
 
-    public byte[] Read(string source, string? version = null) =>
-        (version is null ? null : Spool.Shared.Find(KeyOf(source, version))) ?? GetAsync(source, version, most: null, default).GetAwaiter().GetResult();
+    public FileBytes Read(string source, string? version = null) =>
+        new((version is null ? null : Spool.Shared.Find(KeyOf(source, version))) ?? GetAsync(source, version, most: null, default).GetAwaiter().GetResult());
 
     public async Task FetchAsync(string source, string version, CancellationToken cancellation)
     {

@@ -50,18 +50,12 @@ internal sealed class TaskContext(
         });
     }
 
-    public ReadOnlyMemory<byte> Read(FrameRef frame) => Data.Read(frame);
+    public ReadOnlyMemory<byte> Read(FrameRef frame) => Data.Read(frame).Memory;
 
     public T Read<T>(FrameRef frame, Func<ReadOnlyMemory<byte>, T> use)
     {
-        if (Data.Borrow(frame) is not { Array: { } array } borrowed)
-        {
-            return use(Read(frame));
-        }
-
-        T result = use(borrowed);
-        ArrayPool<byte>.Shared.Return(array);
-        return result;
+        using IMemoryOwner<byte> file = Data.Read(frame);
+        return use(file.Memory);
     }
 
     public ReadOnlyMemory<byte> Read(FileRef file) => Data.Read(file);

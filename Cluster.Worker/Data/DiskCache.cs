@@ -23,9 +23,9 @@ internal sealed class DiskCache(string folder, long capacity)
     }
 
     /// <inheritdoc cref="WholeFile.Borrow" path="/summary"/>
-    public ArraySegment<byte>? Borrow(string key)
+    public FileBytes? Borrow(string key)
     {
-        ArraySegment<byte>? bytes = null;
+        FileBytes? bytes = null;
         return paths.Use(key) is { } path && Try(() => bytes = WholeFile.Borrow(path)) ? bytes : null;
     }
 

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Collections.Concurrent;
 using Evenlight.Algorithms;
 using Evenlight.Hosting;
+using Evenlight.Imaging;
 using Evenlight.Messages;
 using MemoryPack;
 
@@ -73,7 +75,7 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, Mounts mount
     /// <summary>Blocks, which a compute thread may.</summary>
     private byte[] Read(Download file, CancellationToken cancellation) => cache.Read(file.Key) ?? FetchAsync(file, cancellation).GetAwaiter().GetResult();
 
-    private ArraySegment<byte>? Borrow(Download file) => cache.Borrow(file.Key);
+    private FileBytes Borrow(Download file, CancellationToken cancellation) => cache.Borrow(file.Key) ?? new(Read(file, cancellation));
 
     /// <summary>Returns whether it was staged, and not uploaded.</summary>
     private async Task<bool> HandBackAsync(Guid ticket, SharedOutput? output, int index, byte[] bytes, CancellationToken cancellation)
@@ -118,9 +120,7 @@ internal sealed class RemoteDepot(SeedClient seed, DiskCache cache, Mounts mount
 
         public UInt128 SumOf(FrameRef frame) => briefing.Sums[TaskFiles.IndexOf(Work, frame)];
 
-        public byte[] Read(FrameRef frame) => mount?.Read(frame, SumOf(frame)) ?? depot.Read(Locate(frame), cancellation);
-
-        public ArraySegment<byte>? Borrow(FrameRef frame) => mount?.Borrow(frame, SumOf(frame)) ?? depot.Borrow(Locate(frame));
+        public IMemoryOwner<byte> Read(FrameRef frame) => mount?.Read(frame, SumOf(frame)) ?? depot.Borrow(Locate(frame), cancellation);
 
         public byte[] Read(FileRef file) => depot.Read(Locate(file), cancellation);
 

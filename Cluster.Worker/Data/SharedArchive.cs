@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.IO.Hashing;
 using Evenlight.Algorithms;
 using Evenlight.Imaging;
@@ -25,31 +24,24 @@ internal sealed class SharedArchive(string root, Action<string> warn) : IDisposa
         return parts.Select((_, skipped) => Path.Join([mount, .. parts[skipped..]])).Append(Path.Join(mount, job.Camera)).FirstOrDefault(Path.Exists) ?? mount;
     }
 
-    public byte[]? Read(FrameRef frame, UInt128 sum) => Checked(frame, sum, () => reader.Read(frame.Source))?.Array;
-
-    /// <summary>As <see cref="ISource.Borrow"/>.</summary>
-    public ArraySegment<byte>? Borrow(FrameRef frame, UInt128 sum) => Checked(frame, sum, () => reader.Borrow(frame.Source), isBorrowed: true);
-
     public void Dispose() => reader.Dispose();
 
-    private ArraySegment<byte>? Checked(FrameRef frame, UInt128 sum, Func<ArraySegment<byte>?> read, bool isBorrowed = false)
+    public FileBytes? Read(FrameRef frame, UInt128 sum)
     {
+        if (sum == 0)
+        {
+            return null;
+        }
+
         try
         {
-            if (sum == 0 || read() is not { Array: { } array } bytes)
+            FileBytes file = reader.Read(frame.Source);
+            if (IsPromising = XxHash128.HashToUInt128(file.Memory.Span) == sum)
             {
-                return null;
+                return file;
             }
 
-            if (IsPromising = XxHash128.HashToUInt128(bytes) == sum)
-            {
-                return bytes;
-            }
-
-            if (isBorrowed)
-            {
-                ArrayPool<byte>.Shared.Return(array);
-            }
+            file.Dispose();
         }
         catch (InputException)
         {

@@ -29,14 +29,11 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
         }
     }
 
-    public byte[] Read(string source, string? version = null) => Locate(source) switch
+    public FileBytes Read(string source, string? version = null) => Locate(source) switch
     {
-        (FileInfo file, string member) => Use(file, pack => pack.Read(member)),
-        (FileInfo file, null) => ReadFile(file, int.MaxValue),
+        (FileInfo file, string member) => new(Use(file, pack => pack.Read(member))),
+        (FileInfo file, null) => IsEmpty(file) ? new(default) : WholeFile.Borrow(file.FullName),
     };
-
-    public ArraySegment<byte>? Borrow(string source) =>
-        Locate(source) is (FileInfo file, null) && !IsEmpty(file) ? WholeFile.Borrow(file.FullName) : (ArraySegment<byte>?)null;
 
     /// <summary>Whether a file lies in a video or a compressed tar file.</summary>
     public bool IsInOrder(string source) => LocateInOrder(source) is not null;
@@ -55,7 +52,7 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
         {
             if (IsFar(source))
             {
-                await Task.Run(() => Read(source), cancellation).ConfigureAwait(false);
+                await Task.Run(() => Read(source).Dispose(), cancellation).ConfigureAwait(false);
             }
         }
         catch (UnreadableImageException)
@@ -74,7 +71,7 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
         try
         {
             (FileInfo file, string? member) = Locate(each.Name);
-            return member is null ? Capture.Read(most => ReadFile(file, most)) : Use(file, pack => pack.CaptureOf(member));
+            return member is null ? Capture.Read(most => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most)) : Use(file, pack => pack.CaptureOf(member));
         }
         catch (UnreadableImageException)
         {
@@ -95,8 +92,6 @@ internal sealed class ArchiveReader(string root, Catalogue? catalogue = null) : 
 
     /// <summary>A named pipe or a device has no length, and opening one could wait for ever.</summary>
     private static bool IsEmpty(FileInfo file) => Followed(file) is { Exists: true, Length: 0 };
-
-    private static byte[] ReadFile(FileInfo file, int most) => IsEmpty(file) ? [] : WholeFile.Read(file.FullName, most);
 
     private (FileInfo File, string Member)? LocateInOrder(string source) =>
         !LeadsOut(source) && Locate(source) is (FileInfo file, string member) && Pack.IsReadInOrder(file.Name) ? (file, member) : null;

@@ -19,10 +19,7 @@ internal interface ISource : IDisposable
     string Location { get; }
 
     /// <param name="version">Changes whenever the file does. With it, a remote file is fetched only once.</param>
-    byte[] Read(string source, string? version = null);
-
-    /// <summary>As <see cref="WholeFile.Borrow"/>. Null for what is no plain file with content.</summary>
-    ArraySegment<byte>? Borrow(string source) => null;
+    FileBytes Read(string source, string? version = null);
 
     /// <summary>Brings a file into the <see cref="Spool"/> if reading it would have to wait. A fault of the file is left for <see cref="Read"/>.</summary>
     Task FetchAsync(string source, string version, CancellationToken cancellation);

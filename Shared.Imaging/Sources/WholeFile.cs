@@ -25,13 +25,14 @@ internal static class WholeFile
         }
     }
 
-    /// <summary>The bytes of a plain file in an array from the shared pool, to which the caller returns it.</summary>
+    /// <summary>The bytes of a plain file, in pooled memory.</summary>
     /// <exception cref="UnreadableImageException">The file cannot be read, or is over the limit.</exception>
-    public static ArraySegment<byte> Borrow(string path) => Open(path, file =>
+    public static FileBytes Borrow(string path) => Open(path, file =>
     {
-        ImageLimits.CheckBytes(file.Length);
-        byte[] bytes = ArrayPool<byte>.Shared.Rent((int)file.Length);
-        return new ArraySegment<byte>(bytes, 0, file.ReadAtLeast(bytes.AsSpan(0, (int)file.Length), (int)file.Length, throwOnEndOfStream: false));
+        long length = file.Length;
+        ImageLimits.CheckBytes(length);
+        byte[] bytes = ArrayPool<byte>.Shared.Rent((int)length);
+        return new FileBytes(bytes.AsMemory(0, file.ReadAtLeast(bytes.AsSpan(0, (int)length), (int)length, throwOnEndOfStream: false)), bytes);
     });
 
     /// <summary>Reads up to <paramref name="length"/> bytes, and fewer if the stream ends first.</summary>

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Evenlight.Messages;
 
 /// <summary>
@@ -13,10 +15,7 @@ internal interface ITaskData
     /// <summary>Where the task spills, if not in its worker's folder.</summary>
     string? ScratchFolder => null;
 
-    byte[] Read(FrameRef frame);
-
-    /// <summary>The same in an array from the shared pool, to which the caller returns it; or null if the frame cannot be had so.</summary>
-    ArraySegment<byte>? Borrow(FrameRef frame) => null;
+    IMemoryOwner<byte> Read(FrameRef frame);
 
     byte[] Read(FileRef file);
 

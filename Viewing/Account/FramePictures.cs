@@ -36,8 +36,8 @@ internal sealed class FramePictures(string folder, string archive, bool isSparin
             SceneMask? hidden = concealment?.In((int)(long)frame["view"]!);
             if (kind == Original)
             {
-                byte[] original = OriginalOf(frame);
-                return Preview.Jpeg(original, longestSide ?? int.MaxValue, shrink => AlignedDecoding.Shown(original, shrink, PoseOf(frame), hidden));
+                using FileBytes original = OriginalOf(frame);
+                return Preview.Jpeg(original.Memory, longestSide ?? int.MaxValue, shrink => AlignedDecoding.Shown(original.Memory, shrink, PoseOf(frame), hidden));
             }
 
             if (kind == "change" && frame["products"]![kind] is null)
@@ -50,8 +50,8 @@ internal sealed class FramePictures(string folder, string archive, bool isSparin
                 return null;
             }
 
-            byte[] file = products.Read(path);
-            return longestSide is int side ? Preview.Jpeg(file, side) : file;
+            using FileBytes file = products.Read(path);
+            return longestSide is int side ? Preview.Jpeg(file.Memory, side) : file.Memory.ToArray();
         }
         catch (Exception failure) when (failure is InputException or SourceException)
         {
@@ -69,7 +69,7 @@ internal sealed class FramePictures(string folder, string archive, bool isSparin
         frame["homography"] is JsonArray rows ? Homography.FromRows([.. rows.Select(value => (double)value!)]) : Homography.Identity;
 
     /// <summary>A file that has taken the name of one that is gone is not its original.</summary>
-    private byte[] OriginalOf(JsonNode frame) =>
+    private FileBytes OriginalOf(JsonNode frame) =>
         frame["originalGone"] is null && (string)frame["source"]! is var source && !(isSparing && Spool.Shared.HasOverflowed && originals.IsFar(source))
             ? originals.Read(source)
             : throw new InputException("The original is not at hand.");
@@ -83,9 +83,10 @@ internal sealed class FramePictures(string folder, string archive, bool isSparin
             return null;
         }
 
-        using Raster picture = AlignedDecoding.Shrunk(products.Read(reflectance), 1, Homography.Identity, hidden);
-        var backdrop = new Backdrop(CanvasFrame.From(picture), SampleStatistics.FromBytes(products.Read(statistics)));
-        using Raster source = AlignedDecoding.Decode(OriginalOf(frame), PoseOf(frame), hidden, out Homography rasterToCanvas);
+        using FileBytes reflectanceFile = products.Read(reflectance), statisticsFile = products.Read(statistics), original = OriginalOf(frame);
+        using Raster picture = AlignedDecoding.Shrunk(reflectanceFile.Memory, 1, Homography.Identity, hidden);
+        var backdrop = new Backdrop(CanvasFrame.From(picture), SampleStatistics.FromBytes(statisticsFile.Memory));
+        using Raster source = AlignedDecoding.Decode(original.Memory, PoseOf(frame), hidden, out Homography rasterToCanvas);
         using var lit = LitFrame.Of(source, rasterToCanvas, backdrop, new(), Cores.One);
         using Raster change = lit.Change();
         hidden?.Blank(change, Homography.Identity);

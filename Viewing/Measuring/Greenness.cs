@@ -58,8 +58,8 @@ internal sealed class Greenness(FinishedView view, Region[] regions, string? pro
         string? path = product is null ? frame.Source : frame.Product;
         try
         {
-            using Raster picture = product is null ? originals.OnCanvas(frame)
-                : Preview.Decode(reader.Read(path ?? throw new InputException($"it has no {product} picture")), view.Width, view.Height);
+            using FileBytes? file = product is null ? null : reader.Read(path ?? throw new InputException($"it has no {product} picture"));
+            using Raster picture = file is null ? originals.OnCanvas(frame) : Preview.Decode(file.Memory, view.Width, view.Height);
             (var shown, var tint) = (new Coverage(view.Width, view.Height, frame.Footprint), Tint.Of(picture));
             return (Array.ConvertAll(regions, region =>
             {

@@ -67,7 +67,8 @@ internal sealed class Clarity(FinishedView view) : IDisposable
     {
         try
         {
-            using Raster small = Preview.Decode(products.Read(path), Width, height);
+            using FileBytes file = products.Read(path);
+            using Raster small = Preview.Decode(file.Memory, Width, height);
             Plane logs = Plane.From(Width, height, (x, y) => small.Row(y)[(3 * x) + 1]);
             ReducedFrame.TakeLog(logs);
             return logs.Combine(Blur.Gaussian(logs, Reach), (sharp, soft) => sharp - soft);

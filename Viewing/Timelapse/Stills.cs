@@ -116,7 +116,11 @@ internal sealed class Stills(Storyboard board, TimelapseOptions options, (int Wi
         }
     }
 
-    private Raster Product(FinishedFrame frame) => Named(frame.Product!, () => Preview.Decode(products.Read(frame.Product!), size.Width, size.Height, Part));
+    private Raster Product(FinishedFrame frame) => Named(frame.Product!, () =>
+    {
+        using FileBytes file = products.Read(frame.Product!);
+        return Preview.Decode(file.Memory, size.Width, size.Height, Part);
+    });
 
     /// <summary>For looking ahead. The fault is told when the frame's own turn comes.</summary>
     private Raster? ProductOrNull(FinishedFrame frame)
@@ -135,7 +139,8 @@ internal sealed class Stills(Storyboard board, TimelapseOptions options, (int Wi
     {
         try
         {
-            return Joins.MeanCode(products.Read(frame.Product!));
+            using FileBytes file = products.Read(frame.Product!);
+            return Joins.MeanCode(file.Memory);
         }
         catch (UnreadableImageException)
         {

@@ -23,7 +23,8 @@ internal sealed class Arrivals(ISource archive, bool isWatched)
     {
         try
         {
-            FrameCodec.Decode(archive.Read(file.Source), shrink: 8).Dispose();
+            using FileBytes bytes = archive.Read(file.Source);
+            FrameCodec.Decode(bytes.Memory, shrink: 8).Dispose();
             return true;
         }
         catch (UnreadableImageException)

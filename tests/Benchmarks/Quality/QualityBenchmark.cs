@@ -59,7 +59,7 @@ internal static class QualityBenchmark
         }
 
         using var reader = new ArchiveReader(archive);
-        FrameHeader source = FrameCodec.Inspect(reader.Read(row["source"]));
+        FrameHeader source = FrameCodec.Inspect(reader.Read(row["source"]).Memory);
         Homography toSmall = Homography
             .FromRows([.. Enumerable.Range(0, 9).Select(i => double.Parse(row[$"h{1 + (i / 3)}{1 + (i % 3)}"], CultureInfo.InvariantCulture))])
             .Then(Homography.Scaling(scale, scale));

@@ -40,7 +40,7 @@ public sealed class VideoTests : IDisposable
         Assert.DoesNotContain(scanned.Warnings, warning => warning.Contains("cut short", StringComparison.Ordinal));
         Assert.All(Enumerable.Range(0, Frames).Select(i => 5 * i % Frames), frame =>
         {
-            using Raster picture = FrameCodec.Decode(reader.Read(scanned[frame].Source));
+            using Raster picture = FrameCodec.Decode(reader.Read(scanned[frame].Source).Memory);
             Assert.All([0, 1, 2], c => Assert.Equal(ColourOf(frame)[c], picture.Row(Height / 2)[(3 * 70) + c], tolerance: 2.5));
         });
     }
@@ -53,7 +53,7 @@ public sealed class VideoTests : IDisposable
         Convert.FromHexString("000000000001000000000000FFFF000000000000").CopyTo(file.AsSpan(file.AsSpan().IndexOf("tkhd"u8) + 44));
         await File.WriteAllBytesAsync(folder["turned.mp4"], file);
         using var reader = new ArchiveReader(folder["turned.mp4"]);
-        using Raster picture = FrameCodec.Decode(reader.Read("turned.mp4#000000"));
+        using Raster picture = FrameCodec.Decode(reader.Read("turned.mp4#000000").Memory);
 
         Assert.Equal((Height, Width), (picture.Width, picture.Height));
         Assert.True(picture.Row(10)[90] < 30 && picture.Row(Width - 10)[90] > 150);
@@ -102,7 +102,7 @@ public sealed class VideoTests : IDisposable
 
         Assert.InRange(scanned.Count, 5, 9);
         Assert.Contains(scanned.Warnings, warning => warning.StartsWith($"{name} is cut short", StringComparison.Ordinal));
-        Assert.Equal(Width, FrameCodec.Inspect(reader.Read(scanned[^1].Source)).Width);
+        Assert.Equal(Width, FrameCodec.Inspect(reader.Read(scanned[^1].Source).Memory).Width);
     }
 
     [SkippableFact]

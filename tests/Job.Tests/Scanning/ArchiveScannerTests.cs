@@ -155,8 +155,8 @@ public sealed class ArchiveScannerTests : IDisposable
         Assert.Equal(3, scanned.Warnings.Count);
 
         using ArchiveReader reader = new(folder.Root), direct = new(folder["m.zip"]);
-        Parallel.For(0, 40, i => Assert.Equal(Frame, reader.Read(scanned[i % 4].Source)));
-        Assert.Equal(Frame, direct.Read(ArchiveScanner.Scan(folder["m.zip"], new(), default)[3].Source));
+        Parallel.For(0, 40, i => Assert.Equal(Frame, reader.Read(scanned[i % 4].Source).Memory.ToArray()));
+        Assert.Equal(Frame, direct.Read(ArchiveScanner.Scan(folder["m.zip"], new(), default)[3].Source).Memory.ToArray());
     }
 
     [Theory]
@@ -179,9 +179,9 @@ public sealed class ArchiveScannerTests : IDisposable
         string outside = Put("outside.jpg");
         PutZip("archive/m.zip", "1.jpg");
         using var reader = new ArchiveReader(folder["archive"]);
-        Assert.Equal(Frame, reader.Read("m.zip/1.jpg"));
+        Assert.Equal(Frame, reader.Read("m.zip/1.jpg").Memory.ToArray());
         PutZip("archive/m.zip", "1.jpg", "2.jpg");
-        Assert.Equal(Frame, reader.Read("m.zip/2.jpg"));
+        Assert.Equal(Frame, reader.Read("m.zip/2.jpg").Memory.ToArray());
         Assert.All(["../outside.jpg", outside, "m.zip/../../outside.jpg", "gone.jpg"], source =>
             Assert.Equal(Unreadable.Missing, Assert.Throws<UnreadableImageException>(() => reader.Read(source)).Reason));
     }

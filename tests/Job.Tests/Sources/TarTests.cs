@@ -19,7 +19,7 @@ public sealed class TarTests : IDisposable
         ScannedArchive scanned = ArchiveScanner.Scan(folder.Root, new(), default);
         using var reader = new ArchiveReader(folder.Root);
 
-        Assert.Equal([1, 3, 4], scanned.Select(file => (int)reader.Read(file.Source)[0]).Order());
+        Assert.Equal([1, 3, 4], scanned.Select(file => (int)reader.Read(file.Source).Memory.Span[0]).Order());
         Assert.Equal([$"{name} has entries whose names lead outside it; they are left out (1).", $"{name} has links or devices; they are left out (2)."], scanned.Warnings);
         Assert.Equal([folder[name]], Directory.GetFileSystemEntries(folder.Root));
     }
@@ -49,7 +49,7 @@ public sealed class TarTests : IDisposable
 
         using var reader = new ArchiveReader(folder["a.tgz"]);
         Assert.Equal(Unreadable.TooLarge, Assert.Throws<UnreadableImageException>(() => reader.Read("huge.jpg")).Reason);
-        Assert.Equal(7, reader.Read("next.jpg")[0]);
+        Assert.Equal(7, reader.Read("next.jpg").Memory.Span[0]);
     }
 
     [Fact]
