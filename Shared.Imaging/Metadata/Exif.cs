@@ -9,6 +9,7 @@ namespace Evenlight.Imaging;
 /// The few tags that matter here, from the TIFF structure that EXIF uses (CIPA DC-008). Cameras write it carelessly,
 /// so whatever points outside the data counts as absent.
 /// </summary>
+/// <remarks>MetadataExtractor 2.4 throws on the mere start of a file, and misses the time in two of the three trail cameras' notes that we test.</remarks>
 internal readonly ref struct Exif(ReadOnlySpan<byte> tiff)
 {
     public const int ExifFolderTag = 0x8769, TakenTag = 0x9003, TakenOffsetTag = 0x9011, TakenFractionTag = 0x9291, EntryBytes = 12;

@@ -1,6 +1,7 @@
 namespace Evenlight.Imaging;
 
 /// <summary>The order in which people count names: <c>img2</c> before <c>img10</c>, whatever the case.</summary>
+/// <remarks>NaturalSort.Extension puts <c>a (2).jpg</c> before <c>a.jpg</c>, and .NET's NumericOrdering does nothing under invariant globalization.</remarks>
 internal static class NaturalOrder
 {
     /// <summary>A total order: only equal names compare as equal.</summary>
