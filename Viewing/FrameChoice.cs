@@ -8,8 +8,8 @@ internal static class FrameChoice
     /// <param name="limits">Only its limits on time and its globs are used.</param>
     public static IEnumerable<FinishedFrame> Within(this IEnumerable<FinishedFrame> frames, ScanOptions limits)
     {
-        (PathGlobs include, PathGlobs exclude) = (new(limits.Include), new(limits.Exclude));
-        return frames.Where(frame => limits.Selects(frame.Time?.Time) && !exclude.Matches(frame.Source) && (include.IsEmpty || include.Matches(frame.Source)));
+        var globs = new PathGlobs(limits);
+        return frames.Where(frame => limits.Selects(frame.Time?.Time) && globs.Selects(frame.Source));
     }
 
     /// <summary>Those that have a time, by calendar day.</summary>

@@ -6,7 +6,7 @@ namespace Evenlight.Seed;
 /// <param name="announce">Takes a sentence for the user.</param>
 internal sealed class Departures(Ledger ledger, JobSettings settings, Action<string> announce)
 {
-    private readonly Lazy<(PathGlobs Include, PathGlobs Exclude)> globs = new(() => (new(settings.Scan.Include), new(settings.Scan.Exclude)));
+    private readonly Lazy<PathGlobs> globs = new(() => new(settings.Scan));
 
     /// <exception cref="InputException">Most of the archive is gone, and the user has not said what is to become of it.</exception>
     public void Check(int missing, long known)
@@ -55,6 +55,5 @@ internal sealed class Departures(Ledger ledger, JobSettings settings, Action<str
     private static string Frames(int count) => count == 1 ? "1 frame" : $"{count:N0} frames";
 
     /// <summary>A frame that the flags leave out is not retained, wherever its original is.</summary>
-    private bool IsRetained(string source) =>
-        settings.Retain && !globs.Value.Exclude.Matches(source) && (globs.Value.Include.IsEmpty || globs.Value.Include.Matches(source));
+    private bool IsRetained(string source) => settings.Retain && globs.Value.Selects(source);
 }

@@ -11,8 +11,7 @@ internal sealed class ArchiveListing
 
     private readonly string location;
     private readonly int videoStep;
-    private readonly PathGlobs include;
-    private readonly PathGlobs exclude;
+    private readonly PathGlobs globs;
     private readonly CancellationToken cancellation;
     private readonly List<string> warnings = [];
 
@@ -20,7 +19,7 @@ internal sealed class ArchiveListing
     private (string Source, string Advice)? unread;
 
     private ArchiveListing(string location, ScanOptions options, CancellationToken cancellation) =>
-        (this.location, videoStep, include, exclude, this.cancellation) = (location, options.Videos.Step, new(options.Include), new(options.Exclude), cancellation);
+        (this.location, videoStep, globs, this.cancellation) = (location, options.Videos.Step, new(options), cancellation);
 
     public FileTable Files { get; } = new();
 
@@ -96,13 +95,12 @@ internal sealed class ArchiveListing
 
     public bool IsWanted(string prefix, ReadOnlySpan<char> name, bool isFolder)
     {
-        if (include.IsEmpty && exclude.IsEmpty)
+        if (globs.IsEmpty)
         {
             return true;
         }
 
-        string source = string.Concat(prefix, name);
-        bool isWanted = !exclude.Matches(source) && (isFolder || include.IsEmpty || include.Matches(source));
+        bool isWanted = globs.Selects(string.Concat(prefix, name), isFolder);
         LeaveOut("by --include or --exclude", isWanted ? 0 : 1);
         return isWanted;
     }

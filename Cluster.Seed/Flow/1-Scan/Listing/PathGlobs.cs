@@ -4,19 +4,20 @@ using Evenlight.Algorithms;
 namespace Evenlight.Seed;
 
 /// <summary>
-/// Shell patterns over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay within one name,
+/// The shell patterns of --include and --exclude, over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay within one name,
 /// and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder or a video matches all within it.
 /// </summary>
 /// <remarks>FileSystemName and FileSystemGlobbing have no <c>[a-z]</c>; DotNet.Glob and Glob misread <c>[^a]</c> and <c>a/**.jpg</c>.</remarks>
-internal sealed partial class PathGlobs
+internal sealed partial class PathGlobs(ScanOptions options)
 {
-    private readonly Regex[] patterns;
+    private readonly Regex[] include = [.. options.Include.Select(Translate)], exclude = [.. options.Exclude.Select(Translate)];
 
-    public PathGlobs(IEnumerable<string> globs) => patterns = [.. globs.Select(Translate)];
+    public bool IsEmpty => include.Length + exclude.Length == 0;
 
-    public bool IsEmpty => patterns.Length == 0;
+    /// <param name="isFolder">A folder need not be included itself, since what is in it may be.</param>
+    public bool Selects(string path, bool isFolder = false) => !Matches(exclude, path) && (isFolder || include.Length == 0 || Matches(include, path));
 
-    public bool Matches(string path) => Array.Exists(patterns, pattern => pattern.IsMatch(path));
+    private static bool Matches(Regex[] patterns, string path) => Array.Exists(patterns, pattern => pattern.IsMatch(path));
 
     private static Regex Translate(string glob)
     {
