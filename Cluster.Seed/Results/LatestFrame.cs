@@ -22,15 +22,7 @@ internal static class LatestFrame
         }
     }
 
-    /// <summary>Frames without a time come last in the order, and count only if no frame has one.</summary>
-    private static string? Newest(Ledger ledger)
-    {
-        string? Last(string condition) => ledger.Database
-            .List($"SELECT clean FROM frames INDEXED BY frames_by_status WHERE status = 'ok' AND clean IS NOT NULL {condition} ORDER BY position DESC LIMIT 1", row => row.Text())
-            .FirstOrDefault();
-
-        return Last("AND time IS NOT NULL") ?? Last("");
-    }
+    private static string? Newest(Ledger ledger) => GoodFrame.Newest(ledger.Database, needsClean: true)?.Clean;
 
     /// <summary>Null if the file cannot be read.</summary>
     private static byte[]? AsJpeg(string path)
