@@ -43,10 +43,10 @@ internal static class StatusCommand
                 : null;
             if (parsed.GetValue(follow))
             {
-                return await FollowAsync(client?.FollowAsync(interruption) ?? PollFolderAsync(where, interruption), parsed.GetValue(json), limit);
+                return await FollowAsync(client?.FollowAsync(interruption) ?? PollFolderAsync(FolderOf(where), interruption), parsed.GetValue(json), limit);
             }
 
-            JsonNode status = client is null ? ReadFolder(where) : await client.ReadAsync(interruption);
+            JsonNode status = client is null ? ReadFolder(FolderOf(where)) : await client.ReadAsync(interruption);
             Console.Write(parsed.GetValue(json) ? status.ToJsonString() + Environment.NewLine : StatusText.Full(status));
             return ReportStale(status, limit) ? ExitCode.Failed : ExitCode.Done;
         });
@@ -74,12 +74,13 @@ internal static class StatusCommand
             && address.Scheme is "http" or "https" ? address : null;
     }
 
+    /// <summary>A fleet's file stands for the folder that it names.</summary>
+    private static string FolderOf(string where) =>
+        File.Exists(where) && Path.GetExtension(where).Equals(".toml", StringComparison.OrdinalIgnoreCase) ? new FleetCommand().Read(where, TomlEntries.Text(where)).Plan.Out : where;
+
     /// <summary>Through text, so that its numbers convert as those from a dashboard do.</summary>
-    private static JsonNode ReadFolder(string where)
-    {
-        string folder = File.Exists(where) && Path.GetExtension(where).Equals(".toml", StringComparison.OrdinalIgnoreCase) ? new FleetCommand().Read(where, TomlEntries.Text(where)).Plan.Out : where;
-        return JsonNode.Parse((FleetStatus.IsFleet(folder) ? FleetStatus.OfFolder(folder) : JobStatus.OfFolder(folder)).ToJsonString())!;
-    }
+    private static JsonNode ReadFolder(string folder) =>
+        JsonNode.Parse((FleetStatus.IsFleet(folder) ? FleetStatus.OfFolder(folder) : JobStatus.OfFolder(folder)).ToJsonString())!;
 
     private static async IAsyncEnumerable<JsonNode> PollFolderAsync(string folder, [EnumeratorCancellation] CancellationToken cancellation)
     {

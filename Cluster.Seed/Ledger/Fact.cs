@@ -6,7 +6,7 @@ internal static class Fact
     /// <summary>The archive's full path at the last run.</summary>
     public const string Archive = "archive";
 
-    /// <summary>The same path relative to the output folder, for when both were moved together.</summary>
+    /// <summary>The same path relative to the output folder, for when both were moved together. For a bucket it is never consulted.</summary>
     public const string ArchiveRelative = "archive_relative";
 
     /// <summary>The full path of the archive of filtered exposures; empty if there was none.</summary>

@@ -9,7 +9,7 @@ internal sealed record RememberedJob(string Folder, JobSettings Start, SettingsR
 {
     /// <summary>Where the job found its archive, and where that would be if both folders were moved together.</summary>
     public static string[] ArchivePlaces(LedgerSnapshot ledger, string folder) =>
-        [.. new[] { ledger[Fact.Archive], ledger[Fact.ArchiveRelative] is { } relative && !BucketAddress.Is(relative) ? Path.Combine(folder, relative) : null }.OfType<string>().DefaultIfEmpty("?")];
+        [.. new[] { ledger[Fact.Archive], ledger[Fact.ArchiveRelative] is { } relative ? Path.Combine(folder, relative) : null }.OfType<string>().DefaultIfEmpty("?")];
 
     /// <param name="movedArchive">Where the user says that the archive is now.</param>
     /// <exception cref="InputException">The folder is no job's, remembers nothing, or its archive cannot be found.</exception>

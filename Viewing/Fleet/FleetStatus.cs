@@ -19,8 +19,6 @@ internal static class FleetStatus
     private const string RosterFile = "cameras.json";
     private const int RosterVersion = 1;
 
-    private static readonly string[] Counts = ["total", "done", "ok", "skipped", "failed", "pending"];
-
     public static bool IsFleet(string folder) => File.Exists(Path.Combine(folder, OwnFolder, RosterFile));
 
     /// <summary>Leaves in the fleet's folder what its cameras' own cannot tell.</summary>
@@ -76,7 +74,7 @@ internal static class FleetStatus
             : Any(JobStatus.Paused) ? (JobStatus.Paused, JobStatus.Interrupted)
             : (JobStatus.Done, JobStatus.Done);
         JsonObject status = JobStatus.Common(
-            state, phase, new(Counts.Select(count => KeyValuePair.Create(count, (JsonNode?)Sum(count)))), (double)Sum("done") / Math.Max(Sum("total"), 1));
+            state, phase, JobStatus.Counts(Sum("total"), Sum("ok"), Sum("skipped"), Sum("failed")), (double)Sum("done") / Math.Max(Sum("total"), 1));
         status[Staleness.Field] = entries.MinBy(entry => Staleness.LastGood(entry) ?? DateTimeOffset.MinValue)?[Staleness.Field]?.DeepClone();
         status["cameras"] = new JsonArray(entries);
         return cluster is null ? status : JobStatus.WithCluster(status, cluster, cluster.WaitsForWorkers && phase == JobPhase.Working.Name(), now);

@@ -83,7 +83,7 @@ internal static class JobStatus
     public static JsonObject Counts(Tallies tallies) =>
         Counts(tallies.Total, tallies[FrameStatus.Ok], tallies[FrameStatus.Skipped], tallies[FrameStatus.Failed]);
 
-    private static JsonObject Counts(long total, long ok, long skipped, long failed) => new()
+    public static JsonObject Counts(long total, long ok, long skipped, long failed) => new()
     {
         ["total"] = total,
         ["done"] = ok + skipped + failed,
