@@ -1,4 +1,3 @@
-
 namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>

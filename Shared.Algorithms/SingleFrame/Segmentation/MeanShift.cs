@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Regions;
-using Evenlight.Algorithms.SingleFrame;
 
 namespace Evenlight.Algorithms;
 

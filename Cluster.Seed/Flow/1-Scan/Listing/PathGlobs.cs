@@ -4,8 +4,8 @@ using Evenlight.Algorithms;
 namespace Evenlight.Seed;
 
 /// <summary>
-/// The shell patterns of --include and --exclude, over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay within one name,
-/// and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder or a video matches all within it.
+/// The shell patterns of --include and --exclude, over paths within the archive, in any case. <c>*</c>, <c>?</c> and <c>[a-z]</c> stay
+/// within one name, and <c>**</c> crosses folders. A pattern without a slash may match at any depth. Matching a folder or a video matches all within it.
 /// </summary>
 /// <remarks>FileSystemName and FileSystemGlobbing have no <c>[a-z]</c>; DotNet.Glob and Glob misread <c>[^a]</c> and <c>a/**.jpg</c>.</remarks>
 internal sealed partial class PathGlobs(ScanOptions options)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Evenlight.Algorithms.Pixels;
-using Evenlight.Algorithms.SingleFrame;
 
 namespace Evenlight.Algorithms.SingleFrame;
 
