@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using Evenlight.Algorithms.Judging;
 
@@ -50,13 +49,9 @@ internal readonly partial record struct Capture(DateTime? Time, TimeSpan? Offset
         return format is ImageFormat.Gif or ImageFormat.Pnm;
     }
 
-    /// <summary>Every format stores XMP as plain text, so that it can be found without knowing the format.</summary>
     private static Capture InXmp(ReadOnlySpan<byte> file)
     {
-        const int LongestPacket = 1 << 16;
-        int start = file.IndexOf("<rdf:RDF"u8);
-        string packet = start < 0 ? "" : Encoding.UTF8.GetString(file.Slice(start, Math.Min(LongestPacket, file.Length - start)));
-        Match? found = XmpTime().Matches(packet).OrderBy(match => match.Groups["created"].Success).FirstOrDefault();
+        Match? found = XmpTime().Matches(XmpPacket.In(file)).OrderBy(match => match.Groups["created"].Success).FirstOrDefault();
         return found is not null && DateTimeOffset.TryParse(found.Groups["time"].Value, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
             ? new(moment.DateTime, found.Groups["zone"].Success ? moment.Offset : null)
             : default;

@@ -9,7 +9,6 @@ namespace Evenlight.Imaging;
 internal readonly partial record struct ProductTags(DateTime? Time, TimeSpan? Offset, string? Panorama = null)
 {
     private const string PanoramaSchema = "http://ns.google.com/photos/1.0/panorama/";
-    private const int LongestPacket = 1 << 16;
 
     /// <summary>Null if there is nothing to say in XMP.</summary>
     public byte[]? Xmp => Panorama is null ? null : Encoding.UTF8.GetBytes(
@@ -27,8 +26,7 @@ internal readonly partial record struct ProductTags(DateTime? Time, TimeSpan? Of
     /// <summary>Its projection and its place on the sphere, whether they are written as attributes or as elements, and under any prefix.</summary>
     public static string? PanoramaIn(ReadOnlySpan<byte> file)
     {
-        int start = file.IndexOf("<rdf:RDF"u8);
-        string packet = start < 0 ? "" : Encoding.UTF8.GetString(file.Slice(start, Math.Min(LongestPacket, file.Length - start)));
+        string packet = XmpPacket.In(file);
         return packet.Contains(PanoramaSchema, StringComparison.Ordinal) && PanoramaProperty().Matches(packet) is [_, ..] found
             ? string.Concat(found.DistinctBy(match => match.Groups["name"].Value).Select(match => $" GPano:{match.Groups["name"]}=\"{match.Groups["value"]}\""))
             : null;
