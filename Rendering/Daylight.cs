@@ -15,8 +15,6 @@ internal readonly record struct Daylight(Vector3 ToSun, Vector3 Sun, Vector3 Sha
     /// <summary>Radians from north towards west in which the camera looks, so that noon shadows do not hide behind their objects.</summary>
     private const float Heading = 0.2f;
 
-    public bool IsNight => ToSun.Z < -0.1f;
-
     public bool CastsShadows => Sun.Y > 0;
 
     public static Daylight At(DateTime solarTime, float overcast)

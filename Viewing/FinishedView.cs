@@ -8,11 +8,10 @@ namespace Evenlight.Viewing;
 /// <summary>A frame with the status <c>ok</c>.</summary>
 /// <param name="Product">The path of the product that was asked for, if one was and the frame has it.</param>
 /// <param name="Footprint">From its source to the canvas.</param>
-/// <param name="Agreement">With its view's reference, from 0 to 1.</param>
 /// <param name="Sun">Present if the camera's place is known.</param>
 /// <param name="Remains">Present if its original is gone.</param>
 internal sealed record FinishedFrame(
-    long Id, long Position, string Source, ClockReading? Time, long Subsequence, string? Product, string Reflectance, Footprint Footprint, float Agreement,
+    long Id, long Position, string Source, ClockReading? Time, long Subsequence, string? Product, string Reflectance, Footprint Footprint,
     SunPosition? Sun = null, Remains? Remains = null);
 
 /// <summary>What is left of an original that is gone: the paths of two products, and its <see cref="ColourGrid"/>.</summary>
@@ -83,14 +82,14 @@ internal sealed record FinishedView(string Folder, long Id, int Views, int Width
         return LedgerSnapshot.Read(Folder, ledger => ledger.Database.List(
             $"""
             SELECT frames.id, position, source, {Row.ClockColumns}, subsequence, {product ?? "NULL"}, ifnull(reflectance, ''),
-                width, height, {Row.PoseColumns}, agreement, {ledger.Since(2, "sun_elevation")}, {ledger.Since(2, "sun_azimuth")},
+                width, height, {Row.PoseColumns}, {ledger.Since(2, "sun_elevation")}, {ledger.Since(2, "sun_azimuth")},
                 {ledger.Since(4, "nullif(gone, 0)")}, registered, clean,
                 {ledger.Since(4, "(SELECT cells FROM colours WHERE frame = frames.id AND gone)")}
             FROM frames JOIN subsequences ON subsequences.id = subsequence
             WHERE frames.view = $1 AND status = 'ok' AND position > $2 ORDER BY position LIMIT {Page}
             """,
             row => new FinishedFrame(
-                row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), (float)row.Real(), row.Sun(),
+                row.Number(), row.Number(), row.Text(), row.Clock(), row.Number(), row.OptionalText(), row.Text(), FootprintOf(row), row.Sun(),
                 row.OptionalNumber() is null ? null : new(row.OptionalText(), row.OptionalText(), row.OptionalBytes())),
             Id, position));
     }

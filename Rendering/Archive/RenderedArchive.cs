@@ -7,9 +7,9 @@ namespace Evenlight.Rendering;
 /// <param name="Source">The path within the archive.</param>
 internal sealed record RenderedFile(string Source, Shot Shot);
 
-/// <summary>A folder of rendered JPEG frames, and the truth about them.</summary>
+/// <summary>A folder of rendered JPEG frames, and the shots that they show.</summary>
 /// <param name="Files">In time order.</param>
-internal sealed record RenderedArchive(Scene Scene, IReadOnlyList<RenderedFile> Files)
+internal sealed record RenderedArchive(IReadOnlyList<RenderedFile> Files)
 {
     public static RenderedArchive Write(string folder, ArchiveOptions options, Cores? cores = null, CancellationToken cancellation = default)
     {
@@ -22,11 +22,6 @@ internal sealed record RenderedArchive(Scene Scene, IReadOnlyList<RenderedFile> 
             using var raster = Raster.From(scene.Render(files[i].Shot, workspace).Image);
             WholeFile.Write(Path.Combine(folder, files[i].Source), temporary => File.WriteAllBytes(temporary, FrameCodec.EncodeJpeg(raster)));
         });
-        return new(scene, files);
+        return new(files);
     }
-
-    /// <summary>Renders a frame again, with its masks and shadow-free picture.</summary>
-    /// <param name="frameToHome">Another pose to see it from, such as that of a job's canvas.</param>
-    public RenderedFrame Truth(int index, Homography? frameToHome = null) =>
-        Scene.Render(Files[index].Shot with { FrameToHome = frameToHome ?? Files[index].Shot.FrameToHome });
 }

@@ -48,8 +48,10 @@ public class SpectraTableTests
             }
 
             var expected = Spectrum.FromSamples([400, 475, 550, 625, 700], [0.5, 0.25, 1234.5, 1, 0.75]);
-            Spectrum difference = Assert.Single(SpectraTable.Parse(file, "t.csv")).Plus(expected.Times(-1));
-            Assert.Equal(0, difference.Dot(difference), 1e-12);
+            Spectrum read = Assert.Single(SpectraTable.Parse(file, "t.csv"));
+            Assert.All(
+                Enumerable.Range(0, 201).Select(bin => Spectrum.Of(nanometres => nanometres == 380 + (2 * bin) ? 1 : 0)),
+                line => Assert.Equal(expected.Dot(line), read.Dot(line), 1e-8));
         }
     }
 }

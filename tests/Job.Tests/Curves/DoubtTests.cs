@@ -47,7 +47,7 @@ public class DoubtTests
             (picture.Data[3 * i], picture.Data[(3 * i) + 1], picture.Data[(3 * i) + 2]) = ((byte)colour.X, (byte)colour.Y, (byte)colour.Z);
         }
 
-        var frame = new FinishedFrame(day, day, "", new(DateTime.UnixEpoch.AddDays(day + 0.5)), 1, null, "", Unmoved, 1, sun);
+        var frame = new FinishedFrame(day, day, "", new(DateTime.UnixEpoch.AddDays(day + 0.5)), 1, null, "", Unmoved, sun);
         var colours = RegionColours.Of(picture, new(Width, Height, Unmoved), Trees);
         return new(frame, frame.Time, Trees, colours, Tint.Of(picture), colours.Coordinates);
     }

@@ -24,7 +24,7 @@ public class StoryboardTests
             }
 
             File.WriteAllBytes(folder[name], FrameCodec.EncodeJpeg(picture));
-            return new(1, 1, name, Time: null, 1, name, "usual", Unmoved, Agreement: 1);
+            return new(1, 1, name, Time: null, 1, name, "usual", Unmoved);
         }
 
         Stored("usual", new() { Overcast = 1 }, (_, code) => code);
@@ -45,7 +45,7 @@ public class StoryboardTests
     public void A_days_candidates_are_near_the_middle_of_the_archives_daylight_whatever_the_clocks_zone()
     {
         static List<FinishedFrame> Day(int day, params int[] hours) =>
-            [.. hours.Select(hour => new FinishedFrame(0, 0, $"{hour}", new(DateTime.UnixEpoch.AddDays(day).AddHours(hour)), 1, "", "", Unmoved, 1))];
+            [.. hours.Select(hour => new FinishedFrame(0, 0, $"{hour}", new(DateTime.UnixEpoch.AddDays(day).AddHours(hour)), 1, "", "", Unmoved))];
 
         List<FinishedFrame>[] days = [.. Enumerable.Range(0, 9).Select(day => Day(day, 10, 12, 16, 17, 21, 22)), Day(9, 10, 22)];
         var noon = new Noon(days);
@@ -60,7 +60,7 @@ public class StoryboardTests
     public void A_step_at_a_join_is_spread_and_frames_far_from_it_are_left_alone(int subsequence, int hoursMissed)
     {
         FinishedFrame[] frames = [.. Enumerable.Range(0, 40).Select(i => new FinishedFrame(
-            i, i, "", new(DateTime.UnixEpoch.AddHours(i < 20 ? i : i + hoursMissed)), i < 20 ? 1 : subsequence, "", "", Unmoved, 1))];
+            i, i, "", new(DateTime.UnixEpoch.AddHours(i < 20 ? i : i + hoursMissed)), i < 20 ? 1 : subsequence, "", "", Unmoved))];
         static double Level(FinishedFrame frame) => frame.Id < 20 ? 100 : 116;
 
         double[] shown = [.. Joins.Gains(frames, frame => Level(frame)).Zip(frames, (gain, frame) => Math.Exp(gain) * Level(frame))];

@@ -1,4 +1,3 @@
-
 namespace Evenlight.Algorithms.SingleFrame;
 
 /// <summary>
@@ -13,14 +12,6 @@ internal static class CieObserver
         Spectrum.Of(nm => (0.821 * Lobe(nm, 568.8, 46.9, 40.5)) + (0.286 * Lobe(nm, 530.9, 16.3, 31.1))),
         Spectrum.Of(nm => (1.217 * Lobe(nm, 437.0, 11.8, 36.0)) + (0.681 * Lobe(nm, 459.0, 26.0, 13.8))));
 
-    /// <summary>An ideal camera that responds with linear sRGB.</summary>
-    public static Sensor LinearSrgb { get; } = new(
-        Mix(3.2404542, -1.5371385, -0.4985314),
-        Mix(-0.9692660, 1.8760108, 0.0415560),
-        Mix(0.0556434, -0.2040259, 1.0572252));
-
     private static double Lobe(double nanometres, double peak, double widthBelow, double widthAbove) =>
         Math.Exp(-0.5 * Math.Pow((nanometres - peak) / (nanometres < peak ? widthBelow : widthAbove), 2));
-
-    private static Spectrum Mix(double x, double y, double z) => Xyz.Red.Times(x).Plus(Xyz.Green.Times(y)).Plus(Xyz.Blue.Times(z));
 }

@@ -78,8 +78,6 @@ public sealed class Spectrum
 
     internal Spectrum Times(double gain) => new([.. samples.Select(value => value * gain)]) { Measured = Measured };
 
-    internal Spectrum Plus(Spectrum other) => new([.. samples.Zip(other.samples, (a, b) => a + b)]);
-
     internal double Peak() => samples.Max();
 
     /// <summary>The mean wavelength in nanometres, weighted by the square of the value.</summary>
