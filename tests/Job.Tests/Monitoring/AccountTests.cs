@@ -77,6 +77,21 @@ public sealed class AccountTests : IDisposable
     }
 
     [Fact]
+    public void The_newest_good_frame_is_the_last_that_has_a_time_even_in_a_repeated_hour()
+    {
+        long untimed = ledger.Add("c.jpg", 3, null);
+        ledger.Update("status = 'ok'", "true");
+        Assert.Equal(untimed, GoodFrame.Newest(ledger.Database)?.Id);
+
+        long summer = ledger.Add("a.jpg", 1, new DateTime(2021, 10, 31, 2, 45, 0)), winter = ledger.Add("b.jpg", 2, new DateTime(2021, 10, 31, 2, 15, 0));
+        ledger.Update("status = 'ok', offset_minutes = 120, clean = 'a.jpg'", $"id = {summer}");
+        ledger.Update("status = 'ok', offset_minutes = 60", $"id = {winter}");
+
+        Assert.Equal(winter, GoodFrame.Newest(ledger.Database)?.Id);
+        Assert.Equal("a.jpg", GoodFrame.Newest(ledger.Database, needsClean: true)?.Clean);
+    }
+
+    [Fact]
     public void Frames_without_times_are_laid_out_in_order()
     {
         for (int i = 0; i < 52; i++)
