@@ -10,7 +10,7 @@ public class HelpTests
     public void Every_command_has_an_example_that_parses_to_it()
     {
         RootCommand root = Commands.Root();
-        Assert.All(Leaves(root).Where(command => command.Name != "completion"), command =>
+        Expect.All(Leaves(root).Where(command => command.Name != "completion"), command =>
         {
             string example = Assert.IsType<ExampleCommand>(command).Example;
             ParseResult parsed = root.Parse([.. CommandLineParser.SplitCommandLine(example).Skip(1)]);

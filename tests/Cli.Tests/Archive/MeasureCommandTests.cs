@@ -54,7 +54,7 @@ public sealed class MeasureCommandTests(FinishedJob job) : IClassFixture<Finishe
         string name = $"=1+1, {FinishedJob.Markup}";
         List<Dictionary<string, string>> rows = await MeasureAsync("--region", Mask(name, Lawn), "--product", "clean");
 
-        Assert.All(rows, row => Assert.Equal($"'{name}", row["region"]));
+        Expect.All(rows, row => Assert.Equal($"'{name}", row["region"]));
         Assert.Contains(XDocument.Load(folder["frames.svg"]).Descendants(), element => element.Name.LocalName == "text" && element.Value == name);
     }
 

@@ -22,7 +22,7 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
         using Image<Rgb24> film = await GifAsync("--fps", "3");
         Assert.Equal((Width, Height, Frames), (film.Width, film.Height, film.Frames.Count));
         Assert.Equal(400, Enumerable.Range(0, Frames).Sum(i => film.Frames[i].Metadata.GetGifMetadata().FrameDelay));
-        Assert.All(job.Clean.Index(), clean => Assert.InRange(Difference(clean.Item, (x, y) => film.Frames[clean.Index][x, y]), 0, Tolerance));
+        Expect.All(job.Clean.Index(), clean => Assert.InRange(Difference(clean.Item, (x, y) => film.Frames[clean.Index][x, y]), 0, Tolerance));
     }
 
     [Fact]
@@ -149,7 +149,7 @@ public sealed class TimelapseCommandTests(TimelapseCommandTests.FinishedJob job)
 
         using var strip = Image.LoadPixelData<Rgb24>(File.ReadAllBytes(films["raw"]), Width - 1, Frames * (Height - 1));
         Assert.Equal(3L * strip.Width * strip.Height, new FileInfo(films["raw"]).Length);
-        Assert.All(job.Clean.Index(), clean =>
+        Expect.All(job.Clean.Index(), clean =>
             Assert.InRange(Difference(clean.Item, (x, y) => strip[x, (clean.Index * (Height - 1)) + y]), 0, Tolerance));
     }
 

@@ -79,7 +79,7 @@ public sealed class CameraSwapTests(ITestOutputHelper log) : IDisposable
         await Tool.SucceedAsync(["run", folder["archive"], "--out", folder["out"], .. flags]);
         string[][] table = [.. (await File.ReadAllLinesAsync(folder["out/frames.csv"])).Select(line => line.Split(','))];
         Dictionary<string, string>[] rows = [.. table[1..].Select(row => table[0].Zip(row).ToDictionary())];
-        Assert.All(rows, row => Assert.Equal("ok", row["status"]));
+        Expect.All(rows, row => Assert.Equal("ok", row["status"]));
         return rows;
     }
 }

@@ -83,7 +83,7 @@ public sealed class FleetTests(PlainRun plain) : IDisposable
         Assert.Matches("""evenlight_stale\{camera="old one"} 1""", metrics);
         Assert.Matches("""evenlight_frames\{camera="a",status="ok"} 9""", metrics);
         string rules = await File.ReadAllTextAsync(Path.Combine(DeploymentTests.Deploy, "prometheus", "alerts.yaml"));
-        Assert.All(System.Text.RegularExpressions.Regex.Matches(rules, "evenlight_[a-z_]+"), name => Assert.Contains($"\n{name.Value}{{", metrics));
+        Expect.All(System.Text.RegularExpressions.Regex.Matches(rules, "evenlight_[a-z_]+"), name => Assert.Contains($"\n{name.Value}{{", metrics));
 
         await Task.WhenAll(tab.Page.WaitForNavigationAsync(), tab.Page.ClickAsync("#cameras li:nth-child(2) a"));
         Assert.Equal($"{address}cameras/old%20one/", tab.Page.Url);

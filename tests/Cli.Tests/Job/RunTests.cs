@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Evenlight.Algorithms.Pixels;
 using Evenlight.Imaging;
 using Evenlight.Rendering;
 using Evenlight.Seed;
@@ -33,7 +34,9 @@ public sealed class RunTests : IDisposable
             "source,time,status,reason,view,subsequence,h11,h12,h13,h21,h22,h23,h31,h32,h33,clean,mask,reflectance,",
             File.ReadAllText(Out["frames.csv"]));
         Assert.Equal(("2024-09-10T07:30:00", "ok", "1"), (Out.Rows[0]["time"], Out.Rows[0]["status"], Out.Rows[0]["view"]));
-        Assert.InRange(double.Parse(Out.Rows[0]["shadow_share"], CultureInfo.InvariantCulture), 0, 1);
+        var scene = new Scene(Story(10).Scene);
+        Assert.All(Story(10).Shots(), (shot, i) =>
+            Assert.Equal(scene.Render(shot).ShadowMask.ShareAbove(0.5f), double.Parse(Out.Rows[i]["shadow_share"], CultureInfo.InvariantCulture), 0.08));
         Assert.Equal("./=SUM(1,2) 2024-09-10_16-00-00.jpg", Out.Rows[^1]["source"]);
         Assert.Empty(Out.Mismatches);
         Assert.Contains("report.html", Out.Paths);
@@ -105,7 +108,7 @@ public sealed class RunTests : IDisposable
 
         File.WriteAllBytes(files[7], slow);
         await Tool.UntilAsync(() => job.Errors.Contains("Up to date: 9 of 9"), "the finished file");
-        Assert.All(Out.Rows, row => Assert.Equal("ok", row["status"]));
+        Expect.All(Out.Rows, row => Assert.Equal("ok", row["status"]));
     }
 
     [Fact]
@@ -171,10 +174,11 @@ public sealed class RunTests : IDisposable
     }
 
     /// <summary>The files are dated far back, so that a watching job takes them at once.</summary>
+    private static ArchiveOptions Story(int frames) => new() { Scene = new() { Width = 128, Height = 96 }, Frames = frames, Shake = 0.5f };
+
     private string[] Render(int frames)
     {
-        var options = new ArchiveOptions { Scene = new() { Width = 128, Height = 96 }, Frames = frames, Shake = 0.5f };
-        string[] files = [.. RenderedArchive.Write(Archive, options).Files.Select(file => Path.Combine(Archive, file.Source))];
+        string[] files = [.. RenderedArchive.Write(Archive, Story(frames)).Files.Select(file => Path.Combine(Archive, file.Source))];
         Array.ForEach(files, file => File.SetLastWriteTimeUtc(file, new DateTime(2024, 10, 1)));
         return files;
     }

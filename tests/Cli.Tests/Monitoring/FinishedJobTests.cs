@@ -17,7 +17,7 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
 
         await ExploreAsync(tab);
 
-        Assert.All(tab.Requests, url => Assert.Matches("^(file|data):", url));
+        Expect.All(tab.Requests, url => Assert.Matches("^(file|data):", url));
     }
 
     [SkippableFact]
@@ -34,7 +34,7 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
         await ExploreAsync(tab);
 
         Assert.Equal(address, tab.Page.Url);
-        Assert.All(tab.Requests, url =>
+        Expect.All(tab.Requests, url =>
             Assert.True(url.StartsWith(address, StringComparison.Ordinal) || url.StartsWith("data:", StringComparison.Ordinal), url));
         Assert.Equal(await Tool.SucceedAsync("status", job.Out, "--json"), await Tool.SucceedAsync("status", address, "--json", "--token", Token));
 

@@ -85,7 +85,7 @@ public class CorrectionTests
                 (double x, double y) = file.Shot.FrameToHome.Inverse().Apply(160, 120);
                 return Homography.FromRows([.. Row.PoseColumns.Split(", ").Select(name => double.Parse(row[name], CultureInfo.InvariantCulture))]).Apply(x, y).X;
             })];
-            Assert.All(rig.Out.Rows, row => Assert.Equal(("ok", "1"), (row["status"], row["view"])));
+            Expect.All(rig.Out.Rows, row => Assert.Equal(("ok", "1"), (row["status"], row["view"])));
             Assert.InRange(places.Max() - places.Min(), 0, 0.5);
             Assert.Empty(rig.Out.Mismatches);
         }

@@ -26,7 +26,7 @@ public sealed class DeepArchiveTests
         Assert.Equal([FlowRig.Stock[85].Name], rig.Sources(Stage.Relight));
 
         await rig.RunAsync(rig.Settings with { Products = Products.Clean | Products.Illumination });
-        Assert.All(rig.Tasks.OfType<RelightWork>().SelectMany(work => work.Items).Where(item => before.ContainsKey(item.Frame.Id)),
+        Expect.All(rig.Tasks.OfType<RelightWork>().SelectMany(work => work.Items).Where(item => before.ContainsKey(item.Frame.Id)),
             item => Assert.Equal(before[item.Frame.Id].LookAlikes, item.LookAlikes));
     }
 

@@ -80,7 +80,7 @@ public class FaultTests
         }
 
         await UntilWatchingAsync(ok: 0, failed: 6);
-        Assert.All(rig.Out.Rows, row => Assert.Equal("reconstructing", row["reason"]));
+        Expect.All(rig.Out.Rows, row => Assert.Equal("reconstructing", row["reason"]));
 
         rig.BeforeTask = _ => { };
         Assert.Equal(6, rig.Control!.RetryFailed());
@@ -88,6 +88,6 @@ public class FaultTests
         await stop.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => watching);
-        Assert.All(rig.Out.Rows, row => Assert.Equal("ok", row["status"]));
+        Expect.All(rig.Out.Rows, row => Assert.Equal("ok", row["status"]));
     }
 }

@@ -110,7 +110,7 @@ public class MaskTests
         AssertHidden(rig);
 
         Assert.Equal(16, (await rig.RunAsync(rig.Settings with { LiftsHide = true })).Frames["ok"]);
-        Assert.All(rig.Out.Rows, row => Assert.True(PatternedArchive.Shows(File.ReadAllBytes(rig.Out[row["clean"]]))));
+        Expect.All(rig.Out.Rows, row => Assert.True(PatternedArchive.Shows(File.ReadAllBytes(rig.Out[row["clean"]]))));
         Assert.Empty(rig.Out.Mismatches);
     }
 
@@ -169,7 +169,7 @@ public class MaskTests
 
         Atlas atlas = LedgerSnapshot.Read(rig.Out.Root, ledger => Atlas.Load(ledger.Database.List("SELECT * FROM atlas", row => new AtlasRecord(row.Text(), row.OptionalBytes()!))));
         Assert.Equal(atlas.References.Length, Directory.GetFiles(rig.Out[ViewPlanner.ReferenceFolder]).Length);
-        Assert.All(atlas.References, each =>
+        Expect.All(atlas.References, each =>
         {
             var reference = Reference.FromBytes(File.ReadAllBytes(rig.Out[each.File.Path]), "");
             Assert.True(IsBlank(reference.Whole[0], each.View, reference.GridToSource.Then(each.ToCanvas)));

@@ -19,7 +19,7 @@ public partial class OutputNameTests
         string[] paths = [.. sources.SelectMany((source, id) => OutputNames.OfFrame(id, source, null, 1).All())];
 
         Assert.Equal(paths.Length, paths.Distinct(StringComparer.OrdinalIgnoreCase).Count());
-        Assert.All(paths, path => Assert.Matches(SafePath(), path));
+        Expect.All(paths, path => Assert.Matches(SafePath(), path));
         Assert.All(paths, path => Assert.InRange(Encoding.UTF8.GetByteCount(Path.GetFileName(path)), 1, 255));
     }
 

@@ -55,7 +55,7 @@ public class RerunTests
         await rig.RunAsync();
 
         Assert.Equal(FlowRig.Stock.Select(file => file.Name), rig.Out.Rows.Select(row => row["source"]));
-        Assert.All(rig.Out.Rows, row => Assert.Equal("ok", row["status"]));
+        Expect.All(rig.Out.Rows, row => Assert.Equal("ok", row["status"]));
         Assert.NotEqual(rig.Row(0)["subsequence"], rig.Row(60)["subsequence"]);
         Assert.Equal(rig.Row(59)["subsequence"], rig.Row(60)["subsequence"]);
         Assert.Equal(last, rig.Row(129));
@@ -110,7 +110,7 @@ public class RerunTests
         Array.ForEach(Directory.GetFiles(moved), path => File.SetLastWriteTimeUtc(path, new DateTime(2020, 1, 1)));
 
         await rig.RunAsync(new JobSettings(moved));
-        Assert.All(rig.Tasks, work => Assert.IsType<SurveyWork>(work));
+        Expect.All(rig.Tasks, work => Assert.IsType<SurveyWork>(work));
         Assert.Empty(rig.Out.Rewritten().Intersect(rig.Out.Pictures));
 
         Assert.True((await rig.RunAsync(new JobSettings(moved))).WasUpToDate);
@@ -176,7 +176,7 @@ public class RerunTests
         rig.Add(FlowRig.Render(10, width: 128, turn: Math.PI).Select(file => ($"yard/{file.Name}", file.Bytes)));
         await rig.RunAsync();
 
-        Assert.All(rig.Out.Rows, row => Assert.Equal(row["source"].Contains('/') ? ("2", "2") : ("1", "1"), (row["view"], row["subsequence"])));
+        Expect.All(rig.Out.Rows, row => Assert.Equal(row["source"].Contains('/') ? ("2", "2") : ("1", "1"), (row["view"], row["subsequence"])));
         Assert.Empty(rig.Out.Rewritten().Intersect(first));
         Assert.Empty(rig.Out.Mismatches);
     }
@@ -210,7 +210,7 @@ public class RerunTests
 
             List<Dictionary<string, string>> rows = rig.Out.Rows;
             Assert.Equal(FlowRig.Stock.Select(file => file.Name).Where(name => File.Exists(rig[name])), rows.Select(row => row["source"]));
-            Assert.All(rows, row => Assert.Equal("ok", row["status"]));
+            Expect.All(rows, row => Assert.Equal("ok", row["status"]));
             string[] ids = [.. rows.Select(row => row["subsequence"])];
             Assert.Equal(ids.Distinct(), ids.Where((id, i) => i == 0 || id != ids[i - 1]));
             Assert.Empty(rig.Out.Mismatches);

@@ -99,7 +99,7 @@ public class RetentionTests
             Assert.Equal(before.Select(row => row["source"]), rig.Out.Rows.Select(row => row["source"]));
             Assert.Equal(DateTime.Parse(before[0]["time"], CultureInfo.InvariantCulture) + settings.Scan.ClockShift, DateTime.Parse(rig.Row(0)["time"], CultureInfo.InvariantCulture));
             Assert.Empty(rig.Out.Rewritten().Intersect(before[..48].Select(row => row["clean"])));
-            Assert.All(rig.Out.Rows, row => Assert.Equal("1", row["view"]));
+            Expect.All(rig.Out.Rows, row => Assert.Equal("1", row["view"]));
             Assert.Empty(rig.Out.Mismatches);
         }
 

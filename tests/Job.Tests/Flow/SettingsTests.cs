@@ -58,7 +58,7 @@ public class SettingsTests
 
         await rig.RunAsync(rig.Settings with { IsLossless = true });
         Assert.Equal(["clean"], RewrittenFolders(rig));
-        Assert.All(rig.Out.Pictures, path => Assert.Equal("PNG"u8, File.ReadAllBytes(rig.Out[path]).AsSpan(1, 3)));
+        Expect.All(rig.Out.Pictures, path => Assert.Equal("PNG"u8, File.ReadAllBytes(rig.Out[path]).AsSpan(1, 3)));
         Assert.Empty(rig.Out.Mismatches);
 
         await rig.RunAsync();
@@ -135,10 +135,10 @@ public class SettingsTests
     {
         using var rig = new FlowRig(..4);
         Assert.Equal(4, (await rig.RunAsync()).Views.Single().SingleFrames);
-        Assert.All(rig.Out.Rows, row => Assert.Equal(("ok", "single-frame"), (row["status"], row["method"])));
+        Expect.All(rig.Out.Rows, row => Assert.Equal(("ok", "single-frame"), (row["status"], row["method"])));
 
         rig.Add(4..5);
         await rig.RunAsync();
-        Assert.All(rig.Out.Rows, row => Assert.Equal(("ok", "anchored"), (row["status"], row["method"])));
+        Expect.All(rig.Out.Rows, row => Assert.Equal(("ok", "anchored"), (row["status"], row["method"])));
     }
 }

@@ -51,7 +51,7 @@ public sealed class UpgradeTests : IDisposable
         Assert.Contains("the pictures of 12 frames", Assert.Single(rig.Announcements), StringComparison.Ordinal);
         Assert.Empty(rig.Sources(Stage.Register));
         Assert.Empty(rig.Out.Mismatches);
-        Assert.All(before.Zip(rig.Out.Rows), rows =>
+        Expect.All(before.Zip(rig.Out.Rows), rows =>
         {
             Assert.Equal(rows.First.Keys, rows.Second.Keys.Take(rows.First.Count));
             Assert.All((string[])["source", "status", "h13", "clean", "registered", "invariant"], column => Assert.Equal(rows.First[column], rows.Second[column]));

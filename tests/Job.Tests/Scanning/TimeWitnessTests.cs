@@ -129,7 +129,7 @@ public sealed class TimeWitnessTests : IDisposable
     {
         Assert.All(Times[..12], time => Array.ForEach([1, 2], camera => Write($"2023-12-05/cam{camera}_{time:HHmmss}.jpg", Bare)));
 
-        Assert.All(Scan(), file => Assert.Equal(5, file.Time!.Value.Day));
+        Expect.All(Scan(), file => Assert.Equal(5, file.Time!.Value.Day));
     }
 
     [Fact]

@@ -232,7 +232,7 @@ public sealed class SchedulerPropertyTests
             List<long> failed = [.. end.Failures.Select(failure => failure.FrameId)];
             Assert.Equal(work.Subjects().Select(frame => frame.Id).Where(id => !failed.Contains(id)), done);
             Assert.All(failed, frame => Assert.True(IsBad(frame) || losses.GetValueOrDefault(frame) >= Seed.Scheduler.MostLosses));
-            Assert.All(end.Accepted, attempt => open.Remove(attempt));
+            Assert.All(end.Accepted, attempt => Assert.True(open.Remove(attempt)));
         }
     }
 }

@@ -42,6 +42,7 @@ internal sealed record PlannedArchive(Snapshot[] Frames, Placement[] Placements,
             }
         }
 
+        Assert.Equal(frames.Length, placements.Count);
         return new(frames, [.. placements], Atlas.Load(ledger.Values)) { Warnings = warnings };
     }
 
