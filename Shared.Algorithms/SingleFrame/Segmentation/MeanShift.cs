@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
-using Evenlight.Algorithms.SingleFrame;
+using Evenlight.Algorithms.Regions;
 
 namespace Evenlight.Algorithms;
 
