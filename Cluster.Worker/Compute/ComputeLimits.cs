@@ -8,7 +8,7 @@ internal sealed record ComputeLimits(int Threads, long MemoryBytes)
     public const long LeastMemory = 200L << 20;
 
     /// <summary>The runtime, its compiled code, the codecs and the ledger.</summary>
-    private const long Overhead = 130L << 20;
+    private const long Overhead = 150L << 20;
 
     /// <summary>With two threads, enough to reconstruct from 1080p frames without spilling.</summary>
     private const long DefaultPerThread = 350L << 20;
@@ -23,7 +23,7 @@ internal sealed record ComputeLimits(int Threads, long MemoryBytes)
     public long CacheMemory => (MemoryBytes - Overhead) / 4;
 
     /// <summary>Idle buffers are those of tasks between two frames, so they count within <see cref="TaskMemory"/>.</summary>
-    public long IdleBufferMemory => TaskMemory * 2 / 5;
+    public long IdleBufferMemory => TaskMemory / 4;
 
     public static ComputeLimits For(int? threads, long? memoryBytes)
     {

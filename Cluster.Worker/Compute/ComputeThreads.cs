@@ -57,7 +57,10 @@ internal sealed class ComputeThreads : Cores, IDisposable
         return outcome.Task;
     }
 
-    public override void For(int count, Action<int> body)
+    public override void For(int count, Action<int> body) => For(count, threads.Length, body);
+
+    /// <param name="mostThreads">That may work on it at once.</param>
+    public void For(int count, int mostThreads, Action<int> body)
     {
         if (count <= 1 || threads.Length == 1)
         {
@@ -65,7 +68,7 @@ internal sealed class ComputeThreads : Cores, IDisposable
             return;
         }
 
-        var loop = new SharedLoop(count, body);
+        var loop = new SharedLoop(count, mostThreads, body);
         Change(() => loops.Add(loop));
         try
         {

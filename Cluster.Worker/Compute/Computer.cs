@@ -11,7 +11,7 @@ internal sealed class Computer : IDisposable
 {
     private readonly ComputeThreads threads;
     private readonly ValueCache cache;
-    private readonly GarbageWatch garbage;
+    private readonly MemoryWatch memory;
     private readonly string scratchFolder;
     private readonly RunTask run;
 
@@ -20,7 +20,7 @@ internal sealed class Computer : IDisposable
         (Limits, this.scratchFolder, this.run) = (limits, scratchFolder, run);
         BufferPool.MostIdleBytes = limits.IdleBufferMemory;
         threads = new(limits.Threads, limits.TaskMemory);
-        garbage = new(limits.MemoryBytes);
+        memory = new(limits.MemoryBytes);
         cache = new(threads, limits.CacheMemory);
     }
 
@@ -39,7 +39,7 @@ internal sealed class Computer : IDisposable
         {
             cancellation.ThrowIfCancellationRequested();
             started();
-            garbage.Check();
+            memory.Check(0);
             long budget = grant > 0 ? grant : Limits.TaskMemory / Limits.Threads;
             using var context = new TaskContext(data, threads, cache, budget, MemoryGrant.Threads(data.Work, Limits.TaskMemory), data.ScratchFolder ?? scratchFolder, cancellation);
             return run(data.Work, context);
@@ -49,6 +49,7 @@ internal sealed class Computer : IDisposable
     public void Dispose()
     {
         threads.Dispose();
-        BufferPool.Clear();
+        memory.Dispose();
+        BufferPool.GiveUp();
     }
 }

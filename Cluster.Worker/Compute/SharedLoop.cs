@@ -3,18 +3,21 @@ using System.Runtime.ExceptionServices;
 namespace Evenlight.Worker;
 
 /// <summary>A loop whose steps several threads take one at a time.</summary>
-internal sealed class SharedLoop(int count, Action<int> body)
+/// <param name="mostThreads">That may take any. A thread stays until no step is left, so the first that come are all that do.</param>
+internal sealed class SharedLoop(int count, int mostThreads, Action<int> body)
 {
     [ThreadStatic]
     private static SharedLoop? current;
 
     /// <summary>The loop in whose body this one was made.</summary>
     private readonly SharedLoop? parent = current;
+    private int joined;
     private int taken;
     private int ended;
     private ExceptionDispatchInfo? failure;
 
-    public bool HasSteps => Volatile.Read(ref taken) < count;
+    /// <summary>For another thread.</summary>
+    public bool HasSteps => Volatile.Read(ref taken) < count && Volatile.Read(ref joined) < mostThreads;
 
     public bool IsDone => Volatile.Read(ref ended) == count;
 
@@ -23,6 +26,11 @@ internal sealed class SharedLoop(int count, Action<int> body)
     /// <summary>Takes steps until none is left. True for the thread that ends the last one.</summary>
     public bool Run()
     {
+        if (Interlocked.Increment(ref joined) > mostThreads)
+        {
+            return false;
+        }
+
         SharedLoop? before = current;
         current = this;
         bool endedLast = false;

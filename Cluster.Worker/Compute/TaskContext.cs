@@ -7,7 +7,7 @@ namespace Evenlight.Worker;
 /// <summary>The context of one attempt. Every loop step, read and write is a point at which a recalled task stops.</summary>
 /// <param name="mostThreads">That may share one of its loops.</param>
 internal sealed class TaskContext(
-    ITaskData data, Cores threads, ValueCache cache, long memoryBudget, int mostThreads, string scratchRoot, CancellationToken cancellation)
+    ITaskData data, ComputeThreads threads, ValueCache cache, long memoryBudget, int mostThreads, string scratchRoot, CancellationToken cancellation)
     : Cores, ITaskContext, IDisposable
 {
     private readonly Lazy<string> scratch = new(() => Directory.CreateDirectory(Path.Combine(scratchRoot, Path.GetRandomFileName())).FullName);
@@ -29,26 +29,11 @@ internal sealed class TaskContext(
         }
     }
 
-    public override void For(int count, Action<int> body)
+    public override void For(int count, Action<int> body) => threads.For(count, mostThreads, step =>
     {
-        int taken = 0;
-        threads.For(Math.Min(count, mostThreads), _ =>
-        {
-            try
-            {
-                for (int step; (step = Interlocked.Increment(ref taken) - 1) < count;)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    body(step);
-                }
-            }
-            finally
-            {
-                // After a failure, the other threads stop too.
-                Volatile.Write(ref taken, count);
-            }
-        });
-    }
+        cancellation.ThrowIfCancellationRequested();
+        body(step);
+    });
 
     public ReadOnlyMemory<byte> Read(FrameRef frame) => Data.Read(frame).Memory;
 

@@ -29,7 +29,7 @@ internal sealed class ValueCache(ComputeThreads threads, long capacity)
                 }
 
                 isMine = !underWay.TryGetValue(key, out making);
-                making = underWay[key] = making ?? new(1, _ => made = Make(key, make, bytesOf));
+                making = underWay[key] = making ?? new(1, 1, _ => made = Make(key, make, bytesOf));
             }
 
             try

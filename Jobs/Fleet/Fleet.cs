@@ -125,7 +125,7 @@ internal sealed class Fleet(OutputFolder own, ActorNode node, ComputeLimits limi
         await Task.Delay(Lull);
         if (Interlocked.Read(ref runsBegun) == ended)
         {
-            BufferPool.Clear();
+            BufferPool.GiveUp();
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }

@@ -11,6 +11,12 @@ internal static class BufferPool
 {
     private static readonly IdleBuffers Idle = new();
 
+    /// <summary>Bytes that wait for the collector.</summary>
+    private static long givenUp;
+
+    /// <summary>Raised with the bytes of new memory that are about to be taken.</summary>
+    public static event Action<long>? Growing;
+
     /// <summary>The memory of idle buffers beyond which a new one takes the place of others.</summary>
     public static long MostIdleBytes { get; set; } = 256L << 20;
 
@@ -33,15 +39,19 @@ internal static class BufferPool
     /// <summary>Before so much new memory is taken, from here or elsewhere.</summary>
     public static void MakeRoom(long bytes)
     {
-        Idle.MakeRoom(bytes, MostIdleBytes);
-        if (bytes >= IdleBuffers.Huge)
+        long garbage = Interlocked.Add(ref givenUp, Idle.MakeRoom(bytes, MostIdleBytes));
+        if (bytes >= IdleBuffers.Huge || garbage >= IdleBuffers.Huge)
         {
-            // Lest it come on top of what was given up.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            // Lest it come on top of what was given up. Smaller buffers can take the place of others as it is.
+            Volatile.Write(ref givenUp, 0);
+            GC.Collect(GC.MaxGeneration, bytes >= IdleBuffers.Huge ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: bytes >= IdleBuffers.Huge);
         }
+
+        Growing?.Invoke(bytes);
     }
 
     public static void Return(Array buffer) => Idle.Add(buffer);
 
-    public static void Clear() => Idle.Clear();
+    /// <inheritdoc cref="IdleBuffers.GiveUp"/>
+    public static bool GiveUp(long bytes = long.MaxValue) => Idle.GiveUp(bytes);
 }

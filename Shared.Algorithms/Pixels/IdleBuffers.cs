@@ -42,24 +42,33 @@ internal sealed class IdleBuffers
     /// Gives up as much as a new buffer takes, the longest idle first, if too much is idle. To give up more, or a huge buffer for a small
     /// one, is to lose what the next frame needs, which then pushes out the rest in its turn.
     /// </summary>
-    public void MakeRoom(long bytes, long mostIdleBytes)
+    /// <returns>The bytes that were given up.</returns>
+    public long MakeRoom(long bytes, long mostIdleBytes)
     {
         lock (gate)
         {
-            long most = Math.Max(mostIdleBytes - (bytes < Huge ? 0 : 2 * bytes), idleBytes - bytes);
+            long before = idleBytes, most = Math.Max(mostIdleBytes - (bytes < Huge ? 0 : 2 * bytes), idleBytes - bytes);
             while (idleBytes > most && idle.FindIndex(buffer => bytes >= Huge || Buffer.ByteLength(buffer) < Huge) is >= 0 and int index)
             {
                 Remove(index);
             }
+
+            return before - idleBytes;
         }
     }
 
-    public void Clear()
+    /// <summary>At least so many bytes if there are as many, the longest idle first. False if none was idle.</summary>
+    public bool GiveUp(long bytes)
     {
         lock (gate)
         {
-            idle.Clear();
-            idleBytes = 0;
+            bool hadAny = idle.Count > 0;
+            while (bytes > 0 && idle.Count > 0)
+            {
+                bytes -= Buffer.ByteLength(Remove(0));
+            }
+
+            return hadAny;
         }
     }
 

@@ -10,8 +10,8 @@ internal static class MemoryGrant
     public static long For(Work work, long taskMemory) =>
         work is ReconstructWork reconstruction && reconstruction.WishedBytes() <= LargestShare * taskMemory ? reconstruction.WishedBytes() : work.MemoryBytes();
 
-    /// <summary>How many threads may work on it at once. In a reconstruction each holds a frame twice, and they get half of the memory.</summary>
+    /// <summary>How many threads may work on it at once. In a reconstruction each holds a frame twice and the network's maps, beyond the grant.</summary>
     public static int Threads(Work work, long taskMemory) => work is ReconstructWork { Canvas: var (width, height) }
-        ? (int)Math.Clamp(taskMemory / (16L * width * height), 2, int.MaxValue)
+        ? (int)Math.Clamp((taskMemory - For(work, taskMemory)) / (16L * width * height), 2, int.MaxValue)
         : int.MaxValue;
 }
