@@ -81,7 +81,7 @@ internal static class FrameCodec
         return file.ToArray();
     }
 
-    /// <summary>As <see cref="EncodePng"/> or <see cref="EncodeJpeg"/>, without a copy for the collector.</summary>
+    /// <summary>As <see cref="EncodePng"/> or <see cref="EncodeJpeg(Raster, int, ProductTags)"/>, without a copy for the collector.</summary>
     public static PooledBytes Encode(Raster raster, bool asPng, ProductTags tags) => asPng
         ? PngWriter.EncodePooled(raster.Pixels, raster.Width, raster.Height, raster.Channels, bitDepth: 8, isSrgb: raster.Channels == 3, tags)
         : Jpeg(raster, DefaultQuality, tags);

@@ -35,22 +35,23 @@ internal static class Interleaving
     public static void Split(byte[] rgb, int count, byte[] red, byte[] green, byte[] blue, int start)
     {
         const byte None = byte.MaxValue;
+        ref byte pixels = ref rgb.AsSpan(0, 3 * count)[0], reds = ref red.AsSpan(start, count)[0], greens = ref green.AsSpan(start, count)[0], blues = ref blue.AsSpan(start, count)[0];
         int x = 0;
-        for (; x + 16 <= count; x += 16)
+        for (; x + 16 <= count; x += 16, pixels = ref Unsafe.Add(ref pixels, 48))
         {
-            Prefetch(ref red[start], x + count);
-            Prefetch(ref green[start], x + count);
-            Prefetch(ref blue[start], x + count);
-            Vector128<byte> a = Vector128.Create(rgb, 3 * x), b = Vector128.Create(rgb, (3 * x) + 16), c = Vector128.Create(rgb, (3 * x) + 32);
+            Prefetch(ref reds, x + count);
+            Prefetch(ref greens, x + count);
+            Prefetch(ref blues, x + count);
+            Vector128<byte> a = Vector128.LoadUnsafe(ref pixels), b = Vector128.LoadUnsafe(ref pixels, 16), c = Vector128.LoadUnsafe(ref pixels, 32);
             (Vector128.Shuffle(a, Vector128.Create(0, 3, 6, 9, 12, 15, None, None, None, None, None, None, None, None, None, None))
                 | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, None, 2, 5, 8, 11, 14, None, None, None, None, None))
-                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 1, 4, 7, 10, 13))).CopyTo(red, start + x);
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 1, 4, 7, 10, 13))).StoreUnsafe(ref reds, (nuint)x);
             (Vector128.Shuffle(a, Vector128.Create(1, 4, 7, 10, 13, None, None, None, None, None, None, None, None, None, None, None))
                 | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, 0, 3, 6, 9, 12, 15, None, None, None, None, None))
-                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 2, 5, 8, 11, 14))).CopyTo(green, start + x);
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, None, 2, 5, 8, 11, 14))).StoreUnsafe(ref greens, (nuint)x);
             (Vector128.Shuffle(a, Vector128.Create(2, 5, 8, 11, 14, None, None, None, None, None, None, None, None, None, None, None))
                 | Vector128.Shuffle(b, Vector128.Create(None, None, None, None, None, 1, 4, 7, 10, 13, None, None, None, None, None, None))
-                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, 0, 3, 6, 9, 12, 15))).CopyTo(blue, start + x);
+                | Vector128.Shuffle(c, Vector128.Create(None, None, None, None, None, None, None, None, None, None, 0, 3, 6, 9, 12, 15))).StoreUnsafe(ref blues, (nuint)x);
         }
 
         for (; x < count; x++)
@@ -64,11 +65,12 @@ internal static class Interleaving
     public static void Join(byte[] red, byte[] green, byte[] blue, Span<byte> row)
     {
         const byte None = byte.MaxValue;
+        ref byte reds = ref red.AsSpan(0, row.Length / 3)[0], greens = ref green.AsSpan(0, row.Length / 3)[0], blues = ref blue.AsSpan(0, row.Length / 3)[0];
         int x = 0;
         for (; 3 * (x + 16) <= row.Length; x += 16)
         {
             Prefetch(ref row[0], row.Length + (3 * x));
-            Vector128<byte> r = Vector128.Create(red, x), g = Vector128.Create(green, x), b = Vector128.Create(blue, x);
+            Vector128<byte> r = Vector128.LoadUnsafe(ref reds, (nuint)x), g = Vector128.LoadUnsafe(ref greens, (nuint)x), b = Vector128.LoadUnsafe(ref blues, (nuint)x);
             Vector128<byte> first = Vector128.Shuffle(r, Vector128.Create(0, None, None, 1, None, None, 2, None, None, 3, None, None, 4, None, None, 5))
                 | Vector128.Shuffle(g, Vector128.Create(None, 0, None, None, 1, None, None, 2, None, None, 3, None, None, 4, None, None))
                 | Vector128.Shuffle(b, Vector128.Create(None, None, 0, None, None, 1, None, None, 2, None, None, 3, None, None, 4, None));

@@ -50,10 +50,13 @@ internal static class Lanes
     public static Vector<short> ShortsAt(this byte[] buffer, int index)
     {
         CheckBounds(buffer, index, Vector<byte>.Count);
-        return IsAvx2
-            ? Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index)).AsVector()
-            : Vector.AsVectorInt16(Vector.WidenLower(buffer.At(index)));
+        return Widened(ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(buffer), (nuint)index));
     }
+
+    /// <inheritdoc cref="ShortsAt"/>
+    [MethodImpl(Inline)]
+    public static Vector<short> Widened(ref byte first) =>
+        IsAvx2 ? Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(ref first)).AsVector() : Vector.AsVectorInt16(Vector.WidenLower(Vector.LoadUnsafe(ref first)));
 
     /// <summary>A quarter of a vector of bytes, widened.</summary>
     [MethodImpl(Inline)]
@@ -217,10 +220,9 @@ internal static class Lanes
     [MethodImpl(Kernel)]
     public static void Widen(byte[] source, int start, int count, float[] target)
     {
-        for (int i = 0; i < count; i += Vector<byte>.Count)
+        for (int i = 0; i < count; i += Count)
         {
-            Prefetch(ref MemoryMarshal.GetArrayDataReference(source), start + i + (2 * count));
-            FourVectors.Of(source.At(start + i)).Put(target, i);
+            target.Put(i, source.FloatsAt(start + i));
         }
     }
 
@@ -232,7 +234,7 @@ internal static class Lanes
         for (int i = 0; i < target.Length; i += Vector<byte>.Count)
         {
             int at = start + i;
-            Vector<byte> bytes = Vector.NarrowWithSaturation(Codes(source, at), Codes(source, at + (2 * Count)));
+            Vector<byte> bytes = Vector.AsVectorByte(Packing.Pack(Codes(source, at), Codes(source, at + (2 * Count)))) ^ new Vector<byte>(128);
             if (!bytes.TryCopyTo(target[i..]))
             {
                 bytes.CopyTo(tail);
@@ -245,9 +247,8 @@ internal static class Lanes
     [MethodImpl(Inline)]
     public static Vector<uint> Code(Vector<float> value) => Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Clamp(value + All(0.5f), 0, 255)));
 
-    /// <summary>Two vectors of floats as the nearest whole numbers that are not negative.</summary>
+    /// <summary>Two vectors of floats as the nearest whole numbers, less 128.</summary>
     [MethodImpl(Inline)]
-    private static Vector<ushort> Codes(float[] source, int at) => Vector.AsVectorUInt16(Vector.Max(
-        Vector.NarrowWithSaturation(Vector.ConvertToInt32Native(source.At(at) + All(0.5f)), Vector.ConvertToInt32Native(source.At(at + Count) + All(0.5f))),
-        Vector<short>.Zero));
+    private static Vector<short> Codes(float[] source, int at) => Vector.SubtractSaturate(
+        Packing.Pack(Vector.ConvertToInt32Native(source.At(at) + All(0.5f)), Vector.ConvertToInt32Native(source.At(at + Count) + All(0.5f))), new(128));
 }

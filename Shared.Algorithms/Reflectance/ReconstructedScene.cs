@@ -46,8 +46,12 @@ internal sealed record ReconstructedScene(ushort[] Rgb, CanvasFrame Picture, Sam
         var picture = CanvasFrame.From16Bit(rgb, from.Width, from.Height);
         var scene = new Scenery(Opponent.Take(sample.Grid.Logs(picture, workspace)), screened.Sky, screened.Turnover);
         var thumbnails = new LightThumbnail?[from.Thumbnails.Count];
-        cores.For(thumbnails.Length, i => thumbnails[i] = Thumbnail(from.Thumbnails[i], sample.Grid, scene, overlay));
-        return new(rgb, picture, SampleStatistics.Of(sample.Grid, scene, overlay, Aim.Of(screened.Frames, scene, sample.Grid), [.. thumbnails.OfType<LightThumbnail>()]));
+        (Aim aim, LightThumbnail[] readable) = cores.Both(() => Aim.Of(screened.Frames, scene, sample.Grid), () =>
+        {
+            cores.For(thumbnails.Length, i => thumbnails[i] = Thumbnail(from.Thumbnails[i], sample.Grid, scene, overlay));
+            return thumbnails.OfType<LightThumbnail>().ToArray();
+        });
+        return new(rgb, picture, SampleStatistics.Of(sample.Grid, scene, overlay, aim, readable));
     }
 
     private static LightThumbnail? Thumbnail(ThumbnailFrame frame, Grid grid, Scenery scene, Overlay overlay)

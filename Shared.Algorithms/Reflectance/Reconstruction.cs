@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Numerics;
 using Evenlight.Algorithms.Pixels;
@@ -64,7 +63,7 @@ internal static class Reconstruction
             series, channel, plane.Width, plane.Height, (y, across, down) => Diverge(across, down, screen, carried.Row(y / Rows), plane.Row(y)), cores);
         for (int y = Rows; y < plane.Height; y += Rows)
         {
-            TensorPrimitives.Add(plane.Row(y), carried.Row((y / Rows) - 1), plane.Row(y));
+            Spans.AddTo(plane.Row(y), carried.Row((y / Rows) - 1));
         }
     }
 

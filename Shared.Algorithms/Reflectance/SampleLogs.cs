@@ -32,11 +32,9 @@ internal sealed class SampleLogs(FrameSample sample, Plane[] passedOver) : ILogS
     [MethodImpl(Kernel)]
     private static void ToLogs(byte[] codes, int from, (int Start, int End) covered, short[] target, int to, int length)
     {
-        for (int x = covered.Start; x < covered.End; x += Vector<byte>.Count)
+        for (int x = covered.Start; x < covered.End; x += Vector<short>.Count)
         {
-            Vector.Widen(codes.At(from + x), out Vector<ushort> low, out Vector<ushort> high);
-            target.Put(to + x, Vector.Narrow(Fixed(Vector.WidenLower(low)), Fixed(Vector.WidenUpper(low))));
-            target.Put(to + x + Vector<short>.Count, Vector.Narrow(Fixed(Vector.WidenLower(high)), Fixed(Vector.WidenUpper(high))));
+            target.Put(to + x, Packing.Pack(Fixed(codes.FloatsAt(from + x)), Fixed(codes.FloatsAt(from + x + Lanes.Count))));
         }
 
         target.AsSpan(to, covered.Start).Fill(TemporalMedian.Missing);
@@ -56,6 +54,5 @@ internal sealed class SampleLogs(FrameSample sample, Plane[] passedOver) : ILogS
     }
 
     [MethodImpl(Inline)]
-    private static Vector<int> Fixed(Vector<uint> code) =>
-        Vector.ConvertToInt32Native(PowerCode.ToLog(Vector.ConvertToSingle(Vector.AsVectorInt32(code))) * StepsPerLog);
+    private static Vector<int> Fixed(Vector<float> code) => Vector.ConvertToInt32Native(PowerCode.ToLog(code) * StepsPerLog);
 }

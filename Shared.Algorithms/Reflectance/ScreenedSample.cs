@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Numerics;
@@ -57,7 +56,7 @@ internal sealed record ScreenedSample(int[] Indexes, SampleCells[] Frames, Oppon
 
     private static Plane Sum(IEnumerable<Plane> planes) => planes.Skip(1).Aggregate(planes.First().Clone(), (sum, plane) =>
     {
-        TensorPrimitives.Add(sum.Pixels, plane.Pixels, sum.Pixels);
+        Spans.AddTo(sum.Pixels, plane.Pixels);
         return sum;
     });
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Survey;
@@ -67,7 +66,7 @@ internal static class CoarseSearch
                     double x = blocks[i].Left + ((Block - 1) / 2.0), y = blocks[i].Top + ((Block - 1) / 2.0);
                     (double movedX, double movedY) = map.Apply(x, y);
                     int dx = Math.Clamp((int)Math.Round(movedX - x), -border, border), dy = Math.Clamp((int)Math.Round(movedY - y), -border, border);
-                    TensorPrimitives.Add(sum, surfaces.AsSpan((i * area) + origin + (dy * stride) + dx, sum.Length), sum);
+                    Spans.AddTo(sum, surfaces.AsSpan((i * area) + origin + (dy * stride) + dx, sum.Length));
                 }
 
                 (int row, int column, float peak) = Peak(sum, side, stride);

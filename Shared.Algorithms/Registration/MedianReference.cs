@@ -136,7 +136,7 @@ internal static class MedianReference
             Plane sum = members[0].Clone();
             foreach (Plane member in members.Skip(1))
             {
-                TensorPrimitives.Add(sum.Pixels, member.Pixels, sum.Pixels);
+                Spans.AddTo(sum.Pixels, member.Pixels);
             }
 
             trusts[level] = [.. Patch.Grid(median.Width, median.Height).Select(place => TrustOf(members, sum, seen, place.Left, place.Top))];

@@ -110,8 +110,11 @@ internal static class TearCheck
         return null;
     }
 
-    private static bool HasTexture(Plane frame, int top) =>
-        TensorPrimitives.SumOfSquares(frame.Pixels.Slice(top * frame.Width, Band * frame.Width)) > LeastTexture * Band * frame.Width;
+    private static bool HasTexture(Plane frame, int top)
+    {
+        Span<float> band = frame.Pixels.Slice(top * frame.Width, Band * frame.Width);
+        return Spans.Dot(band, band) > LeastTexture * band.Length;
+    }
 
     private static Found SearchNearby(Plane frame, Plane twice, int top) =>
         NearbyOffsets
@@ -216,9 +219,9 @@ internal static class TearCheck
         for (int y = Math.Max(band.Top, -band.Dy); y < Math.Min(band.Top + Band, frame.Height - band.Dy); y++)
         {
             ReadOnlySpan<float> seen = frame.Row(y)[first..end], expected = twice.Row(y + band.Dy).Slice(first + band.Dx, end - first);
-            product += TensorPrimitives.Dot(seen, expected);
-            own += TensorPrimitives.Dot(seen, seen);
-            other += TensorPrimitives.Dot(expected, expected);
+            product += Spans.Dot(seen, expected);
+            own += Spans.Dot(seen, seen);
+            other += Spans.Dot(expected, expected);
         }
 
         return product / MathF.Sqrt(own * other);

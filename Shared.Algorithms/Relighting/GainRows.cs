@@ -50,9 +50,8 @@ internal sealed class GainRows : IColourRows
         {
             lit.Frame.Row(n, y).CopyTo(source[n]);
             lit.Print.Put(n, y, source[n]);
-            columns.Line(layers[n], y, layerLines[n]);
-            columns.Line(trims[n], y, trimLines[n]);
-            columns.Line(overUsual[n], y, overUsualLines[n]);
+            columns.Line(layers[n], y, 0, Width, layerLines[n]);
+            columns.Line(trims[n], y, 0, Width, trimLines[n]);
         }
 
         FindLevels(y, Width);
@@ -62,7 +61,7 @@ internal sealed class GainRows : IColourRows
         gaps.MoveTo(y);
         for (int c = 0; c < 3; c++)
         {
-            gaps.Fill(c, overUsualLines[c], clean[c]);
+            gaps.Fill(c, overUsual[c], clean[c]);
             lit.Print.DrawOpaque(c, y, clean[c]);
         }
 
@@ -150,21 +149,31 @@ internal sealed class GainRows : IColourRows
     {
         // Off the rims, which is nearly everywhere, the leeway's factor is 1; but the exponential is not exact at 0.
         const float None = 1.001f;
-        (CanvasFrame usual, GridColumns places, float[] leeway) = (lit.Backdrop.Picture, columns, layerLines[2]);
+        (GridColumns places, float[] leeway) = (columns, layerLines[2]);
         for (int x = 0; x < width; x += Count)
         {
-            GridColumns.Place place = places.At(x);
-            Vector<float> most = place.In(leeway);
-            Vector<int> isRim = Vector.GreaterThan(most, All(None));
-            if (isRim != Vector<int>.Zero)
+            int start = x;
+            while (x < width && places.At(x).MayExceed(leeway, None))
             {
-                Vector<float> least = All(1) / most;
-                for (int c = 0; c < 3; c++)
+                x += Count;
+            }
+
+            for (int c = 0; c < 3 && start < x; c++)
+            {
+                places.Line(overUsual[c], y, start, x, overUsualLines[c]);
+            }
+
+            for (int at = start; at < x; at += Count)
+            {
+                GridColumns.Place place = places.At(at);
+                Vector<float> most = place.In(leeway), least = All(1) / most, offset = All(PowerCode.Offset);
+                Vector<int> isRim = Vector.GreaterThan(most, All(None));
+                for (int c = 0; c < 3 && isRim != Vector<int>.Zero; c++)
                 {
-                    (float[] codes, byte[] reflectance, Vector<float> offset) = (clean[c], usual[c], All(PowerCode.Offset));
-                    Prefetch(ref reflectance[0], ((y + 2) * (nint)width) + x);
-                    Vector<float> relit = codes.At(x) + offset, target = (reflectance.FloatsAt((y * width) + x) + offset) * place.In(overUsualLines[c]);
-                    codes.Put(x, Vector.ConditionalSelect(isRim, Min(Max(target, relit * least), relit * most) - offset, codes.At(x)));
+                    (float[] codes, byte[] reflectance) = (clean[c], lit.Backdrop.Picture[c]);
+                    Prefetch(ref reflectance[0], ((y + 2) * (nint)width) + at);
+                    Vector<float> relit = codes.At(at) + offset, target = (reflectance.FloatsAt((y * width) + at) + offset) * place.In(overUsualLines[c]);
+                    codes.Put(at, Vector.ConditionalSelect(isRim, Min(Max(target, relit * least), relit * most) - offset, codes.At(at)));
                 }
             }
         }

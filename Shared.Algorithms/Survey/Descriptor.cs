@@ -89,7 +89,7 @@ internal sealed class Descriptor
     }
 
     /// <summary>The correlation, from -1 to 1.</summary>
-    public float Likeness(Descriptor other) => TensorPrimitives.Dot(unit, other.unit);
+    public float Likeness(Descriptor other) => Spans.Dot(unit, other.unit);
 
     /// <summary>The best correlation over the shifts that a nudge may cause. Some fifty times the work.</summary>
     public float LikenessIfNudged(Descriptor other)
@@ -101,7 +101,7 @@ internal sealed class Descriptor
             {
                 // The few cells that wrap into another row only add noise.
                 int shift = (dy * Columns) + dx, length = Length - Math.Abs(shift);
-                best = Math.Max(best, TensorPrimitives.Dot(unit.AsSpan(Math.Max(shift, 0), length), other.unit.AsSpan(Math.Max(-shift, 0), length)));
+                best = Math.Max(best, Spans.Dot(unit.AsSpan(Math.Max(shift, 0), length), other.unit.AsSpan(Math.Max(-shift, 0), length)));
             }
         }
 

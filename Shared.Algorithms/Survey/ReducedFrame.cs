@@ -8,7 +8,7 @@ namespace Evenlight.Algorithms.Survey;
 /// <summary>The small grey picture on which a frame is judged and registered.</summary>
 /// <param name="Codes">8-bit luma, row after row, followed by <see cref="Plane.Slack"/>.</param>
 /// <param name="Shrink">Source pixels to one of these, along each axis.</param>
-internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shrink, int SourceWidth, int SourceHeight)
+internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shrink)
 {
     /// <summary>Pixels along the longer side. Hundreds of patches fit into this, and their mean is good to a fiftieth of a pixel.</summary>
     private const int SmallestSide = 400;
@@ -44,7 +44,7 @@ internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shr
             Vector128.Narrow(first, Vector128.Narrow(Luma(rgb, i + 8), Luma(rgb, i + 12))).CopyTo(codes, i);
         }
 
-        return new(reduced.Width, reduced.Height, codes, ShrinkFor(sourceWidth, sourceHeight), sourceWidth, sourceHeight);
+        return new(reduced.Width, reduced.Height, codes, ShrinkFor(sourceWidth, sourceHeight));
     }
 
     /// <summary>Reduces linear luminance with white at 1.</summary>
@@ -54,7 +54,7 @@ internal sealed record ReducedFrame(int Width, int Height, byte[] Codes, int Shr
         Plane whole = Plane.From(width * shrink, height * shrink, (x, y) => luminance[x, y]);
         var codes = new byte[(width * height) + Plane.Slack];
         Narrow(Resample.Resize(whole, width, height).Map(value => 255 * Srgb.Encode(value)).Data, 0, codes.AsSpan(0, width * height));
-        return new(width, height, codes, shrink, luminance.Width, luminance.Height);
+        return new(width, height, codes, shrink);
     }
 
     /// <summary>Turns codes into their logarithm, in which a change of light is an offset.</summary>

@@ -21,17 +21,15 @@ internal enum Activation
 /// <summary>A layer of 1 × 1 or 3 × 3 kernels with zeros beyond the edges.</summary>
 internal sealed class Convolution
 {
-    private readonly int inputs;
+    private readonly int inputs, side;
     private readonly float[] biases;
-
-    /// <summary>One for 1 × 1 kernels, and those of <see cref="Winograd"/> for 3 × 3.</summary>
-    private readonly WeightMatrix[] matrices;
+    private readonly WeightMatrix matrix;
 
     /// <param name="kernels">By output, input, row and column.</param>
     public Convolution(int inputs, int side, float[] kernels, float[] biases)
     {
-        (this.inputs, this.biases) = (inputs, biases);
-        matrices = side == 1 ? [new(biases.Length, inputs, (output, input) => kernels[(output * inputs) + input])] : Winograd.Matrices(biases.Length, inputs, kernels);
+        (this.inputs, this.side, this.biases) = (inputs, side, biases);
+        matrix = side == 1 ? new(biases.Length, inputs, 1, (output, input, _) => kernels[(output * inputs) + input]) : Winograd.Matrix(biases.Length, inputs, kernels);
     }
 
     /// <summary>Its outputs, inputs and side as 32-bit numbers; then its kernels and biases as 16-bit floats.</summary>
@@ -55,14 +53,14 @@ internal sealed class Convolution
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(2 * source.Pairs, inputs);
         var target = new FeatureMaps(biases.Length, source.Width, source.Height, fraction ?? source.Fraction);
-        if (matrices is [var only])
+        if (side == 1)
         {
-            Pointwise(only, source, new(source, target, biases, activation, source.Fraction));
+            Pointwise(matrix, source, new(source, target, biases, activation, source.Fraction));
         }
         else
         {
             int dropped = Winograd.BitsToDrop(source);
-            Winograd.Convolve(matrices, source, dropped, new(source, target, biases, activation, source.Fraction - dropped));
+            Winograd.Convolve(matrix, source, dropped, new(source, target, biases, activation, source.Fraction - dropped));
         }
 
         return target.Frame();
@@ -73,17 +71,22 @@ internal sealed class Convolution
     {
         using var workspace = new Workspace();
         (int batch, int pairs, int stride) = (WeightMatrix.Batch, output.Pairs, source.PairStride);
-        fixed (int* values = source.Data, room = workspace.Array<int>(2 * pairs * batch))
+        fixed (int* values = source.Data, room = workspace.Array<int>(WeightMatrix.Abreast * batch))
         {
             int* sums = Lanes.Aligned(room);
             for (int at = source.Start(0, 0), end = source.Start(0, source.Height); at < end; at += batch)
             {
-                matrix.Multiply(values + at, stride, sums);
                 for (int pair = 0; pair < pairs; pair++)
                 {
+                    int place = 2 * pair % WeightMatrix.Abreast;
+                    if (place == 0)
+                    {
+                        matrix.Multiply(2 * pair, values + at, stride, sums);
+                    }
+
                     for (int x = 0; x < batch; x += Lanes.Count)
                     {
-                        int* low = sums + (2 * pair * batch) + x;
+                        int* low = sums + (place * batch) + x;
                         output.Put((pair * stride) + at + x, output.Words(Vector.Load(low) + output.Bias(2 * pair), Vector.Load(low + batch) + output.Bias((2 * pair) + 1)));
                     }
                 }

@@ -101,7 +101,7 @@ internal sealed class FeatureMaps : IDisposable
             int from = Math.Min(y, plane.Height - 1) * plane.Width, to = Start((firstChannel / 2) + (y % 2), y / 2);
             for (int x = 0; x < Width; x += Count)
             {
-                Data.Put(to + x, Vector.AsVectorInt32(Vector.Narrow(Fixed(plane.At(from + (2 * x))), Fixed(plane.At(from + (2 * x) + Count)))));
+                Data.Put(to + x, Vector.AsVectorInt32(Packing.Pack(Fixed(plane.At(from + (2 * x))), Fixed(plane.At(from + (2 * x) + Count)))));
             }
 
             Span<short> row = MemoryMarshal.Cast<int, short>(Data.AsSpan(to, Width));

@@ -17,25 +17,27 @@ internal sealed unsafe class WeightMatrix
     public const int Fraction = 12;
 
     /// <summary>Outputs that are summed together, for two vectors of positions. Twelve sums would not fit the registers of AVX2.</summary>
-    private const int Abreast = 4;
+    public const int Abreast = 4;
 
-    private readonly int pairs, outputs;
+    private readonly int pairs, terms;
 
-    /// <summary>By group of outputs, then pair of inputs and output: the order in which the kernel reads them.</summary>
+    /// <summary>By group of outputs, then term, pair of inputs and output: the order in which the kernel reads them.</summary>
     private readonly int[] weights;
 
-    /// <param name="weightAt">By output and input.</param>
-    public WeightMatrix(int outputs, int inputs, Func<int, int, float> weightAt)
+    /// <param name="terms">Sets of weights, each for values of its own.</param>
+    /// <param name="weightAt">By output, input and term.</param>
+    [MethodImpl(Lanes.Kernel)]
+    public WeightMatrix(int outputs, int inputs, int terms, Func<int, int, int, float> weightAt)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(outputs % Abreast, 0);
-        (pairs, this.outputs, weights) = (inputs / 2, outputs, new int[outputs * inputs / 2]);
+        (pairs, this.terms, weights) = (inputs / 2, terms, new int[terms * outputs * inputs / 2]);
         Span<short> halves = MemoryMarshal.Cast<int, short>(weights.AsSpan());
         for (int output = 0; output < outputs; output++)
         {
-            for (int input = 0; input < inputs; input++)
+            for (int i = 0; i < terms * inputs; i++)
             {
-                int word = (((output / Abreast * pairs) + (input / 2)) * Abreast) + (output % Abreast);
-                halves[(2 * word) + (input % 2)] = checked((short)MathF.Round(weightAt(output, input) * (1 << Fraction)));
+                int word = (((output / Abreast * terms * pairs) + (i / 2)) * Abreast) + (output % Abreast);
+                halves[(2 * word) + (i % 2)] = checked((short)MathF.Round(weightAt(output, i % inputs, i / inputs) * (1 << Fraction)));
             }
         }
     }
@@ -52,36 +54,42 @@ internal sealed unsafe class WeightMatrix
     }
 
     /// <summary>The positions of one call.</summary>
-    public static int Batch => 2 * (WideLanes.IsSupported ? Vector512<int>.Count : Vector<int>.Count);
+    public static int Batch
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => 2 * (WideLanes.IsSupported ? Vector512<int>.Count : Vector<int>.Count);
+    }
 
-    /// <param name="values">For each pair of inputs, <paramref name="stride"/> words apart, a batch of words.</param>
-    /// <param name="sums">Receives a batch for each output.</param>
-    public void Multiply(int* values, int stride, int* sums)
+    /// <summary>Sums <see cref="Abreast"/> outputs, from <paramref name="output"/> on.</summary>
+    /// <param name="values">For each term and pair of inputs, <paramref name="stride"/> words apart, a batch of words.</param>
+    /// <param name="sums">Receives a batch for each term and output.</param>
+    [MethodImpl(Lanes.Inline)]
+    public void Multiply(int output, int* values, int stride, int* sums)
     {
         if (WideLanes.IsSupported)
         {
-            Multiply<WideLanes, Vector512<int>>(values, stride, sums);
+            Multiply<WideLanes, Vector512<int>>(output, values, stride, sums);
         }
         else
         {
-            Multiply<UsualLanes, Vector<int>>(values, stride, sums);
+            Multiply<UsualLanes, Vector<int>>(output, values, stride, sums);
         }
     }
 
     [MethodImpl(Lanes.Kernel)]
-    private void Multiply<TLanes, T>(int* values, nint stride, int* sums)
+    private void Multiply<TLanes, T>(int output, int* values, nint stride, int* sums)
         where TLanes : IPairedLanes<T>
         where T : unmanaged
     {
         fixed (int* all = weights)
         {
-            int* weight = all;
-            for (T* to = (T*)sums, last = to + (2 * outputs); to < last; to += 2 * Abreast)
+            int* weight = all + (output * terms * pairs);
+            for (T* to = (T*)sums, last = to + (2 * Abreast * terms); to < last; to += 2 * Abreast)
             {
                 T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
-                for (int* from = values, end = weight + (pairs * Abreast); weight < end; from += stride, weight += Abreast)
+                for (int* end = weight + (pairs * Abreast); weight < end; values += stride, weight += Abreast)
                 {
-                    T first = ((T*)from)[0], second = ((T*)from)[1], w = TLanes.All(weight[0]);
+                    T first = ((T*)values)[0], second = ((T*)values)[1], w = TLanes.All(weight[0]);
                     a0 = TLanes.Add(a0, TLanes.Products(first, w));
                     a1 = TLanes.Add(a1, TLanes.Products(second, w));
                     w = TLanes.All(weight[1]);

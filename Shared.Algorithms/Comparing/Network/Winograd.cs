@@ -16,20 +16,18 @@ internal static unsafe class Winograd
 {
     private const int Terms = 16;
 
-    /// <summary>The weights of each of a tile's terms.</summary>
+    /// <summary>The weights of a tile's terms.</summary>
     /// <param name="kernels">By output, input, row and column.</param>
-    public static WeightMatrix[] Matrices(int outputs, int inputs, float[] kernels)
+    public static WeightMatrix Matrix(int outputs, int inputs, float[] kernels) => new(outputs, inputs, Terms, [MethodImpl(Kernel)] (output, input, term) =>
     {
         static float Term(int term, float first, float second, float third) =>
             term switch { 0 => first, 1 => (first + second + third) / 2, 2 => (first - second + third) / 2, _ => third };
 
-        return [.. Enumerable.Range(0, Terms).Select(term => new WeightMatrix(outputs, inputs, (output, input) =>
-        {
-            int at = 9 * ((output * inputs) + input);
-            float Across(int start) => Term(term % 4, kernels[start], kernels[start + 1], kernels[start + 2]);
-            return Term(term / 4, Across(at), Across(at + 3), Across(at + 6));
-        }))];
-    }
+        float Across(int start) => Term(term % 4, kernels[start], kernels[start + 1], kernels[start + 2]);
+
+        int at = 9 * ((output * inputs) + input);
+        return Term(term / 4, Across(at), Across(at + 3), Across(at + 6));
+    });
 
     /// <summary>The low bits that the values must lose for the sum of any four of them to fit 16 bits.</summary>
     [MethodImpl(Kernel)]
@@ -47,35 +45,34 @@ internal static unsafe class Winograd
         return Vector.LessThanOrEqualAll(largest, new(Quarter)) ? 0 : Vector.LessThanOrEqualAll(largest, new(2 * Quarter)) ? 1 : 2;
     }
 
-    /// <summary>Works through runs of one tile for each lane, as many at a time as fill a batch of the matrices.</summary>
+    /// <summary>Works through runs of one tile for each lane, as many at a time as fill a batch of the matrix.</summary>
     [MethodImpl(Kernel)]
-    public static void Convolve(WeightMatrix[] matrices, FeatureMaps source, int dropped, LayerOutput output)
+    public static void Convolve(WeightMatrix matrix, FeatureMaps source, int dropped, LayerOutput output)
     {
         using var workspace = new Workspace();
-        int batch = WeightMatrix.Batch, runsAcross = (source.Width + (2 * Count) - 1) / (2 * Count), runs = runsAcross * ((source.Height + 1) / 2);
-
-        // A cache line more than they need, or the terms would compete for the same few sets of the cache.
-        int termStride = (source.Pairs + 1) * batch, sumStride = ((2 * output.Pairs) + 1) * batch;
-        int Start(int run) => source.Start(0, 2 * (run / runsAcross)) + (2 * Count * (run % runsAcross));
-        fixed (int* room = workspace.Array<int>(Terms * (termStride + sumStride)))
+        int batch = WeightMatrix.Batch, termStride = source.Pairs * batch;
+        int[] starts = workspace.Array<int>(batch / Count);
+        fixed (int* room = workspace.Array<int>(Terms * (termStride + (WeightMatrix.Abreast * batch))))
         {
             int* terms = Aligned(room), sums = terms + (Terms * termStride);
-            for (int first = 0; first < runs; first += batch / Count)
+            for (int x = 0, y = 0; y < source.Height;)
             {
-                int count = Math.Min(batch / Count, runs - first);
-                for (int run = 0; run < count; run++)
+                int runs = 0;
+                for (; runs < batch / Count && y < source.Height; runs++)
                 {
-                    Split(source, Start(first + run), dropped, terms + (run * Count), termStride);
+                    starts[runs] = source.Start(0, y) + x;
+                    Split(source, starts[runs], dropped, terms + (runs * Count), termStride);
+                    (x, y) = x + (2 * Count) < source.Width ? (x + (2 * Count), y) : (0, y + 2);
                 }
 
-                for (int term = 0; term < Terms; term++)
+                // A few outputs at a time, so that their sums stay in the nearest cache.
+                for (int first = 0; first < 2 * output.Pairs; first += WeightMatrix.Abreast)
                 {
-                    matrices[term].Multiply(terms + (term * termStride), batch, sums + (term * sumStride));
-                }
-
-                for (int run = 0; run < count; run++)
-                {
-                    Join(sums + (run * Count), sumStride, source, Start(first + run), output);
+                    matrix.Multiply(first, terms, batch, sums);
+                    for (int run = 0; run < runs; run++)
+                    {
+                        Join(sums + (run * Count), first, source, starts[run], output);
+                    }
                 }
             }
         }
@@ -116,14 +113,15 @@ internal static unsafe class Winograd
         return new(d0 - d2, d1 + d2, d2 - d1, d1 - d3);
     }
 
-    /// <summary>The results of a run of tiles, for each pair of channels. The sums may wrap around on the way.</summary>
+    /// <summary>The results of a run of tiles, for the channels of one product. The sums may wrap around on the way.</summary>
     [MethodImpl(Kernel)]
-    private static void Join(int* sums, nint sumStride, FeatureMaps like, int start, in LayerOutput output)
+    private static void Join(int* sums, int firstChannel, FeatureMaps like, int start, in LayerOutput output)
     {
-        (int rowStride, int pairStride) = (like.RowStride, like.PairStride);
-        for (int pair = 0; pair < output.Pairs; pair++, sums += 2 * WeightMatrix.Batch, start += pairStride)
+        (int rowStride, int pairStride, int sumStride) = (like.RowStride, like.PairStride, WeightMatrix.Abreast * WeightMatrix.Batch);
+        start += firstChannel / 2 * pairStride;
+        for (int channel = firstChannel; channel < firstChannel + WeightMatrix.Abreast; channel += 2, sums += 2 * WeightMatrix.Batch, start += pairStride)
         {
-            Tile low = Tile.Of(sums, sumStride, output.Bias(2 * pair)), high = Tile.Of(sums + WeightMatrix.Batch, sumStride, output.Bias((2 * pair) + 1));
+            Tile low = Tile.Of(sums, sumStride, output.Bias(channel)), high = Tile.Of(sums + WeightMatrix.Batch, sumStride, output.Bias(channel + 1));
             PutRow(output, start, output.Words(low.UpperLeft, high.UpperLeft), output.Words(low.UpperRight, high.UpperRight));
             PutRow(output, start + rowStride, output.Words(low.LowerLeft, high.LowerLeft), output.Words(low.LowerRight, high.LowerRight));
         }

@@ -1,5 +1,4 @@
 using System.Drawing;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Survey;
@@ -54,12 +53,13 @@ internal sealed class OverlayExtent
         var codes = new float[pictures.Length];
         for (int i = 0, area = marks.Pixels.Contains(1) ? marks.Area : 0; i < area; i++)
         {
+            float sum = 0;
             for (int n = 0; n < codes.Length; n++)
             {
-                codes[n] = pictures[n][i];
+                sum += codes[n] = pictures[n][i];
             }
 
-            mean.Data[i] = TensorPrimitives.Sum(codes) / codes.Length;
+            mean.Data[i] = sum / codes.Length;
             steady.Data[i] = OverlayDetection.IsSteady(codes) ? 1 : 0;
         }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using static Evenlight.Algorithms.Pixels.Lanes;
 
@@ -14,7 +13,7 @@ internal static class PushPull
     /// <param name="values">Changed in place: kept where <paramref name="known"/> is 1, replaced where it is 0. All 0 if nothing is known.</param>
     public static void Fill(Plane values, Plane known)
     {
-        TensorPrimitives.Multiply(values.Pixels, known.Pixels, values.Pixels);
+        values.Fill(i => values.At(i) * known.At(i));
         FillWeighted(values, known);
     }
 

@@ -38,12 +38,14 @@ internal readonly struct GridColumns
     }
 
     /// <summary>The cells between the two rows that a canvas row lies between, with the first and the last repeated.</summary>
+    /// <param name="start">With <paramref name="end"/>, the canvas columns for whose vectors the line is to be good.</param>
     [MethodImpl(Kernel)]
-    public void Line(Plane cells, int y, float[] line)
+    public void Line(Plane cells, int y, int start, int end, float[] line)
     {
         (int row, float share) = Locate(y, Grid.Step);
         (float[] values, int width) = (cells.Data, cells.Width);
-        for (int x = 0, upper = Math.Max(row, 0) * width, lower = Math.Min(row + 1, cells.Height - 1) * width; x < width; x += Count)
+        (int upper, int lower) = (Math.Max(row, 0) * width, Math.Min(row + 1, cells.Height - 1) * width);
+        for (int x = Math.Max(firsts[start / Count] - 1, 0), stop = Math.Min(firsts[(end - 1) / Count] + Count, width); x < stop; x += Count)
         {
             Prefetch(ref Unsafe.As<float, byte>(ref values[0]), sizeof(float) * (nint)(lower + width + x));
             line.Put(x + 1, Mix(values.At(upper + x), values.At(lower + x), All(share)));
@@ -62,5 +64,9 @@ internal readonly struct GridColumns
         /// <summary>Interpolates a row of cells whose first and last are repeated.</summary>
         [MethodImpl(Inline)]
         public Vector<float> In(float[] line) => Mix(Pick(line.At(first), picks), Pick(line.At(first + 1), picks), shares);
+
+        /// <summary>Whether <see cref="In"/> may be above a value anywhere. It is quicker.</summary>
+        [MethodImpl(Inline)]
+        public bool MayExceed(float[] line, float value) => Vector.GreaterThanAny(line.At(first + 1), All(value)) || line[first] > value;
     }
 }

@@ -13,6 +13,9 @@ internal sealed class SlightWarp(Raster source, Homography canvasToSource, int w
     /// <summary>In pixels: how far from its true place a pixel may be sampled, for sharing its neighbours' weights.</summary>
     private const double LargestError = 0.05;
 
+    /// <summary>In pixels: the error within which several vectors share their weights. It is three times that of rounding a place.</summary>
+    private const double UnseenError = 0.012;
+
     /// <summary>The weights sum to this, and a pixel has as many places within it. Codes about their middle times weights then fit 16 bits.</summary>
     private const int Bits = 7, One = 1 << Bits, Middle = 128;
 
@@ -40,6 +43,7 @@ internal sealed class SlightWarp(Raster source, Homography canvasToSource, int w
     }
 
     /// <summary>A row of the canvas as interleaved codes, good until the next call. Edge pixels are repeated beyond the source.</summary>
+    [MethodImpl(Kernel)]
     public byte[] Row(int y)
     {
         ((double X, double Y) from, (double X, double Y) to) = (canvasToSource.Apply(0, y), canvasToSource.Apply(width, y));
@@ -57,7 +61,7 @@ internal sealed class SlightWarp(Raster source, Homography canvasToSource, int w
             line[i] = line[i - 3];
         }
 
-        AlongLine(y, first);
+        AlongLine(y, first, ((to.X - from.X) / width) - 1);
         return row;
     }
 
@@ -71,65 +75,95 @@ internal sealed class SlightWarp(Raster source, Homography canvasToSource, int w
         return [first, One - first - third - fourth, third, fourth];
     }
 
-    [MethodImpl(Inline)]
-    private static Vector<short> Weighed(ref int weights, Vector<short> a, Vector<short> b, Vector<short> c, Vector<short> d, short offset)
-    {
-        [MethodImpl(Inline)]
-        static Vector<short> Each(int twice) => Vector.AsVectorInt16(new Vector<int>(twice));
-
-        return ((a * Each(weights)) + (b * Each(Unsafe.Add(ref weights, 1))) + new Vector<short>(offset)
-            + ((c * Each(Unsafe.Add(ref weights, 2))) + (d * Each(Unsafe.Add(ref weights, 3))))) >> Bits;
-    }
+    /// <summary>The lanes that share their weights: one, two or four vectors.</summary>
+    /// <param name="drift">Of the sampling place, from one pixel to the next.</param>
+    private static int GroupFor(double drift) => (Math.Abs(drift) * Shorts / 6) switch { < UnseenError / 4 => 4 * Shorts, < UnseenError / 2 => 2 * Shorts, _ => Shorts };
 
     /// <summary>Samples the row's line in the source at each whole column, as codes less <see cref="Middle"/>.</summary>
     [MethodImpl(Kernel)]
-    private void DownColumns(int start, int stop, double top, double slope, int at)
+    private unsafe void DownColumns(int start, int stop, double top, double slope, int at)
     {
-        (byte[] codes, short[] target, int[] weights, int stride, int lastRow) = (source.Data, line, Weights, 3 * source.Width, source.Height - 1);
-        long position = (long)((top + (slope * ((Shorts / 6.0) - 0.5)) + (0.5 / One)) * (1 << Fraction)), step = (long)(slope * Shorts / 3 * (1 << Fraction));
-        for (int i = 3 * start; i < 3 * stop; i += Shorts, at += Shorts, position += step)
+        (nint stride, int lastRow, nint group) = (3 * source.Width, source.Height - 1, GroupFor(slope));
+        long position = (long)((top + (slope * ((group / 6.0) - 0.5)) + (0.5 / One)) * (1 << Fraction)), step = (long)(slope * group / 3 * (1 << Fraction));
+        CheckBounds(line, at, (3 * (stop - start)) + Shorts);
+        fixed (byte* codes = source.Data)
+        fixed (short* first = &line[at])
+        fixed (int* weights = Weights)
         {
-            int whole = (int)(position >> Fraction), a = (whole - 1) * stride, b = a + stride, c = b + stride, d = c + stride;
-            if (whole < 1 || whole > lastRow - 2)
+            short* target = first - (3 * start);
+            for (nint i = 3 * start, end = 3 * stop; i < end; position += step)
             {
-                (a, b) = (Math.Clamp(whole - 1, 0, lastRow) * stride, Math.Clamp(whole, 0, lastRow) * stride);
-                (c, d) = (Math.Clamp(whole + 1, 0, lastRow) * stride, Math.Clamp(whole + 2, 0, lastRow) * stride);
-            }
+                int whole = (int)(position >> Fraction);
+                byte* a = codes + ((whole - 1) * stride), b = a + stride, c = b + stride, d = c + stride;
+                if (whole < 1 || whole > lastRow - 2)
+                {
+                    a = codes + (Math.Clamp(whole - 1, 0, lastRow) * stride);
+                    b = codes + (Math.Clamp(whole, 0, lastRow) * stride);
+                    c = codes + (Math.Clamp(whole + 1, 0, lastRow) * stride);
+                    d = codes + (Math.Clamp(whole + 2, 0, lastRow) * stride);
+                }
 
-            // The sum may wrap round before the middle is taken off, and is right afterwards.
-            Prefetch(ref codes[0], d + i + (2 * stride));
-            target.Put(at, Weighed(
-                ref weights[4 * ((int)(position >> (Fraction - Bits)) & (One - 1))],
-                codes.ShortsAt(a + i), codes.ShortsAt(b + i), codes.ShortsAt(c + i), codes.ShortsAt(d + i), (One / 2) - (Middle * One)));
+                Prefetch(ref *d, i + (2 * stride));
+                var cubic = new Cubic(weights, position);
+                for (nint last = Math.Min(i + group, end); i < last; i += Shorts)
+                {
+                    // The sum may wrap round before the middle is taken off, and is right afterwards.
+                    cubic.Of(Widened(ref a[i]), Widened(ref b[i]), Widened(ref c[i]), Widened(ref d[i]), (One / 2) - (Middle * One)).Store(target + i);
+                }
+            }
         }
     }
 
     /// <param name="first">The source column with which the line begins.</param>
+    /// <param name="zoom">By how much more than a pixel the line moves on for each one of the row.</param>
     [MethodImpl(Kernel)]
-    private void AlongLine(int y, int first)
+    private unsafe void AlongLine(int y, int first, double zoom)
     {
-        // Pixels over which perspective is taken to be straight; a whole number of vector pairs.
-        int run = 4 * Shorts;
-        (short[] codes, byte[] target, int[] weights, double centre) = (line, row, Weights, (Shorts / 6.0) - 0.5);
-        long ShiftAt(int x) => (long)((canvasToSource.Apply(x + centre, y).X - (x + centre) - first + (0.5 / One)) * (1 << Fraction));
-
-        long next = ShiftAt(0);
-        for (int x = 0; x < width; x += run)
+        // Pixels over which perspective is taken to be straight; a whole number of groups.
+        int run = 8 * Shorts, group = GroupFor(zoom), groups = 3 * run / group;
+        double centre = (group / 6.0) - 0.5;
+        long next = ShiftAt(centre, y, first);
+        fixed (short* codes = line)
+        fixed (byte* target = row)
+        fixed (int* weights = Weights)
         {
-            long shift = next, step = ((next = ShiftAt(x + run)) - shift) / (3 * run / Shorts);
-            for (int i = 3 * x, stop = 3 * Math.Min(x + run, width); i < stop; i += 2 * Shorts, shift += 2 * step)
+            for (int x = 0; x < width; x += run)
             {
-                Vector<sbyte> pair = Vector.NarrowWithSaturation(Sample(codes, weights, i, shift), Sample(codes, weights, i + Shorts, shift + step));
-                target.Put(i, Vector.AsVectorByte(pair) ^ new Vector<byte>(Middle));
+                long shift = next, step = ((next = ShiftAt(x + run + centre, y, first)) - shift) / groups;
+                for (nint i = 3 * x, end = 3 * Math.Min(x + run, width); i < end; shift += step)
+                {
+                    var cubic = new Cubic(weights, shift);
+                    short* from = codes + (3 * ((shift >> Fraction) - 1));
+                    for (nint last = Math.Min(i + group, end); i < last; i += Shorts)
+                    {
+                        Vector<short> sampled = cubic.Of(Vector.Load(from + i), Vector.Load(from + i + 3), Vector.Load(from + i + 6), Vector.Load(from + i + 9), One / 2);
+                        (Vector.AsVectorByte(Packing.Pack(sampled, sampled)) ^ new Vector<byte>(Middle)).Store(target + i);
+                    }
+                }
             }
+        }
+    }
+
+    [MethodImpl(Kernel)]
+    private long ShiftAt(double x, int y, int first) => double.ConvertToIntegerNative<long>((canvasToSource.Apply(x, y).X - x - first + (0.5 / One)) * (1 << Fraction));
+
+    /// <summary>The four weights for a position, in every lane.</summary>
+    private readonly struct Cubic
+    {
+        private readonly Vector<short> first, second, third, fourth;
+
+        [MethodImpl(Inline)]
+        public unsafe Cubic(int* weights, long position)
+        {
+            int* own = weights + (4 * ((position >> (Fraction - Bits)) & (One - 1)));
+            (first, second, third, fourth) = (Each(own[0]), Each(own[1]), Each(own[2]), Each(own[3]));
         }
 
         [MethodImpl(Inline)]
-        static Vector<short> Sample(short[] codes, int[] weights, int i, long shift)
-        {
-            int at = i + (3 * ((int)(shift >> Fraction) - 1));
-            return Weighed(
-                ref weights[4 * ((int)(shift >> (Fraction - Bits)) & (One - 1))], codes.At(at), codes.At(at + 3), codes.At(at + 6), codes.At(at + 9), One / 2);
-        }
+        public Vector<short> Of(Vector<short> a, Vector<short> b, Vector<short> c, Vector<short> d, short offset) =>
+            ((a * first) + (b * second) + new Vector<short>(offset) + ((c * third) + (d * fourth))) >> Bits;
+
+        [MethodImpl(Inline)]
+        private static Vector<short> Each(int twice) => Vector.AsVectorInt16(new Vector<int>(twice));
     }
 }

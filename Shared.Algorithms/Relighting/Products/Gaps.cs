@@ -17,7 +17,7 @@ internal sealed class Gaps(LitFrame lit, GridColumns columns, Workspace workspac
     private readonly CanvasFrame frame = lit.Frame, picture = lit.Backdrop.Picture;
     private readonly Print print = lit.Print;
     private readonly byte[] shown = workspace.Array<byte>(lit.Frame.Width);
-    private readonly float[] filling = workspace.Array<float>(lit.Frame.Width);
+    private readonly float[] filling = workspace.Array<float>(lit.Frame.Width), line = workspace.Array<float>(columns.Grid.Width + 2);
     private readonly SkyPatches? sky = SkyPatches.For(lit, workspace);
     private int row;
 
@@ -29,9 +29,9 @@ internal sealed class Gaps(LitFrame lit, GridColumns columns, Workspace workspac
         print.Mark(row = y, flags);
     }
 
-    /// <param name="gains">The clean frame over the reflectance, as factors on codes: a <see cref="GridColumns.Line"/>.</param>
+    /// <param name="gains">The clean frame over the reflectance, as factors on codes.</param>
     [MethodImpl(Kernel)]
-    public void Fill(int channel, float[] gains, float[] codes)
+    public void Fill(int channel, Plane gains, float[] codes)
     {
         ReadOnlySpan<byte> flags = shown.AsSpan(0, frame.Width);
         (Vector<float> offset, Plane familiar, int step) = (All(PowerCode.Offset), lit.Gain.Familiar, lit.Backdrop.Grid.Step);
@@ -43,9 +43,10 @@ internal sealed class Gaps(LitFrame lit, GridColumns columns, Workspace workspac
 
             // Each row's gap is in another page, and so in no cache.
             Prefetch(ref picture[channel][0], ((row + 2) * (nint)frame.Width) + start);
+            columns.Line(gains, row, start, end, line);
             for (int x = start & -Count; x < end; x += Count)
             {
-                filling.Put(x, MulAdd(picture[channel].FloatsAt((row * frame.Width) + x) + offset, columns.At(x).In(gains), -offset));
+                filling.Put(x, MulAdd(picture[channel].FloatsAt((row * frame.Width) + x) + offset, columns.At(x).In(line), -offset));
             }
 
             // Beyond the frame's edge the row holds that edge, repeated. In fog it is a better guess than the usual scene.

@@ -39,9 +39,9 @@ internal static class LightPictures
             Enlarger.Row row = hidden.MoveTo(y);
             for (int x = 0; x < width; x += Vector<byte>.Count)
             {
-                Vector<short> low = Vector.Narrow(Vector.GreaterThan(row.At(x), half), Vector.GreaterThan(row.At(x + Count), half));
-                Vector<short> high = Vector.Narrow(Vector.GreaterThan(row.At(x + (2 * Count)), half), Vector.GreaterThan(row.At(x + (3 * Count)), half));
-                mask.Data.Put((y * width) + x, Vector.AsVectorByte(Vector.Narrow(low, high)));
+                Vector<short> low = Packing.Pack(Vector.GreaterThan(row.At(x), half), Vector.GreaterThan(row.At(x + Count), half));
+                Vector<short> high = Packing.Pack(Vector.GreaterThan(row.At(x + (2 * Count)), half), Vector.GreaterThan(row.At(x + (3 * Count)), half));
+                mask.Data.Put((y * width) + x, Vector.AsVectorByte(Packing.Pack(low, high)));
             }
         }
 

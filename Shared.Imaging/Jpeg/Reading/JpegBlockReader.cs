@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Evenlight.Algorithms.Pixels;
 using static Evenlight.Imaging.HuffmanLookup;
 
 namespace Evenlight.Imaging;
@@ -105,7 +106,7 @@ internal unsafe struct JpegBlockReader(byte* start)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<short> Codes(Vector256<float> first, Vector256<float> second) => Vector256.Clamp(
-        Vector256.NarrowWithSaturation(Vector256.ConvertToInt32Native(first), Vector256.ConvertToInt32Native(second)),
+        Packing.Pack(Vector256.ConvertToInt32Native(first), Vector256.ConvertToInt32Native(second)),
         Vector256<short>.Zero,
         Vector256.Create((short)255));
 

@@ -125,6 +125,6 @@ internal static unsafe class JpegDecoder
         static Vector<short> Whole(Vector<short> fraction) => (fraction + new Vector<short>(128)) >> 8;
 
         [MethodImpl(Lanes.Inline)]
-        static Vector<byte> Codes(Vector<short> first, Vector<short> second) => Vector.AsVectorByte(Vector.NarrowWithSaturation(first, second)) ^ new Vector<byte>(128);
+        static Vector<byte> Codes(Vector<short> first, Vector<short> second) => Vector.AsVectorByte(Packing.Pack(first, second)) ^ new Vector<byte>(128);
     }
 }

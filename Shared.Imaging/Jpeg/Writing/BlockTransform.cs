@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using Evenlight.Algorithms.Pixels;
 
 namespace Evenlight.Imaging;
 
@@ -43,7 +44,7 @@ internal static unsafe class BlockTransform
             float* upper = rows + at, lower = upper + 8, scale = scales + (at & 63);
             Vector256<float> first = Vector256.MultiplyAddEstimate(Half(upper[7], upper[6], upper[5], upper[4]), mirror, Half(upper[0], upper[1], upper[2], upper[3]));
             Vector256<float> second = Vector256.MultiplyAddEstimate(Half(lower[7], lower[6], lower[5], lower[4]), mirror, Half(lower[0], lower[1], lower[2], lower[3]));
-            Vector256.NarrowWithSaturation(Round(first * Vector256.Load(scale)), Round(second * Vector256.Load(scale + 8))).Store(coefficients + at);
+            Packing.Pack(Round(first * Vector256.Load(scale)), Round(second * Vector256.Load(scale + 8))).Store(coefficients + at);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

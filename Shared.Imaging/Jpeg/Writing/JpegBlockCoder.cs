@@ -12,10 +12,13 @@ internal sealed unsafe class JpegBlockCoder(PooledBytes output, int blocksPerRow
 {
     /// <summary>64 codes of 16 bits, each with a value of 11.</summary>
     private const int MostBytesPerBlock = 216;
-    private const int EndOfBlock = 0x00, SixteenZeros = 0xF0, LengthBits = 5, AcTables = 4 * 256;
+    private const int EndOfBlock = 0x00, SixteenZeros = 0xF0, LengthBits = 5, AcTables = 4 * 256, Small = 32;
 
     /// <summary>By table and symbol: the code with room for its value below it, and in the lowest bits their joint length.</summary>
     private static readonly uint[] Codes = BuildCodes();
+
+    /// <summary>By table, run of zeros and value about <see cref="Small"/>: the same as <see cref="Codes"/> with the value in its place. Few are larger.</summary>
+    private static readonly uint[] SmallCodes = BuildSmallCodes();
 
     /// <summary>By row of the block and set of columns: those coefficients' places in the zigzag sequence, as bits.</summary>
     private static readonly ulong[] ZigZagBits = BuildZigZagBits();
@@ -32,24 +35,30 @@ internal sealed unsafe class JpegBlockCoder(PooledBytes output, int blocksPerRow
     public void Write(short* block, int component)
     {
         fixed (byte* start = &MemoryMarshal.GetArrayDataReference(row), zigZag = JpegTables.ZigZag)
-        fixed (uint* dc = &Codes[component == 0 ? 0 : 256])
+        fixed (uint* dc = &Codes[component == 0 ? 0 : 256], small = &SmallCodes[component == 0 ? 0 : 16 * 2 * Small])
         {
             var bits = new Bits { Next = start + rowBytes, Pending = pending, Count = pendingBits };
             bits.Put(dc, zeros: 0, block[0] - lastDc[component]);
             lastDc[component] = block[0];
 
             uint* ac = dc + AcTables;
-            int next = 1;
+            nint next = 1;
             for (ulong left = NonZero(block) & ~1ul; left != 0; left &= left - 1)
             {
-                int at = BitOperations.TrailingZeroCount(left), zeros = at - next;
+                nint at = (nint)ulong.TrailingZeroCount(left), zeros = at - next, value = block[zigZag[at]];
+                next = at + 1;
+                if (zeros < 16 && (nuint)(value + Small) < 2 * Small)
+                {
+                    bits.Put(small[(zeros * 2 * Small) + value + Small], 0);
+                    continue;
+                }
+
                 for (; zeros >= 16; zeros -= 16)
                 {
                     bits.Put(ac[SixteenZeros], 0);
                 }
 
-                bits.Put(ac, zeros, block[zigZag[at]]);
-                next = at + 1;
+                bits.Put(ac, (int)zeros, (int)value);
             }
 
             if (next < 64)
@@ -109,6 +118,27 @@ internal sealed unsafe class JpegBlockCoder(PooledBytes output, int blocksPerRow
         return codes;
     }
 
+    private static uint[] BuildSmallCodes()
+    {
+        var codes = new uint[2 * 16 * 2 * Small];
+        for (int i = 0; i < codes.Length; i++)
+        {
+            (int table, int zeros) = Math.DivRem(i / (2 * Small), 16);
+            (int size, uint value) = SizeAndBits((i % (2 * Small)) - Small);
+            codes[i] = Codes[AcTables + (256 * table) + (zeros << 4) + size] | (value << LengthBits);
+        }
+
+        return codes;
+    }
+
+    /// <summary>A value is coded as its number of bits, then those bits; a negative one as its complement.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Size, uint Bits) SizeAndBits(int value)
+    {
+        int sign = value >> 31, lowered = value + sign, size = 32 - BitOperations.LeadingZeroCount((uint)(lowered ^ sign));
+        return (size, (uint)lowered & ((1u << size) - 1));
+    }
+
     private static ulong[] BuildZigZagBits()
     {
         var table = new ulong[8 * 256];
@@ -130,12 +160,11 @@ internal sealed unsafe class JpegBlockCoder(PooledBytes output, int blocksPerRow
         public ulong Pending;
         public int Count;
 
-        /// <summary>A value is coded as its number of bits, then those bits; a negative one as its complement.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Put(uint* table, int zeros, int value)
         {
-            int sign = value >> 31, lowered = value + sign, size = 32 - BitOperations.LeadingZeroCount((uint)(lowered ^ sign));
-            Put(table[(zeros << 4) + size], (uint)lowered & ((1u << size) - 1));
+            (int size, uint bits) = SizeAndBits(value);
+            Put(table[(zeros << 4) + size], bits);
         }
 
         /// <summary>Stores the whole word and moves on by its full bytes, which needs no branch.</summary>
