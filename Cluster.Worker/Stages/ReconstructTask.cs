@@ -21,6 +21,9 @@ internal static class ReconstructTask
             new Vector3(work.Level.AsSpan()), IsAnchored: work.Method != ReflectanceMethod.Weiss);
         (ushort[] rgb, CanvasFrame picture, SampleStatistics statistics) =
             ReconstructedScene.Of(sample, Spills(work, context) ? new SpillFile(context.ScratchFolder) : null, context.Cores, workspace);
+
+        // The sample's buffers are idle now. The two files, and the backdrop that follows them, take their place.
+        BufferPool.MakeRoom(12L * width * height);
         hidden?.Blank(rgb, width, height, channels: 3, Homography.Identity);
         (byte[] statisticsFile, string key) = context.Cores.Both(
             statistics.ToBytes,

@@ -14,9 +14,9 @@ internal sealed class GainRows : IColourRows
 
     /// <summary>On the grid: the <see cref="Layers"/>; and for each channel the gain's trim, and the clean frame over the reflectance.</summary>
     private readonly Plane[] layers, trims, overUsual;
-    private readonly float[][] layerLines, trimLines, overUsualLines, clean;
+    private readonly float[][] layerLines, trimLines, clean;
     private readonly byte[][] source;
-    private readonly float[] levels, bases;
+    private readonly float[] levels, bases, overUsualLine;
     private readonly Gaps gaps;
 
     public GainRows(LitFrame lit, Workspace workspace)
@@ -32,7 +32,7 @@ internal sealed class GainRows : IColourRows
         T[][] Three<T>(int length)
             where T : unmanaged => [workspace.Array<T>(length), workspace.Array<T>(length), workspace.Array<T>(length)];
 
-        (layerLines, trimLines, overUsualLines) = (Three<float>(grid.Width + 2), Three<float>(grid.Width + 2), Three<float>(grid.Width + 2));
+        (layerLines, trimLines, overUsualLine) = (Three<float>(grid.Width + 2), Three<float>(grid.Width + 2), workspace.Array<float>(grid.Width + 2));
         (source, clean, levels, bases) = (Three<byte>(Width), Three<float>(Width), workspace.Array<float>(Width), workspace.Array<float>(Width));
     }
 
@@ -160,20 +160,14 @@ internal sealed class GainRows : IColourRows
 
             for (int c = 0; c < 3 && start < x; c++)
             {
-                places.Line(overUsual[c], y, start, x, overUsualLines[c]);
-            }
-
-            for (int at = start; at < x; at += Count)
-            {
-                GridColumns.Place place = places.At(at);
-                Vector<float> most = place.In(leeway), least = All(1) / most, offset = All(PowerCode.Offset);
-                Vector<int> isRim = Vector.GreaterThan(most, All(None));
-                for (int c = 0; c < 3 && isRim != Vector<int>.Zero; c++)
+                (float[] codes, float[] gains, byte[] reflectance, Vector<float> offset) = (clean[c], overUsualLine, lit.Backdrop.Picture[c], All(PowerCode.Offset));
+                places.Line(overUsual[c], y, start, x, gains);
+                for (int at = start; at < x; at += Count)
                 {
-                    (float[] codes, byte[] reflectance) = (clean[c], lit.Backdrop.Picture[c]);
                     Prefetch(ref reflectance[0], ((y + 2) * (nint)width) + at);
-                    Vector<float> relit = codes.At(at) + offset, target = (reflectance.FloatsAt((y * width) + at) + offset) * place.In(overUsualLines[c]);
-                    codes.Put(at, Vector.ConditionalSelect(isRim, Min(Max(target, relit * least), relit * most) - offset, codes.At(at)));
+                    GridColumns.Place place = places.At(at);
+                    Vector<float> most = place.In(leeway), relit = codes.At(at) + offset, target = (reflectance.FloatsAt((y * width) + at) + offset) * place.In(gains);
+                    codes.Put(at, Vector.ConditionalSelect(Vector.GreaterThan(most, All(None)), Min(Max(target, relit / most), relit * most) - offset, codes.At(at)));
                 }
             }
         }
