@@ -8,8 +8,8 @@ namespace Evenlight.Messages;
 /// <summary>Puts an <see cref="IMessage"/> on the wire. The schema is closed: no type name is ever read from it.</summary>
 internal sealed class MessageSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    /// <summary>Rises whenever a message, a task, a result or a data route changes shape within one version of the product.</summary>
-    public const string Protocol = "3";
+    /// <summary>Rises whenever a message, a task, a result or a data route changes shape, or a task gives other bytes, within one version of the product.</summary>
+    public const string Protocol = "4";
 
     /// <summary>Any number above the 100 that Akka keeps for itself.</summary>
     public override int Identifier => 7070;

@@ -52,6 +52,8 @@ internal sealed class Tool : IDisposable
 
     public bool HasExited => process.HasExited;
 
+    public long PeakBytes => process.PeakWorkingSet64;
+
     /// <summary>Standard error so far.</summary>
     public string Errors
     {

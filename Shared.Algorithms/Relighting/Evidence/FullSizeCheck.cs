@@ -100,7 +100,7 @@ internal static class FullSizeCheck
 
     /// <summary>For each cell, the means of f², r² and fr in green codes, over every other row of its pixels.</summary>
     [MethodImpl(Kernel)]
-    private static (Plane Own, Plane Usual, Plane Shared) Products(CanvasFrame frame, CanvasFrame reflectance, Grid grid, Workspace workspace)
+    public static (Plane Own, Plane Usual, Plane Shared) Products(CanvasFrame frame, CanvasFrame reflectance, Grid grid, Workspace workspace)
     {
         (byte[] first, byte[] second, int width, int height, int step) = (frame[1], reflectance[1], frame.Width, frame.Height, grid.Step);
         Plane[] cells = [grid.Plane(workspace), grid.Plane(workspace), grid.Plane(workspace)];

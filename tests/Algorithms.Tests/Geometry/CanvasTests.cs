@@ -44,15 +44,18 @@ public class CanvasTests
     public void A_slight_move_gives_what_the_general_warp_gives_up_to_the_borders_and_no_move_changes_nothing()
     {
         var random = new Random(5);
-        for (int trial = 0; trial < 60; trial++)
+        for (int trial = 0; trial < 120; trial++)
         {
             using var source = new Raster(random.Next(1, 700), random.Next(1, 60));
             (int width, int height) = (source.Width, source.Height);
             Plane[] codes = [.. Enumerable.Range(0, 3).Select(c => Plane.From(width, height, (x, y) =>
                 source.Data[(3 * ((y * width) + x)) + c] = (byte)Math.Clamp(128 + (150 * MathF.Sin((x / 7f) + (y / 5f) + (2 * c))), 0, 255)))];
             double Within(double most) => trial % 10 == 0 ? 0 : most * ((2 * random.NextDouble()) - 1);
+
+            // The slighter the move, the more vectors share their weights.
+            double turn = 0.007 / (1 << (trial % 4));
             Homography toSource = Homography.FromRows(
-                [1 + Within(0.007), Within(0.007), Within(0.9 * width), Within(0.007), 1 + Within(0.007), Within(0.8 * height), Within(1e-7), Within(1e-7), 1]);
+                [1 + Within(turn), Within(turn), Within(0.9 * width), Within(turn), 1 + Within(turn), Within(0.8 * height), Within(1e-7), Within(1e-7), 1]);
 
             using var frame = CanvasFrame.Register(source, toSource.Inverse(), width, height, Cores.One);
 

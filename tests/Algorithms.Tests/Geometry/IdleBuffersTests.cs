@@ -20,6 +20,19 @@ public sealed class IdleBuffersTests
         Assert.Null(idle.Take<byte>(Small));
     }
 
+    [Fact]
+    public void The_longest_idle_are_given_up_first()
+    {
+        var idle = new IdleBuffers();
+        byte[][] buffers = [new byte[Small], new byte[Small], new byte[Small]];
+        Array.ForEach(buffers, idle.Add);
+
+        Assert.True(idle.GiveUp(Small + 1));
+
+        Assert.Same(buffers[2], idle.Take<byte>(Small));
+        Assert.False(idle.GiveUp(Small));
+    }
+
     [Theory]
     [InlineData(2, false)]
     [InlineData(3, true)]

@@ -2,6 +2,7 @@ using System.Numerics;
 using Evenlight.Algorithms.Comparing;
 using Evenlight.Algorithms.Pixels;
 using Evenlight.Algorithms.Relighting;
+using Evenlight.Rendering;
 
 namespace Evenlight.Algorithms.Tests;
 
@@ -33,6 +34,46 @@ public class LayerTests
                 ? weight * float.Lerp(table.Data[(node * Levels) + (int)levels[x, y]], table.Data[(node * Levels) + (int)levels[x, y] + 1], levels[x, y] % 1)
                 : 0));
         Assert.All(Enumerable.Range(0, plain.Area), i => Assert.Equal(plain.Data[i], sliced.Data[i], 1e-4));
+    }
+
+    [Fact]
+    public void Rows_of_the_gain_equal_its_planes_enlarged_whole()
+    {
+        // Cells of three pixels, and a width that ends within a vector and within a cell.
+        var day = new RenderedDay(new SceneOptions { Width = 1363, Height = 130 });
+        using var source = Raster.From(day.Scene.Render(RenderedDay.At(9.2)).Image);
+        using var lit = LitFrame.Of(source, Homography.Identity, day.Backdrop, new(), Cores.One);
+        using var workspace = new Workspace();
+        (Gain gain, Grid grid, float offset) = (lit.Gain, day.Backdrop.Grid, PowerCode.Offset);
+        static float Factor(float log) => MathF.Exp(log / PowerCode.Gamma);
+        Plane Large(Plane cells) => Enlarger.Enlarge(grid, cells, workspace);
+        Plane[] Factors(Opponent logs) => [.. Enumerable.Range(0, 3).Select(c => Large(logs.Channel(c, workspace).Map(Factor)))];
+        (Plane share, Plane fine, Plane leeway) = (Large(gain.Share), Large(gain.Share.Combine(gain.Wanted, (part, log) => part * Factor(log))), Large(gain.Leeway.Map(Factor)));
+        (Plane[] trims, Plane[] overUsual) = (Factors(gain.Trim), Factors(gain.Clean.Less(day.Backdrop.Scene.Logs, workspace)));
+        var slicer = new GridSlicer(grid with { Step = gain.Base.Nodes.Step * grid.Step }, Array.ConvertAll(gain.Base.Tables[0], Factor), workspace);
+        var rows = new GainRows(lit, workspace);
+        var bases = new Plane(source.Width, 1);
+        int rims = 0;
+        for (int y = 0; y < source.Height; y++)
+        {
+            float Code(int c, int x) => lit.Frame[c][(y * source.Width) + x] + offset;
+            slicer.Slice(y, Plane.From(source.Width, 1, (x, _) => BilateralGrid.Level(new(Code(0, x) + (2 * Code(1, x)) + Code(2, x)))[0]).Data, 0, bases.Data, 0);
+            float[][] found = rows.Row(y);
+            for (int x = lit.Frame.Coverage[y].Start; x < lit.Frame.Coverage[y].End; x++)
+            {
+                Vector<float> Gain(int c) => new(((bases[x, 0] * (1 - share[x, y])) + fine[x, y]) * trims[c][x, y]);
+                Channels lifted = Shoulder.Apply(new(new(Code(0, x)), new(Code(1, x)), new(Code(2, x))), new(Gain(0), Gain(1), Gain(2)));
+                foreach ((int c, float relit) in new[] { lifted.Red[0], lifted.Green[0], lifted.Blue[0] }.Index())
+                {
+                    float usual = (day.Backdrop.Picture[c][(y * source.Width) + x] + offset) * overUsual[c][x, y], most = MathF.Max(leeway[x, y], 1);
+                    Assert.Equal(Math.Clamp(usual, relit / most, relit * most) - offset, found[c][x], 0.4);
+                }
+
+                rims += leeway[x, y] > 1.05f ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(rims, 100, source.Width * source.Height / 2);
     }
 
     [Fact]

@@ -25,8 +25,8 @@ public class OverlayTests
         LinearImage clean = Swaying.Value.Relight(source, shot.FrameToHome).Clean;
 
         int[] banner = [.. Enumerable.Range(0, clean.Green.Area).Where(OnBanner)];
-        Assert.All(banner.Where(i => source.Green.Data[i] > 0.6f), i => Assert.InRange(clean.Green.Data[i], 0.3, 1));
-        Assert.All(banner.Where(i => source.Green.Data[i] < 0.02f), i => Assert.InRange(clean.Green.Data[i], 0, 0.1));
+        Expect.All(banner.Where(i => source.Green.Data[i] > 0.6f), i => Assert.InRange(clean.Green.Data[i], 0.3, 1));
+        Expect.All(banner.Where(i => source.Green.Data[i] < 0.02f), i => Assert.InRange(clean.Green.Data[i], 0, 0.1));
         Assert.InRange(Enumerable.Range(0, 640 * 60).Count(i => !OnBanner(i) && clean.At(i).Length() < 0.03f), 0, banner.Length / 50);
     }
 

@@ -59,10 +59,18 @@ public class Kernels
     public void WarpAndFindGain() => LitFrame.Of(source, Shaken, backdrop, new(), Cores.One).Dispose();
 
     [Benchmark]
-    public void ApplyGain() => lit.Clean().Dispose();
+    public void JudgeByNetwork()
+    {
+        using var workspace = new Workspace();
+        LightNetwork.Relighting.Judge(lit.Comparison.Graded, backdrop.Scene, 0, workspace);
+    }
 
     [Benchmark]
-    public byte[] EncodeClean() => FrameCodec.EncodeJpeg(source);
+    public void ApplyGainAndEncode()
+    {
+        using var workspace = new Workspace();
+        FrameCodec.EncodeJpeg(new GainRows(lit, workspace), default).Dispose();
+    }
 
     [Benchmark]
     public byte[] DrawAndEncodeMask()
