@@ -41,7 +41,8 @@ internal sealed class JsonLog(TextWriter target) : TextWriter
             string text = line.ToString();
             line.Clear();
             bool isError = text.StartsWith(ErrorPrefix, StringComparison.Ordinal);
-            WriteEvent(isError ? "error" : "info", "message", new JsonObject { ["message"] = isError ? text[ErrorPrefix.Length..] : text });
+            string level = isError ? "error" : text.StartsWith("Warning: ", StringComparison.Ordinal) ? "warning" : "info";
+            WriteEvent(level, "message", new JsonObject { ["message"] = isError ? text[ErrorPrefix.Length..] : text });
         }
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Departures(Ledger ledger, JobSettings settings, Action<str
         {
             throw new InputException(
                 $"{missing:N0} of the {known:N0} frames in the output folder are no longer found in {settings.Archive}, so nothing was changed; check that it "
-                + "is mounted and is the same archive. If they are gone for good, --retain keeps their results and --prune deletes them.");
+                + "is mounted and is the same archive, and that --include and --exclude do not leave them out. "
+                + "If they are gone for good, --retain keeps their results and --prune deletes them.");
         }
     }
 

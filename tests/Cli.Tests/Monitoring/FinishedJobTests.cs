@@ -158,6 +158,18 @@ public sealed class FinishedJobTests(FinishedJob job) : IClassFixture<FinishedJo
         Assert.Equal("done", (string?)events.Last(each => (string?)each["event"] == "progress")["state"]);
     }
 
+    [Theory]
+    [InlineData("Surveying 5 frames", "info")]
+    [InlineData("Warning: 1 frame is no longer in the archive.", "warning")]
+    [InlineData("evenlight: The disk is full.", "error")]
+    public void A_line_of_text_is_logged_at_its_own_level(string line, string level)
+    {
+        using var written = new StringWriter();
+        using var log = new JsonLog(written);
+        log.WriteLine(line);
+        Assert.Equal(level, (string?)JsonNode.Parse(written.ToString())!["level"]);
+    }
+
     [SkippableFact]
     public async Task A_job_without_a_dashboard_loads_no_web_code()
     {
