@@ -45,7 +45,7 @@ internal static class SettingsTable
             settings => settings.Place?.ToString()) with { Consequence = AllPlaced },
         Setting.Switch(
             "retain", "Keep frames whose originals are gone in the tables, films and curves.", (settings, isOn) => settings with { Retain = isOn }, settings => settings.Retain)
-            with { Consequence = $"the pictures of frames whose originals are gone move between their folders and {OutputNames.Retired}/" },
+            with { Consequence = $"frames whose originals are gone are in the results with it, and in {OutputNames.Retired}/ without it" },
         Setting.Text(
             "method", "NAME", "How the reflectance is found: anchored (the default) or weiss.",
             (settings, word) => settings with { Method = MethodNames.Parse(Setting.OneOf("method", word, "anchored", "weiss")) },
