@@ -48,6 +48,14 @@ public class SubsequenceTests
         Assert.InRange(LightRule.Level(From(0, 71, sunshine), previous)[1], -2, -1.9);
     }
 
+    [Theory]
+    [InlineData(28, 42, 0.8f, new[] { 28, 42, 84 })]
+    [InlineData(0, 42, 0.8f, new[] { 42, 84 })]
+    [InlineData(28, 42, 0.92f, new[] { 84 })]
+    [InlineData(28, 37, 0.8f, new[] { 84 })]
+    public void Whole_days_of_storm_get_a_reflectance_of_their_own_but_not_cloud_or_a_misty_morning(int first, int end, float sharpness, int[] ends) =>
+        Assert.Equal(ends, CutRule.Ends([.. Frames(Days(0, 6, 14)).Select(frame => frame.Id >= first && frame.Id < end ? frame with { Sharpness = sharpness } : frame)]));
+
     [Fact]
     public void Two_frames_a_month_are_cut_where_the_leaves_come_and_go()
     {
