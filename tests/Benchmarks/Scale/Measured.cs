@@ -7,6 +7,9 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMe
 {
     private static readonly TimeSpan LookInterval = TimeSpan.FromMilliseconds(20);
 
+    /// <summary>In the unit of <c>--memory</c>.</summary>
+    public double PeakMebibytes => PeakMegabytes * 1e6 / (1 << 20);
+
     /// <param name="allowedExitCode">Beside 0.</param>
     public static Task<Measured> RunJobAsync(string archive, string output, int allowedExitCode = 0) => RunAsync(
         BuiltTool.Executable,
