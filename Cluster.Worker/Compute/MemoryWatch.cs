@@ -38,13 +38,18 @@ internal sealed class MemoryWatch : IDisposable
             }
 
             allocated = GC.GetTotalAllocatedBytes();
-            if (Excess() > 0)
+            if (Excess() <= 0)
             {
+                return;
+            }
+
+            Collect();
+
+            // Where even all of them are too few, as for a task that is larger than the limit, they would only be made anew for every frame.
+            if (Excess() is > 0 and long left && BufferPool.IdleBytes > Math.Max(left - ((1 - Near) * memoryBytes), 0))
+            {
+                BufferPool.GiveUp(left + (long)(Worthwhile * memoryBytes));
                 Collect();
-                if (Excess() is > 0 and long left && BufferPool.GiveUp(left + (long)(Worthwhile * memoryBytes)))
-                {
-                    Collect();
-                }
             }
         }
     }

@@ -20,6 +20,8 @@ internal static class BufferPool
     /// <summary>The memory of idle buffers beyond which a new one takes the place of others.</summary>
     public static long MostIdleBytes { get; set; } = 256L << 20;
 
+    public static long IdleBytes => Idle.Bytes;
+
     /// <summary>A buffer with arbitrary contents, at least <see cref="Plane.Slack"/> elements longer than asked.</summary>
     public static T[] Rent<T>(int length)
         where T : unmanaged
@@ -53,5 +55,5 @@ internal static class BufferPool
     public static void Return(Array buffer) => Idle.Add(buffer);
 
     /// <inheritdoc cref="IdleBuffers.GiveUp"/>
-    public static bool GiveUp(long bytes = long.MaxValue) => Idle.GiveUp(bytes);
+    public static void GiveUp(long bytes = long.MaxValue) => Idle.GiveUp(bytes);
 }

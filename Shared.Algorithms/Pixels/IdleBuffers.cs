@@ -12,6 +12,8 @@ internal sealed class IdleBuffers
     private readonly List<Array> idle = [];
     private long idleBytes;
 
+    public long Bytes => Volatile.Read(ref idleBytes);
+
     /// <summary>The one that was added last, and so is likeliest to be in the processor's cache.</summary>
     public T[]? Take<T>(int length)
     {
@@ -57,18 +59,15 @@ internal sealed class IdleBuffers
         }
     }
 
-    /// <summary>At least so many bytes if there are as many, the longest idle first. False if none was idle.</summary>
-    public bool GiveUp(long bytes)
+    /// <summary>At least so many bytes if there are as many, the longest idle first.</summary>
+    public void GiveUp(long bytes)
     {
         lock (gate)
         {
-            bool hadAny = idle.Count > 0;
             while (bytes > 0 && idle.Count > 0)
             {
                 bytes -= Buffer.ByteLength(Remove(0));
             }
-
-            return hadAny;
         }
     }
 

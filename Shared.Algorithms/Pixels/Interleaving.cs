@@ -35,7 +35,8 @@ internal static class Interleaving
     public static void Split(byte[] rgb, int count, byte[] red, byte[] green, byte[] blue, int start)
     {
         const byte None = byte.MaxValue;
-        ref byte pixels = ref rgb.AsSpan(0, 3 * count)[0], reds = ref red.AsSpan(start, count)[0], greens = ref green.AsSpan(start, count)[0], blues = ref blue.AsSpan(start, count)[0];
+        ref byte pixels = ref rgb.AsSpan(0, 3 * count)[0];
+        ref byte reds = ref red.AsSpan(start, count)[0], greens = ref green.AsSpan(start, count)[0], blues = ref blue.AsSpan(start, count)[0];
         int x = 0;
         for (; x + 16 <= count; x += 16, pixels = ref Unsafe.Add(ref pixels, 48))
         {

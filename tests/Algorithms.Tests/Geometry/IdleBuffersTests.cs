@@ -27,10 +27,10 @@ public sealed class IdleBuffersTests
         byte[][] buffers = [new byte[Small], new byte[Small], new byte[Small]];
         Array.ForEach(buffers, idle.Add);
 
-        Assert.True(idle.GiveUp(Small + 1));
+        idle.GiveUp(Small + 1);
 
+        Assert.Equal(Small, idle.Bytes);
         Assert.Same(buffers[2], idle.Take<byte>(Small));
-        Assert.False(idle.GiveUp(Small));
     }
 
     [Theory]

@@ -19,6 +19,9 @@ public sealed class MemoryTests : IDisposable
         {
             using Raster small = FrameCodec.Decode(await File.ReadAllBytesAsync(path)), large = RasterScaling.Resize(small, 1920, 1080);
             await File.WriteAllBytesAsync(path, FrameCodec.EncodeJpeg(large));
+
+            // A watching job leaves a fresh file for a later pass.
+            File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddHours(-1));
         }
 
         // It is kept watching, since the peak can only be read from a live process.
