@@ -42,11 +42,12 @@ internal static class BufferPool
     public static void MakeRoom(long bytes)
     {
         long garbage = Interlocked.Add(ref givenUp, Idle.MakeRoom(bytes, MostIdleBytes));
-        if (bytes >= IdleBuffers.Huge || garbage >= IdleBuffers.Huge)
+        bool isHuge = bytes >= IdleBuffers.Huge;
+        if (isHuge || garbage >= IdleBuffers.Huge)
         {
             // Lest it come on top of what was given up. Smaller buffers can take the place of others as it is.
             Volatile.Write(ref givenUp, 0);
-            GC.Collect(GC.MaxGeneration, bytes >= IdleBuffers.Huge ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: bytes >= IdleBuffers.Huge);
+            GC.Collect(GC.MaxGeneration, isHuge ? GCCollectionMode.Aggressive : GCCollectionMode.Forced, blocking: true, compacting: isHuge);
         }
 
         Growing?.Invoke(bytes);

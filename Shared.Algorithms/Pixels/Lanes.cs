@@ -234,7 +234,7 @@ internal static class Lanes
         for (int i = 0; i < target.Length; i += Vector<byte>.Count)
         {
             int at = start + i;
-            Vector<byte> bytes = Vector.AsVectorByte(Packing.Pack(Codes(source, at), Codes(source, at + (2 * Count)))) ^ new Vector<byte>(128);
+            Vector<byte> bytes = Packing.Codes(Centred(source, at), Centred(source, at + (2 * Count)));
             if (!bytes.TryCopyTo(target[i..]))
             {
                 bytes.CopyTo(tail);
@@ -249,6 +249,6 @@ internal static class Lanes
 
     /// <summary>Two vectors of floats as the nearest whole numbers, less 128.</summary>
     [MethodImpl(Inline)]
-    private static Vector<short> Codes(float[] source, int at) => Vector.SubtractSaturate(
+    private static Vector<short> Centred(float[] source, int at) => Vector.SubtractSaturate(
         Packing.Pack(Vector.ConvertToInt32Native(source.At(at) + All(0.5f)), Vector.ConvertToInt32Native(source.At(at + Count) + All(0.5f))), new(128));
 }

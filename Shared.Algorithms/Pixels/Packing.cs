@@ -25,4 +25,8 @@ internal static class Packing
     public static Vector<sbyte> Pack(Vector<short> first, Vector<short> second) => IsAvx2
         ? Avx2.Permute4x64(Avx2.PackSignedSaturate(first.AsVector256(), second.AsVector256()).AsInt64(), InOrder).AsSByte().AsVector()
         : Vector.NarrowWithSaturation(first, second);
+
+    /// <summary>8-bit codes, from codes less 128.</summary>
+    [MethodImpl(Inline)]
+    public static Vector<byte> Codes(Vector<short> first, Vector<short> second) => Vector.AsVectorByte(Pack(first, second)) ^ new Vector<byte>(128);
 }

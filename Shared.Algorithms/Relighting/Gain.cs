@@ -29,7 +29,6 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
     private const float FaintRim = 0.15f, PlainRim = 0.5f;
 
     /// <param name="fade">Log gains that the result gets on top, if any.</param>
-    [MethodImpl(Kernel)]
     public static Gain Of(Comparison frame, Illumination light, Backdrop backdrop, Opponent? fade, Diagnostics? diagnostics, Workspace workspace)
     {
         using var scratch = new Workspace();
@@ -50,11 +49,7 @@ internal sealed record Gain(BilateralGrid Base, Plane Share, Plane Wanted, Oppon
         Plane contrast = light.Confirmed is null
             ? workspace.Filled(share, 0)
             : backdrop.Clarity.Lost(frame.Source.Brightness, clean.Brightness, frame.Ground, workspace);
-        for (int i = 0; i < contrast.Area; i += Count)
-        {
-            clean.Brightness.Put(i, clean.Brightness.At(i) + contrast.At(i));
-        }
-
+        Spans.AddTo(clean.Brightness.Pixels, contrast.Pixels);
         backdrop.Scene.Continue(clean, frame.Seen);
         return new(
             grid, share, fine, logs with { Brightness = contrast }, leeway,

@@ -63,10 +63,14 @@ internal static unsafe class Separable
                     down[k] = k + 1 < side ? down[k + 1] : newest;
                 }
 
-                if (y >= 0)
+                if (y >= 0 && isDirect)
                 {
-                    Combine(down + radius, radius, width, taps, isDirect ? results + (y * width) : line);
-                    new Span<float>(line, isDirect ? 0 : width).CopyTo(target.Row(y));
+                    Combine(down + radius, radius, width, taps, results + (y * width));
+                }
+                else if (y >= 0)
+                {
+                    Combine(down + radius, radius, width, taps, line);
+                    new Span<float>(line, width).CopyTo(target.Row(y));
                 }
             }
         }

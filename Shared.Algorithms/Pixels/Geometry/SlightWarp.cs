@@ -137,7 +137,7 @@ internal sealed class SlightWarp(Raster source, Homography canvasToSource, int w
                     for (nint last = Math.Min(i + group, end); i < last; i += Shorts)
                     {
                         Vector<short> sampled = cubic.Of(Vector.Load(from + i), Vector.Load(from + i + 3), Vector.Load(from + i + 6), Vector.Load(from + i + 9), One / 2);
-                        (Vector.AsVectorByte(Packing.Pack(sampled, sampled)) ^ new Vector<byte>(Middle)).Store(target + i);
+                        Packing.Codes(sampled, sampled).Store(target + i);
                     }
                 }
             }

@@ -116,15 +116,12 @@ internal static unsafe class JpegDecoder
             Vector<short> y0 = luma.At(lumaAt + x) - middle, y1 = luma.At(lumaAt + next) - middle;
             Vector<short> b0 = (blue.At(blueAt + x) - middle) & hasColour, b1 = (blue.At(blueAt + next) - middle) & hasColour;
             Vector<short> r0 = (red.At(redAt + x) - middle) & hasColour, r1 = (red.At(redAt + next) - middle) & hasColour;
-            reds.Put(x, Codes(y0 + r0 + Whole(r0 * 103), y1 + r1 + Whole(r1 * 103)));
-            greens.Put(x, Codes(y0 - r0 + Whole((r0 * 73) - (b0 * 88)), y1 - r1 + Whole((r1 * 73) - (b1 * 88))));
-            blues.Put(x, Codes(y0 + b0 + Whole(b0 * 198), y1 + b1 + Whole(b1 * 198)));
+            reds.Put(x, Packing.Codes(y0 + r0 + Whole(r0 * 103), y1 + r1 + Whole(r1 * 103)));
+            greens.Put(x, Packing.Codes(y0 - r0 + Whole((r0 * 73) - (b0 * 88)), y1 - r1 + Whole((r1 * 73) - (b1 * 88))));
+            blues.Put(x, Packing.Codes(y0 + b0 + Whole(b0 * 198), y1 + b1 + Whole(b1 * 198)));
         }
 
         [MethodImpl(Lanes.Inline)]
         static Vector<short> Whole(Vector<short> fraction) => (fraction + new Vector<short>(128)) >> 8;
-
-        [MethodImpl(Lanes.Inline)]
-        static Vector<byte> Codes(Vector<short> first, Vector<short> second) => Vector.AsVectorByte(Packing.Pack(first, second)) ^ new Vector<byte>(128);
     }
 }
